@@ -1,0 +1,64 @@
+import type { Nanos } from "./units.ts";
+
+export type ParameterKind = "time" | "rate" | "size" | "number" | "integer" | "flag" | "choice" | "text" | "path";
+
+/** Defaults and bounds are written as a user would write them, and go through the same reader. */
+interface Declaration {
+  readonly help: string;
+  readonly aliases?: readonly string[];
+  readonly min?: string;
+  readonly max?: string;
+}
+type Defaulted = Declaration & { readonly default: string };
+/** `unset` says what it means to leave the parameter out. */
+type Optional = Declaration & { readonly unset: string };
+
+/** The one declaration of a parameter. Validation, `check`, error hints and the reference page derive from it. */
+export interface Parameter<Value = unknown> extends Declaration {
+  /** `Film.NAME.fps` and `Client[*].home_dir` stand for one parameter per film or client. */
+  readonly key: string;
+  readonly kind: ParameterKind;
+  readonly default?: string;
+  readonly unset?: string;
+  readonly choices?: readonly string[];
+  /** Never set: it carries the value's type. */
+  readonly value?: [Value];
+}
+
+export interface ParameterGroup {
+  readonly [name: string]: Parameter | ParameterGroup;
+}
+
+/** The values of a group of parameters, in the same shape. */
+export type Settings<Group> = {
+  readonly [Name in keyof Group]: Group[Name] extends Parameter<infer Value> ? Value : Settings<Group[Name]>;
+};
+
+type Declared<Value, Given> = Parameter<Given extends Defaulted ? Value : Value | undefined>;
+
+const ofKind =
+  <Value>(kind: ParameterKind) =>
+  <Given extends Defaulted | Optional>(key: string, given: Given): Declared<Value, Given> => ({ key, kind, ...given });
+
+export const time = ofKind<Nanos>("time");
+/** In bits a second. */
+export const rate = ofKind<number>("rate");
+/** In bits. */
+export const size = ofKind<number>("size");
+export const number = ofKind<number>("number");
+export const integer = ofKind<number>("integer");
+export const flag = ofKind<boolean>("flag");
+export const text = ofKind<string>("text");
+/** Made absolute: relative to the ini file that sets it, or in `--set` to the working folder. */
+export const path = ofKind<string>("path");
+
+export function choice<const Name extends string, Given extends Defaulted | Optional>(
+  key: string,
+  choices: readonly Name[],
+  given: Given,
+): Declared<Name, Given> {
+  return { key, kind: "choice", choices, ...given };
+}
+
+/** The names in a table of policies, for `choice`. */
+export const namesIn = <Table extends object>(table: Table) => Object.keys(table) as (keyof Table & string)[];

@@ -1,0 +1,44 @@
+import { choice, number, type Settings, size, time } from "../parameter.ts";
+
+export const serverParameters = {
+  errorProbability: number("Server.MsErrorProbability", {
+    aliases: ["MsErrorProbability"],
+    default: "0.01",
+    min: "0",
+    max: "1",
+    help: "The highest probability of an overloaded disk round that admission accepts",
+  }),
+  diskRound: time("Server.OsServiceRound", {
+    aliases: ["OsServiceRound"],
+    default: "1s",
+    min: "1ms",
+    max: "1h",
+    help: "The length of a disk round",
+  }),
+  clientRound: time("ClientServiceRound", {
+    aliases: ["Server.ClientServiceRound"],
+    default: "1s",
+    min: "1ms",
+    max: "1h",
+    help: "The least length of a stream's round, which is a whole number of blocks",
+  }),
+  copySpeed: number("Server.CopySpeed", {
+    aliases: ["CopySpeed"],
+    default: "5",
+    min: "0.01",
+    max: "10000",
+    help: "The speed of a copy to or from tape, as a multiple of the play rate",
+  }),
+  admission: choice("Server.admission", ["statistical"], {
+    default: "statistical",
+    help: "How the admission controller decides whether one more stream fits",
+  }),
+  memory: size("Server.memory", { unset: "unlimited", min: "1B", help: "The memory that all FIFOs share" }),
+  fifoSize: size("Server.fifoSize", {
+    unset: "what the stream needs",
+    min: "1B",
+    help: "The size of each stream's FIFO; a stream that needs more is refused",
+  }),
+};
+
+export type ServerSettings = Settings<typeof serverParameters>;

@@ -1,0 +1,39 @@
+import type { Command } from "../../machines/client/script.ts";
+import type { FilmSpec } from "../../machines/media/film-spec.ts";
+import type { ModelSettings } from "../../machines/parameters.ts";
+import type { Nanos } from "../../machines/units.ts";
+import type { Place, Problem } from "../input/problem.ts";
+
+export interface StoredFilm {
+  readonly spec: FilmSpec;
+  readonly onDisk: boolean;
+  readonly onTape: boolean;
+  readonly place: Place;
+}
+
+export interface ScriptedClient {
+  readonly id: number;
+  readonly script: readonly Command[];
+}
+
+/** One parameter as `check` prints it. `place` is absent for a default. */
+export interface ParameterValue {
+  readonly key: string;
+  readonly text: string;
+  readonly place?: Place;
+}
+
+/** Everything that a run needs, read and validated. */
+export interface Scenario {
+  /** The ini file, as the user would name it. */
+  readonly file: string;
+  readonly seed: number;
+  readonly timeLimit: Nanos | undefined;
+  readonly settings: ModelSettings;
+  readonly films: readonly StoredFilm[];
+  readonly clients: readonly ScriptedClient[];
+  readonly parameters: readonly ParameterValue[];
+  readonly warnings: readonly Problem[];
+  /** Things worth knowing that are not wrong, such as the layout and unit in which a trace was read. */
+  readonly notices: readonly string[];
+}
