@@ -1,0 +1,98 @@
+import { createReadStream, readFileSync, type Stats, statSync } from "node:fs";
+import { decoderFor } from "./encoding.ts";
+import { InputError, type Place, refuse } from "./problem.ts";
+
+export interface Line {
+  readonly text: string;
+  readonly place: Place;
+}
+
+const MAX_TEXT_BYTES = 16e6;
+const MAX_STREAMED_LINES = 20e6;
+const MAX_LINE_LENGTH = 16e6;
+const CHUNK_BYTES = 1 << 20;
+
+/** A whole text file in any usual encoding, with `\n` line ends. `from` is where the user named it. */
+export function readText(file: string, from: Place): string {
+  try {
+    if (statFile(file, from).size > MAX_TEXT_BYTES) {
+      refuse(from, `${file} is larger than the limit of 16 MB`, "check that it is the right file, or split it");
+    }
+    const bytes = readFileSync(file);
+    const decode = decoderFor(bytes);
+    return clean(decode(bytes) + decode(), file, from);
+  } catch (error) {
+    return refuseUnreadable(error, file, from);
+  }
+}
+
+/** Every line, blank ones too, untrimmed. */
+export function readLines(file: string, from: Place): Line[] {
+  const texts = readText(file, from).split("\n");
+  if (texts.at(-1) === "") texts.pop();
+  return texts.map((text, index) => ({ text, place: { file, line: index + 1 } }));
+}
+
+/** The same lines in batches, for traces too long to hold as text. The caller counts the line numbers. */
+export async function* streamLines(file: string, from: Place): AsyncIterable<string[]> {
+  let count = 0;
+  let open = "";
+  const counted = (lines: string[]) => {
+    count += lines.length;
+    if (count > MAX_STREAMED_LINES) refuse(from, `${file} has more than 20 million lines`, "use a part of it");
+    return lines;
+  };
+  for await (const text of streamText(file, from)) {
+    const lines = (open + text).split("\n");
+    open = lines.pop() ?? "";
+    if (open.length > MAX_LINE_LENGTH) refuse(from, `${file} has a line longer than 16 MB`, "put one record on a line");
+    if (lines.length > 0) yield counted(lines);
+  }
+  if (open !== "") yield counted([open]);
+}
+
+async function* streamText(file: string, from: Place): AsyncIterable<string> {
+  try {
+    statFile(file, from);
+    let decode: ReturnType<typeof decoderFor> | undefined;
+    let heldReturn = "";
+    for await (const chunk of createReadStream(file, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
+      decode ??= decoderFor(chunk);
+      const text = heldReturn + decode(chunk);
+      // A CR at the end of a chunk may be half of a CRLF.
+      heldReturn = text.endsWith("\r") ? "\r" : "";
+      yield clean(text.slice(0, text.length - heldReturn.length), file, from);
+    }
+    yield clean(heldReturn + (decode?.() ?? ""), file, from);
+  } catch (error) {
+    refuseUnreadable(error, file, from);
+  }
+}
+
+/** Byte-order marks go wherever they are, since joined files have them in the middle. So does DOS's end-of-file mark. */
+function clean(text: string, file: string, from: Place): string {
+  if (text.includes("\0")) refuse(from, `${file} is not a text file`, "save it as plain text, such as UTF-8");
+  return text
+    .replaceAll("\ufeff", "")
+    .replaceAll("\x1a", "")
+    .replace(/\r+\n|\r+/g, toNewlines);
+}
+
+/** CR CR LF is one line end that was converted twice; bare CRs are one each. */
+const toNewlines = (ends: string): string => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length));
+
+function statFile(file: string, from: Place): Stats {
+  if (file.includes("\0")) refuse(from, "a file name holds a zero character", "retype it");
+  const stats = statSync(file);
+  if (stats.isDirectory()) refuse(from, `${file} is a folder`, "name a file");
+  if (!stats.isFile()) refuse(from, `${file} is not an ordinary file`, "save its contents to a file and name that");
+  return stats;
+}
+
+function refuseUnreadable(error: unknown, file: string, from: Place): never {
+  if (error instanceof InputError || !(error instanceof Error && "code" in error)) throw error;
+  if (error.code === "ENOENT" || error.code === "ENOTDIR") {
+    refuse(from, `${file} does not exist`, "check its name and folder");
+  }
+  return refuse(from, `${file} cannot be read (${error.code})`, "check its name and permissions");
+}
