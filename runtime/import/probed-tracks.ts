@@ -58,13 +58,12 @@ export class ProbedTracks {
         ({ frames }) => tracks.length === 1 || (frames.keys.length > 0 && frames.keys.length < frames.count),
       ) ??
       refuse(place, "nothing tells which of the tracks is video", SELECT_ADVICE);
-    const seconds = fullest([...track.times.values()]);
+    fullest([...track.times.values()]).forEach((time, frame) => {
+      track.frames.seconds[frame] = time;
+    });
     if (!track.surelyVideo && tracks.length === 1 && hasSoundMixedIn(track.frames)) {
       refuse(place, "sound seems to be mixed in with the video, and nothing tells them apart", SELECT_ADVICE);
     }
-    seconds.forEach((time, frame) => {
-      track.frames.seconds[frame] = time;
-    });
     return track.frames;
   }
 
@@ -96,8 +95,22 @@ function fullest(columns: readonly number[][]): readonly number[] {
   return columns.reduce((best, column) => (known(column) > known(best) ? column : best));
 }
 
+const hasSoundMixedIn = (frames: Frames): boolean =>
+  frames.keys.length > 0 ? hasRunsOfKeys(frames) : hasTwoBeats(frames);
+
 /** Video has key frames throughout or seldom in a row. Sound puts runs of them between the others. */
-function hasSoundMixedIn({ keys, count }: Frames): boolean {
+function hasRunsOfKeys({ keys, count }: Frames): boolean {
   const inARow = keys.filter((position, at) => keys[at - 1] === position - 1).length;
   return keys.length < count && inARow > Math.max(3, count / 10);
+}
+
+/** Two tracks, each with its own beat, often come closer together than the frames of one do. */
+function hasTwoBeats({ seconds }: Frames): boolean {
+  const times = Float64Array.from(seconds.filter((time) => !Number.isNaN(time))).sort();
+  const gaps = times
+    .map((time, at) => time - (times[at - 1] ?? time))
+    .subarray(1)
+    .sort();
+  const gapAt = (share: number) => gaps[Math.floor(share * gaps.length)] ?? 0;
+  return gapAt(0.1) < gapAt(0.5) / 2.5;
 }

@@ -30,9 +30,10 @@ export function timingOf({ frames, sendTimes }: Reading, source: Source): Timing
   const { step, typicalError, worstError, span } = fitLine(frames.seconds, sorted);
   const steady = typicalError <= JITTER_FRAMES.typical * step && worstError <= JITTER_FRAMES.worst * step;
   // Even times that fit perfectly were rounded, to a millisecond at worst.
-  const doubt = Math.max(4 * typicalError, 0.001) / span;
+  const doubt = Math.max(3 * worstError, 0.001) / span;
+  const measured = steady && times.length < frames.count ? stepsIn(sorted, step) / span : 1 / step;
   const timing =
-    steady || sendTimes ? { frameRate: usualRateNear(1 / step, doubt) } : variableTiming(frames.seconds, sorted);
+    steady || sendTimes ? { frameRate: usualRateNear(measured, doubt) } : variableTiming(frames.seconds, sorted);
   const plausible = timing.frameRate >= MIN_FPS && timing.frameRate <= MAX_FPS;
   return plausible ? timing : giveUp("the times make no plausible frame rate");
 }
@@ -86,6 +87,11 @@ function fitLine(seconds: readonly number[], sorted: Float64Array) {
     worstError = Math.max(worstError, error);
   }
   return { step, typicalError: Math.sqrt(squares / count), worstError, span: (sorted.at(-1) ?? 0) - start };
+}
+
+/** Where times are missing, reordering blurs the others' places, but the gaps between them are still whole frames. */
+function stepsIn(sorted: Float64Array, step: number): number {
+  return sorted.reduce((steps, time, at) => steps + Math.round((time - (sorted[at - 1] ?? time)) / step), 0);
 }
 
 /** The nearest whole or NTSC rate, if the times cannot tell it from the measured one. */

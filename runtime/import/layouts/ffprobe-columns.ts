@@ -11,7 +11,7 @@ export const isMediaType = (cell: string): boolean => /^(?:video|audio|subtitle|
 const REORDERING = 16;
 const MAX_STREAMS = 64;
 /** From ffprobe 6.1 on, four crop columns push a whole frame's pixel format to here or beyond. */
-const PIXEL_FORMAT_WITH_CROP = 20;
+const PIXEL_FORMAT_WITH_CROP = 19;
 
 /**
  * ffprobe's CSV has no header, and its columns vary with the version and the entries asked for. But they always come
