@@ -1,0 +1,60 @@
+import type { FilmSpec } from "../../../machines/media/film-spec.ts";
+import { toSeconds } from "../../../machines/units.ts";
+import type { Findings } from "../../input/findings.ts";
+import { shortPath } from "../../input/paths.ts";
+import { type Place, refuse } from "../../input/problem.ts";
+import { quote } from "../../input/wording.ts";
+import type { Configuration } from "../configuration.ts";
+import { keyOf, nameIn } from "../declarations.ts";
+import { filmParameters } from "../parameters.ts";
+import { constantRateSizes } from "./constant-rate.ts";
+import { checkFilmLimits } from "./limits.ts";
+
+const USUAL_FRAME_RATE = 25;
+
+type Key = keyof typeof filmParameters;
+
+/** The film that the `Film.NAME` keys describe. Undefined if one of their values was refused. */
+export async function readIniFilm(
+  { name, place }: { name: string; place: Place },
+  configuration: Configuration,
+  findings: Findings,
+): Promise<FilmSpec | undefined> {
+  const { source, unit, fps, gop, bitRate, duration } = configuration.settings(filmParameters, name);
+  const ruleFor = (key: Key) => configuration.ruleFor(filmParameters[key], name);
+  const written = (key: Key) => keyOf(filmParameters[key], name);
+
+  /** A pattern such as `Film.*.duration` is meant for the films that it suits. */
+  function forbid(keys: readonly Key[], reason: string): void {
+    for (const key of keys) {
+      const rule = ruleFor(key);
+      if (!rule?.keys.some((plain) => nameIn(plain, filmParameters[key]))) continue;
+      findings.mistake(rule.entry.place, `${written(key)} ${reason}`, "leave it out");
+    }
+  }
+
+  if (source !== undefined) {
+    forbid(["bitRate", "duration"], `cannot go with ${written("source")}`);
+    const from = ruleFor("source")?.entry.place ?? place;
+    const file = shortPath(source);
+    // The video readers are slow to load, and most runs need none.
+    const { importFilm } = await import("../../import/import-film.ts");
+    const film = await importFilm(file, { name, fps, unit, gop, from });
+    const { spec, frames, bits } = film;
+    const blocks = spec.sizes.kind === "listed" ? spec.sizes.bits.length : spec.sizes.blocks;
+    checkFilmLimits({ blocks, blockSeconds: spec.framesPerBlock / spec.frameRate, bits }, from);
+    findings.notices.push(`${name}: read ${frames} frames from ${file} as ${film.layout}, with sizes in ${film.unit}`);
+    return spec;
+  }
+
+  if (!ruleFor("bitRate") || !ruleFor("duration")) {
+    const advice = `set ${written("source")}, or both ${written("bitRate")} and ${written("duration")}`;
+    refuse(place, `the film ${quote(name)} is not fully described`, advice);
+  }
+  forbid(["unit"], "applies only to a film with a source");
+  if (bitRate === undefined || duration === undefined) return undefined;
+  const frameRate = fps ?? USUAL_FRAME_RATE;
+  const framesPerBlock = gop ?? Math.max(1, Math.round(frameRate));
+  const sizes = constantRateSizes(bitRate, toSeconds(duration), framesPerBlock / frameRate, place);
+  return { name, frameRate, framesPerBlock, sizes };
+}

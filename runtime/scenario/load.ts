@@ -1,0 +1,27 @@
+import { modelParameters } from "../../machines/parameters.ts";
+import { Findings } from "../input/findings.ts";
+import { findScripts } from "./clients/find-scripts.ts";
+import { readClients } from "./clients/read-clients.ts";
+import { readFilms } from "./films/library.ts";
+import { findIni } from "./find-ini.ts";
+import { type Overrides, readConfiguration } from "./ini/read-configuration.ts";
+import { allParameters, runParameters } from "./parameters.ts";
+import type { Scenario } from "./scenario.ts";
+
+export { fixtureFolder, fixtureNames } from "./fixtures.ts";
+export type LoadOptions = Overrides;
+
+/** Reads a folder, an ini file or a bundled fixture. One InputError reports all the mistakes in it. */
+export async function loadScenario(source: string, options: LoadOptions = {}): Promise<Scenario> {
+  const findings = new Findings();
+  const file = findIni(source);
+  const configuration = readConfiguration(file, options, allParameters, findings);
+  const { seed, timeLimit } = configuration.settings(runParameters);
+  const settings = configuration.settings(modelParameters);
+  const films = await readFilms(configuration, findings);
+  const specs = films.map(({ spec }) => spec);
+  const clients = await readClients(findScripts(configuration, file, findings), specs, findings);
+  findings.refuseIfMistaken();
+  const { warnings, notices } = findings;
+  return { file, seed, timeLimit, settings, films, clients, parameters: configuration.values, warnings, notices };
+}

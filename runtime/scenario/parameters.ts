@@ -1,0 +1,93 @@
+import { choice, integer, number, type Parameter, path, rate, time } from "../../machines/parameter.ts";
+import { modelParameters } from "../../machines/parameters.ts";
+import { parametersIn } from "./declarations.ts";
+
+export const MAX_CLIENTS = 10_000;
+
+export const runParameters = {
+  timeLimit: time("sim-time-limit", {
+    unset: "until every script has ended",
+    min: "1ns",
+    max: "100d",
+    help: "The simulated time at which the run ends",
+  }),
+  seed: integer("seed-set", {
+    aliases: ["random-seed"],
+    default: "0",
+    min: "0",
+    help: "The seed of all random streams",
+  }),
+};
+
+export const folderParameters = {
+  root: path("Server.RootDir", {
+    aliases: ["RootDir"],
+    default: ".",
+    help: "The folder that holds Server.DiscDir and Server.TapeDir",
+  }),
+  disc: path("Server.DiscDir", {
+    aliases: ["DiscDir"],
+    default: "disc",
+    help: "The folder with disc.dir and the films that start on disk",
+  }),
+  tape: path("Server.TapeDir", {
+    aliases: ["TapeDir"],
+    default: "tape",
+    help: "The folder with tape.dir and the films that start on tape",
+  }),
+};
+
+export const clientParameters = {
+  count: integer("NumClients", {
+    unset: "one for each script",
+    min: "0",
+    max: String(MAX_CLIENTS),
+    help: "The number of scripted clients",
+  }),
+  home: path("Client[*].home_dir", {
+    aliases: ["home_dir"],
+    default: ".",
+    help: "The folder with the client's script and the films that it records",
+  }),
+};
+
+export const filmParameters = {
+  source: path("Film.NAME.source", { unset: "a constant rate", help: "A video file or frame trace" }),
+  unit: choice("Film.NAME.unit", ["bits", "bytes"], {
+    unset: "what the source says",
+    help: "The unit of the sizes in a frame trace",
+  }),
+  fps: number("Film.NAME.fps", {
+    unset: "what the source says, or 25 at a constant rate",
+    min: "0.001",
+    max: "100000",
+    help: "Frames a second",
+  }),
+  gop: integer("Film.NAME.gop", {
+    unset: "the source's usual group of pictures, or one second",
+    min: "1",
+    help: "Frames in a block",
+  }),
+  bitRate: rate("Film.NAME.bitRate", {
+    unset: "the source's",
+    min: "1bps",
+    max: "10Tbps",
+    help: "The rate of a constant-rate film",
+  }),
+  duration: time("Film.NAME.duration", {
+    unset: "the source's",
+    min: "1ms",
+    max: "100d",
+    help: "The length of a constant-rate film",
+  }),
+  store: choice("Film.NAME.store", ["disc", "tape"], { default: "disc", help: "Where the film is as the run starts" }),
+};
+
+/** Every parameter that a scenario may set. A new family is one more group here. */
+export const allParameters: readonly Parameter[] = parametersIn({
+  runParameters,
+  modelParameters,
+  folderParameters,
+  clientParameters,
+  filmParameters,
+});
