@@ -29,6 +29,7 @@ const VERBS = [
 /** clientN.cmd: `COMMAND TIME [FILM or DISTANCE]` on each line. */
 export function readScriptFile(file: string, from: Place, findings: Findings): ScriptLine[] {
   const lines = readStatements(file, from);
+  if (lines.length === 0) findings.warn({ file }, "the script is empty, so this client does nothing", "add commands");
   const script: ScriptLine[] = [];
   let length: Nanos = 0;
   for (const [index, line] of lines.entries()) {

@@ -34,4 +34,5 @@ export async function readBlocksFile(file: string, count: number, from: Place): 
   return sizes;
 }
 
-const isHeader = (text: string): boolean => foldCase(text).trim().replace(/\s+/g, " ") === BLOCKS_HEADER;
+const isHeader = (text: string): boolean =>
+  `${foldCase(text).trim()} `.replace(/\s+/g, " ").startsWith(`${BLOCKS_HEADER} `);

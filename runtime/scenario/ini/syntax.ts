@@ -23,6 +23,7 @@ export interface Passage {
 
 const MAX_INCLUDE_DEPTH = 16;
 const MAX_INCLUDES = 1000;
+const MAX_KEY_LENGTH = 500;
 
 /** An ini file and all that it includes. Entries above the first heading are general. */
 export function readPassages(file: string, from: Place, findings: Findings): Passage[] {
@@ -68,6 +69,7 @@ export function readPassages(file: string, from: Place, findings: Findings): Pas
 export function readEntry({ text, place }: Line, folder: string): Entry {
   const equals = indexOutsideQuotes(text, "=");
   const key = text.slice(0, Math.max(0, equals)).trim();
+  if (key.length > MAX_KEY_LENGTH) refuse(place, `${quote(key)} is too long for a key`, "write KEY = VALUE");
   if (key === "") refuse(place, `${quote(text)} is not a setting`, "write KEY = VALUE");
   return { key, value: text.slice(equals + 1).trim(), place, folder };
 }
