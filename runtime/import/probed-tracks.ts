@@ -1,5 +1,6 @@
 import { readNumber } from "../input/number.ts";
 import { type Place, refuse } from "../input/problem.ts";
+import { quote } from "../input/wording.ts";
 import { BITS_PER, Frames } from "./frames.ts";
 import type { Source } from "./source.ts";
 import { readSize } from "./trace/cells.ts";
@@ -20,6 +21,8 @@ interface Track {
   readonly surelyVideo: boolean;
 }
 
+export const isMediaType = (text: string): boolean => /^(?:video|audio|subtitle|data|attachment|unknown)$/i.test(text);
+
 /** The fields of `packet|size=12|flags=K_`, whatever the separator. Side data, which comes last, cannot replace any. */
 export function keyedFields(text: string): Fields {
   const pairs = [...text.matchAll(/\b(\w+)\s*=\s*([^|,;"\s]*)/g)].reverse();
@@ -37,7 +40,10 @@ export class ProbedTracks {
 
   add(fields: Fields, place: Place): void {
     const kind = (fields.codec_type ?? fields.media_type)?.toLowerCase();
-    if (kind !== undefined && kind !== "video") return;
+    if (kind !== undefined && kind !== "video") {
+      if (isMediaType(kind)) return;
+      refuse(place, `${quote(kind)} is no kind of track`, "mend the record, or write the file again with ffprobe");
+    }
     const size = fields.size ?? fields.pkt_size;
     if (size === undefined) {
       refuse(place, "this packet or frame has no size", "have ffprobe show a packet's size or a frame's pkt_size");

@@ -12,6 +12,8 @@ export interface Timing {
 const MAX_REORDERED_FRAMES = 64;
 /** A constant rate may jitter by so many frames, typically and at worst. */
 const JITTER_FRAMES = { typical: 1, worst: 4 };
+/** Containers and traces round their times to a millisecond at worst. */
+const ROUNDING_SECONDS = 0.0015;
 const MAX_PAUSE_SECONDS = 3600;
 const NTSC_RATES = [12, 15, 24, 30, 48, 60, 120, 240].map((rate) => (rate * 1000) / 1001);
 
@@ -29,11 +31,11 @@ export function timingOf({ frames, sendTimes }: Reading, source: Source): Timing
 
   const { step, typicalError, worstError, span } = fitLine(frames.seconds, sorted);
   const steady = typicalError <= JITTER_FRAMES.typical * step && worstError <= JITTER_FRAMES.worst * step;
-  // Even times that fit perfectly were rounded, to a millisecond at worst.
-  const doubt = Math.max(3 * worstError, 0.001) / span;
-  const measured = steady && times.length < frames.count ? stepsIn(sorted, step) / span : 1 / step;
-  const timing =
-    steady || sendTimes ? { frameRate: usualRateNear(measured, doubt) } : variableTiming(frames.seconds, sorted);
+  const steps = steady ? wholeSteps(sorted, step) : undefined;
+  const constantRate = steps
+    ? usualRateNear(steps / span, ROUNDING_SECONDS / span)
+    : usualRateNear(1 / step, (3 * worstError) / span);
+  const timing = steady || sendTimes ? { frameRate: constantRate } : variableTiming(frames.seconds, sorted);
   const plausible = timing.frameRate >= MIN_FPS && timing.frameRate <= MAX_FPS;
   return plausible ? timing : giveUp("the times make no plausible frame rate");
 }
@@ -89,9 +91,15 @@ function fitLine(seconds: readonly number[], sorted: Float64Array) {
   return { step, typicalError: Math.sqrt(squares / count), worstError, span: (sorted.at(-1) ?? 0) - start };
 }
 
-/** Where times are missing, reordering blurs the others' places, but the gaps between them are still whole frames. */
-function stepsIn(sorted: Float64Array, step: number): number {
-  return sorted.reduce((steps, time, at) => steps + Math.round((time - (sorted[at - 1] ?? time)) / step), 0);
+/** How many frame times the film spans, if every gap is a whole number of them. Missing frames do not disturb this. */
+function wholeSteps(sorted: Float64Array, step: number): number | undefined {
+  let steps = 0;
+  for (let at = 1; at < sorted.length; at++) {
+    const gap = ((sorted[at] ?? 0) - (sorted[at - 1] ?? 0)) / step;
+    if (Math.abs(gap - Math.round(gap)) > 0.25) return undefined;
+    steps += Math.round(gap);
+  }
+  return steps;
 }
 
 /** The nearest whole or NTSC rate, if the times cannot tell it from the measured one. */

@@ -1,11 +1,10 @@
 import { parseNumber } from "../../input/number.ts";
+import { isMediaType } from "../probed-tracks.ts";
 import { isFrameType, isMissing, isNumber } from "../trace/cells.ts";
 
 type Column = readonly string[];
 
 export const isFlags = (cell: string): boolean => /^[K_][D_][C_]?$/i.test(cell);
-
-export const isMediaType = (cell: string): boolean => /^(?:video|audio|subtitle|data|attachment|unknown)$/i.test(cell);
 
 /** Reordered times still rise over so many rows. */
 const REORDERING = 16;

@@ -1,12 +1,12 @@
 import { refuse } from "../../input/problem.ts";
 import { quote } from "../../input/wording.ts";
-import { ProbedTracks } from "../probed-tracks.ts";
+import { isMediaType, ProbedTracks } from "../probed-tracks.ts";
 import { statedUnit } from "../source.ts";
-import { isComment, isFrameType, isMissing, isNumber, splitCells } from "../trace/cells.ts";
+import { isComment, isFrameType, isMissing, isNumber } from "../trace/cells.ts";
 import { commonest, type Head } from "../trace/head.ts";
 import { findHeader } from "../trace/header.ts";
 import type { Layout } from "../trace/layout.ts";
-import { isFlags, isMediaType, nameColumns } from "./ffprobe-columns.ts";
+import { isFlags, nameColumns } from "./ffprobe-columns.ts";
 
 const RECORD_SECTION = /^(?:packet|frame)$/i;
 const OTHER_SECTION = /^(?:side_?dat|stream|format|program|chapter|subtitle|timecode|tag|log|frame$|packet$)/i;
@@ -29,11 +29,13 @@ export const ffprobeCsv: Layout = {
       namesInHeader(head, section) ??
       nameColumns(sample, section) ??
       refuse(first.place, "nothing tells which column is the size", "run ffprobe with -of json, which names them");
+    // A damaged first row is refused, not dropped as a title.
+    const firstLine = Math.min(first.place.line, head.rows[0]?.place.line ?? first.place.line);
     const tracks = new ProbedTracks(source);
     return {
       read(text, place) {
-        if ((place.line ?? 0) < first.place.line || isComment(text)) return;
-        const cells = splitCells(text, head.separator);
+        if ((place.line ?? 0) < firstLine || isComment(text)) return;
+        const cells = head.split(text);
         const values = valuesIn(cells);
         if (values) tracks.add(fieldsOf(names, values), place);
         else if (section && cells[0] && !OTHER_SECTION.test(cells[0])) {
@@ -55,7 +57,9 @@ function valuesOf(cells: readonly string[], section: string | undefined): readon
   const [first = ""] = cells;
   if (section ? first.toLowerCase() !== section : !beginsRecord(first)) return undefined;
   const sideData = cells.findIndex((cell) => SIDE_DATA.test(cell));
-  return cells.slice(section ? 1 : 0, sideData < 0 ? undefined : sideData);
+  const values = cells.slice(section ? 1 : 0, sideData < 0 ? undefined : sideData);
+  // Data frames write whole numbers as 12.0, which would pass for times.
+  return values.map((value) => value.replace(/\.0$/, ""));
 }
 
 /** Sound has other columns, and other sizes. Frames of sound have no picture type. */

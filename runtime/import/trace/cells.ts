@@ -5,7 +5,11 @@ import { quote } from "../../input/wording.ts";
 /** A space stands for any run of spaces and tabs. */
 export type Separator = " " | "," | ";" | "|";
 
-export const isComment = (text: string): boolean => /^"?(?:#|%|\/\/|\/\*)/.test(text);
+/** A spreadsheet's #DIV/0! or #N/A is a damaged cell, not a comment. */
+const HASH = /#(?![A-Z/0]+[!?]|N\/A)/;
+const COMMENT = new RegExp(`^"?(?:${HASH.source}|%|//|/\\*)`);
+
+export const isComment = (text: string): boolean => COMMENT.test(text);
 
 export const isNumber = (cell: string): boolean => parseNumber(cell.replace(",", ".")) !== undefined;
 
@@ -15,18 +19,19 @@ export const isKeyType = (cell: string): boolean => /^(?:IDR|[IHK]|key)(?:[-_]?f
 
 export const isMissing = (cell: string): boolean => /^(?:N\/A|nan|-?inf|-|)$/i.test(cell);
 
-/** Commas separate cells unless each could be a decimal comma: alone in its word, between digits. */
+/** Commas separate cells unless each could be part of a number. */
 export function separatorOf(text: string): Separator {
   const bare = text.replace(/"[^"]*"|#.*/g, "0");
   if (bare.includes(";")) return ";";
   if (bare.includes("|")) return "|";
-  return /\D,|,\D|,$|[,.]\d+,|,\d+\./.test(bare) ? "," : " ";
+  if (/\D,|,\D|,$/.test(bare)) return ",";
+  return !/\s/.test(bare) && /[,.]\d+,|,\d+\./.test(bare) ? "," : " ";
 }
 
 /** Without quotes, padding, a closing comment, or the empty cells that end a spreadsheet's short rows. */
 export function splitCells(text: string, separator: Separator): string[] {
-  const comment = text.indexOf("#", 1);
-  const row = comment < 0 ? text : text.slice(0, comment).trim();
+  const comment = text.search(HASH);
+  const row = comment <= 0 ? text : text.slice(0, comment).trim();
   const cells = row.includes('"') ? splitQuoted(row, separator) : splitPlain(row, separator);
   while (cells.at(-1) === "") cells.pop();
   return cells;

@@ -16,6 +16,7 @@ export interface Head {
   /** The first row of data and the rows below it. */
   readonly rows: readonly Row[];
   readonly separator: Separator;
+  readonly split: (text: string) => string[];
   /** How many cells most rows have. */
   readonly width: number;
 }
@@ -27,8 +28,10 @@ export function readHead(untrimmed: readonly string[], file: string): Head {
   const texts = untrimmed.map((text) => text.trim().slice(0, MAX_ROW_LENGTH));
   const withData = texts.filter((text) => /\d/.test(text) && !isComment(text));
   const separator = commonest(withData.map(separatorOf)) ?? " ";
+  const doubled = commonest(withData.map((text) => isDoubled(splitCells(text, separator))));
+  const split = (text: string) => (doubled ? splitCells(text, separator).filter(Boolean) : splitCells(text, separator));
   const lines = texts
-    .map((text, index) => ({ text, cells: splitCells(text, separator), place: { file, line: index + 1 } }))
+    .map((text, index) => ({ text, cells: split(text), place: { file, line: index + 1 } }))
     .filter(({ cells }) => cells.length > 0);
   const uncommented = lines.filter(({ text }) => !isComment(text));
   const width = commonest(uncommented.filter(hasNumber).map(({ cells }) => cells.length)) ?? 0;
@@ -38,9 +41,14 @@ export function readHead(untrimmed: readonly string[], file: string): Head {
     preamble: lines.filter(({ place }) => place.line < firstLine),
     rows: uncommented.filter(({ place }) => place.line >= firstLine),
     separator,
+    split,
     width,
   };
 }
+
+/** Columns that were two tabs apart come back from a spreadsheet with an empty one between them. */
+const isDoubled = (cells: readonly string[]): boolean =>
+  cells.length > 1 && cells.every((cell, at) => at % 2 === 0 || cell === "");
 
 const hasNumber = ({ cells }: Row): boolean => cells.some(isNumber);
 

@@ -2,7 +2,7 @@ import { parseNumber, readNumber } from "../../input/number.ts";
 import { type Place, refuse } from "../../input/problem.ts";
 import { quote } from "../../input/wording.ts";
 import { BITS_PER, Frames, type Unit } from "../frames.ts";
-import { isComment, isKeyType, isMissing, readSize, splitCells } from "./cells.ts";
+import { isComment, isKeyType, isMissing, readSize } from "./cells.ts";
 import { columnOf, type Head } from "./head.ts";
 import type { LineReader } from "./layout.ts";
 
@@ -31,7 +31,7 @@ export function tableReader(head: Head, columns: Columns): LineReader {
   return {
     read(text, place) {
       if ((place.line ?? 0) < firstLine || isComment(text)) return;
-      const cells = splitCells(text, head.separator);
+      const cells = head.split(text);
       if (cells.length === 0) return;
       if (cells.length < fewest || cells.length > most) {
         const what = `${quote(text)} does not have the ${head.width} column${head.width === 1 ? "" : "s"} of the other rows`;

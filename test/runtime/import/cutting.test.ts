@@ -43,6 +43,10 @@ it("keeps the rate when a frame was dropped", async () => {
   expect((await importTimes(steady(500, 25).toSpliced(200, 1))).spec.frameRate).toBe(25);
 });
 
+it("keeps the rate of a short trace that ends before its last B-frames", async () => {
+  expect((await importTimes(steady(61, 30).toSpliced(58, 2))).spec.frameRate).toBe(30);
+});
+
 it("cuts a variable frame rate by time", async () => {
   const film = await importTimes([...steady(60, 30, 100), ...steady(20, 10, 103), 105]);
   expect(film).toMatchObject({ variableFrameRate: true, spec: { frameRate: 80 / 5, framesPerBlock: 16 } });

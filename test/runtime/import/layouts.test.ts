@@ -44,6 +44,8 @@ describe("refusals", () => {
     ["1,500", "500\n600\n1,500\n", { fps: 25, unit: "bits" }, /:3: .*ambiguous/],
     ["1.000", "500\n600\n1.000\n", { fps: 25, unit: "bits" }, /:3: .*ambiguous/],
     ["a damaged first row", "5oo\n600\n700\n", { fps: 25, unit: "bits" }, /:1: .*not a number/],
+    ["a damaged first row of ffprobe's", TRACES["tracks known by index"].text.replace("packet", "pocket"), {}, /:1: /],
+    ["a spreadsheet's error", "500\n#DIV/0!\n700\n", { fps: 25, unit: "bits" }, /:2: .*not a number/],
     ["a negative size", "1 I 0 500\n2 P 40 -7\n", {}, /:2: .*0 or more/],
     ["a row cut short", `${TRACES.berlin.text}13 I 480`, {}, /:13: .*4 columns/],
     ["frame numbers before sizes", "1 50\n2 60\n3 70\n", { fps: 25, unit: "bits" }, /:1: .*name the columns/],

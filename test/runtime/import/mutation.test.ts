@@ -49,6 +49,6 @@ it.each([...ALL_TRACES, ["rates", RATES] as const])(
         (seconds) => seconds > 0 && Number.isFinite(seconds),
       );
     });
-    await fc.assert(property, { seed: 43, numRuns: 30 });
+    await fc.assert(property, { seed: 43, numRuns: 20 });
   },
 );

@@ -56,6 +56,10 @@ const TERSE: Options = { fps: 25, unit: "bytes", gop: 4 };
 /** The same film in every layout. */
 export const TRACES = {
   berlin: { layout: "TU Berlin verbose", text: rows((f) => `${f.n + 1}\t\t${f.type}\t\t${f.ms}\t\t${f.bytes}`) },
+  "berlin from a spreadsheet": {
+    layout: "TU Berlin verbose",
+    text: rows((f) => `${f.n};;${f.type};;${f.ms};;${f.bytes}`),
+  },
   asu: {
     layout: "ASU verbose",
     text: rows(
