@@ -2,6 +2,7 @@ import { describeProblem, InputError, type Place, type Problem } from "./problem
 
 /** Beyond this many, the input is the wrong file, and more messages would not help. */
 const MAX_MISTAKES = 25;
+const MAX_WARNINGS = 100;
 
 /** Gathers what is found while reading, so that a user sees all mistakes at once and not one a run. */
 export class Findings {
@@ -16,7 +17,7 @@ export class Findings {
   }
 
   warn(place: Place, what: string, advice: string): void {
-    this.warnings.push({ place, what, advice });
+    if (this.warnings.length < MAX_WARNINGS) this.warnings.push({ place, what, advice });
   }
 
   /** People put a title above their data. It might also be a mistyped first line, hence the warning. */

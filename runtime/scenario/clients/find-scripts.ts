@@ -3,6 +3,7 @@ import type { Findings } from "../../input/findings.ts";
 import { isFolder, namesInFolder, shortPath } from "../../input/paths.ts";
 import type { Place } from "../../input/problem.ts";
 import type { Configuration } from "../configuration.ts";
+import type { Rule } from "../ini/rules.ts";
 import { clientParameters, MAX_CLIENTS } from "../parameters.ts";
 
 export interface FoundScript {
@@ -14,8 +15,16 @@ export interface FoundScript {
 /** One script for each client from 0 up: as many as NumClients says, or else up to the highest that has one. */
 export function findScripts(configuration: Configuration, ini: string, findings: Findings): FoundScript[] {
   const listings = new Map<string, Map<number, string[]>>();
-  const homeOf = (id: number) => configuration.value(clientParameters.home, id);
+  const homes = new Map<Rule | undefined, string>();
   const placeOfHome = (id: number) => configuration.ruleFor(clientParameters.home, id)?.entry.place;
+
+  /** Thousands of clients may share one rule, and finding its folder asks the file system. */
+  function homeOf(id: number): string {
+    const rule = configuration.ruleFor(clientParameters.home, id);
+    const home = homes.get(rule) ?? configuration.value(clientParameters.home, id);
+    homes.set(rule, home);
+    return home;
+  }
 
   function scriptsAt(home: string, id: number): Map<number, string[]> {
     if (!listings.has(home) && !isFolder(home)) {

@@ -20,9 +20,13 @@ export async function readDirFile(file: string, from: Place, findings: Findings)
   const names = new Set<string>();
   for (const [index, { text, place }] of lines.entries()) {
     const name = unquote(text);
+    if (names.has(name)) {
+      findings.warn(place, `${quote(name)} is listed twice`, "remove this line");
+      continue;
+    }
+    names.add(name);
     const inf = findFile(dirname(file), `${name}.inf`);
-    if (names.has(name)) findings.warn(place, `${quote(name)} is listed twice`, "remove this line");
-    else if (inf !== undefined) {
+    if (inf !== undefined) {
       const spec = await readDescribedFilm(name, inf, place, findings);
       if (spec !== undefined) films.push({ spec, place });
     } else if (index === 0 && lines.length > 1 && looksLikeTitle(text)) findings.passOverTitle(place);
@@ -32,7 +36,6 @@ export async function readDirFile(file: string, from: Place, findings: Findings)
         `the film ${quote(name)} has no .inf file`,
         `add ${join(dirname(file), name.slice(0, 255))}.inf`,
       );
-    names.add(name);
   }
   return films;
 }
