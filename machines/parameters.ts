@@ -1,7 +1,15 @@
+import { networkParameters } from "./network/parameters.ts";
 import type { Settings } from "./parameter.ts";
 import { serverParameters } from "./server/parameters.ts";
+import { diskParameters, schedulingParameters, tapeParameters } from "./storage/parameters.ts";
 
 /** Every parameter of the model that exists once per scenario. */
-export const modelParameters = { server: serverParameters };
+export const modelParameters = {
+  server: serverParameters,
+  scheduling: schedulingParameters,
+  disk: diskParameters,
+  tape: tapeParameters,
+  network: networkParameters,
+};
 
 export type ModelSettings = Settings<typeof modelParameters>;

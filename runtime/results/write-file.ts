@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { refuse } from "../input/problem.ts";
 
@@ -15,34 +15,89 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only",
 };
 
-/** The file ends up whole or as it was: the content goes to a neighbour, which then takes its name. */
-export function writeWhole(file: string, content: string | Uint8Array): void {
-  try {
-    withScratchFile(dirname(file), content, (scratch) => renameSync(scratch, file));
-  } catch (error) {
-    refuse({ file }, `the file cannot be written, as ${causeOf(error)}`, "mend that, or choose another place");
+const BUFFERED_CHARACTERS = 1 << 16;
+
+const unfinished = new Set<string>();
+process.on("exit", () => {
+  for (const scratch of unfinished) rmSync(scratch, { force: true });
+});
+
+/** A file that ends up whole or as it was: the content goes to a neighbour, which takes its name on `finish`. */
+export class WholeFile {
+  private readonly file: string;
+  /** Absent for a pipe or a device, which is written directly. */
+  private readonly scratch: string | undefined;
+  private readonly descriptor: number;
+  private buffer = "";
+
+  constructor(file: string) {
+    this.file = file;
+    const existing = this.attempt(() => statSync(file, { throwIfNoEntry: false }));
+    this.scratch = existing && !existing.isFile() ? undefined : scratchIn(dirname(file));
+    this.descriptor = this.attempt(() => openSync(this.scratch ?? file, this.scratch ? "wx" : "w"));
+    if (this.scratch) unfinished.add(this.scratch);
   }
+
+  write(text: string): void {
+    this.buffer += text;
+    if (this.buffer.length >= BUFFERED_CHARACTERS) this.flush();
+  }
+
+  finish(): void {
+    const { scratch } = this;
+    this.flush();
+    closeSync(this.descriptor);
+    if (scratch === undefined) return;
+    this.attempt(() => renameSync(scratch, this.file));
+    unfinished.delete(scratch);
+  }
+
+  private flush(): void {
+    this.attempt(() => writeFileSync(this.descriptor, this.buffer));
+    this.buffer = "";
+  }
+
+  private attempt<Value>(act: () => Value): Value {
+    try {
+      return act();
+    } catch (error) {
+      const what = `the file cannot be written, as ${causeOf(error)}`;
+      return refuse({ file: this.file }, what, "mend that, or choose another place");
+    }
+  }
+}
+
+export function writeWhole(file: string, content: string): void {
+  const whole = new WholeFile(file);
+  whole.write(content);
+  whole.finish();
+}
+
+/** Refuses a file that exists and does not begin as ours of that kind do. */
+export function refuseIfForeign(file: string, beginning: RegExp): void {
+  const existing = statSync(file, { throwIfNoEntry: false });
+  if (!existing?.isFile() || existing.size === 0) return;
+  const head = Buffer.alloc(512);
+  const descriptor = openSync(file, "r");
+  readSync(descriptor, head);
+  closeSync(descriptor);
+  if (!beginning.test(head.toString()))
+    refuse({ file }, "studiosim did not write this file", "move it, or choose another place");
 }
 
 /** Creates the folder and tries it out, so that a long run does not end with nowhere to put its results. */
 export function prepareFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
-    withScratchFile(folder, "", rmSync);
+    const scratch = scratchIn(folder);
+    writeFileSync(scratch, "", { flag: "wx" });
+    rmSync(scratch);
   } catch (error) {
     refuse({ file: folder }, `the folder cannot be written, as ${causeOf(error)}`, "mend that, or choose another");
   }
 }
 
-function withScratchFile(folder: string, content: string | Uint8Array, use: (scratch: string) => void): void {
-  const scratch = join(folder, `.studiosim-${randomUUID()}.tmp`);
-  try {
-    writeFileSync(scratch, content, { flag: "wx" });
-    use(scratch);
-  } finally {
-    rmSync(scratch, { force: true });
-  }
-}
+const scratchIn = (folder: string) => join(folder, `.studiosim-${randomUUID()}.tmp`);
 
 function causeOf(error: unknown): string {
   if (!(error instanceof Error && "code" in error)) throw error;

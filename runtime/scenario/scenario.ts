@@ -37,3 +37,7 @@ export interface Scenario {
   /** Things worth knowing that are not wrong, such as the layout and unit in which a trace was read. */
   readonly notices: readonly string[];
 }
+
+/** Where a parameter was set, for a mistake that shows only in the scenario as a whole. */
+export const placeOf = ({ parameters, file }: Pick<Scenario, "parameters" | "file">, key: string): Place =>
+  parameters.find((parameter) => parameter.key === key)?.place ?? { file, line: 1 };

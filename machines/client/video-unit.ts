@@ -1,0 +1,144 @@
+import { assign, raise, setup } from "xstate";
+import { failOnAnyOther, ignore, narrow, present } from "../chart.ts";
+import type { Film } from "../media/film.ts";
+import type { ClientAddresses } from "../protocol/addresses.ts";
+import type { Order } from "../protocol/client-server.ts";
+import type { TransferToVideo } from "../protocol/client-units.ts";
+import { NO_STREAM, type Wake } from "../protocol/message.ts";
+import type { Nanos } from "../units.ts";
+import type { Alarm, InWorld } from "../world.ts";
+import { type Command, orderFor } from "./script.ts";
+
+interface Input extends InWorld {
+  readonly addresses: ClientAddresses;
+  readonly script: readonly Command<Film>[];
+}
+
+interface Context extends Input {
+  /** The index of the command in force. */
+  readonly line: number;
+  /** The last line that stopped the camera. The server's go-ahead for an earlier line comes too late. */
+  readonly haltedAtLine: number;
+  readonly camera: Alarm;
+  readonly footage?: Film;
+  readonly nextBlock: number;
+  /** How much of the next block has been filmed, and since when the camera has run. */
+  readonly filmed: Nanos;
+  readonly rollingSince: Nanos;
+}
+
+const HALTING: readonly Command["verb"][] = ["MS_STOP", "MS_END", "DISC_REQ"];
+
+const commandOf = ({ script, line }: Context) => present(script[line], "command");
+const footageOf = ({ footage }: Context) => present(footage, "footage");
+
+const order = ({ world, addresses, line }: Context, order: Order) =>
+  world.send(addresses.transfer, { type: "VIDTRF_ORDER", streamId: NO_STREAM, order, line, orderedAt: world.now() });
+
+/** The user's side of a client: it follows the script, and its camera makes the blocks of a recording. */
+export const videoUnit = setup({
+  types: {
+    input: {} as Input,
+    context: {} as Context,
+    events: {} as TransferToVideo | Wake | { type: "FOOTAGE_OVER" },
+  },
+  delays: { hold: ({ context }) => commandOf(context).hold },
+  guards: {
+    isScriptOver: ({ context }) => context.line >= context.script.length,
+    endsThisPlay: ({ context, event }) => narrow(event, "TRFVID_ENDPLA").line === context.line,
+    endsThisRecording: ({ context }) => {
+      const command = commandOf(context);
+      return command.verb === "MS_REC" && command.footage.name === footageOf(context).name;
+    },
+    isStillWanted: ({ context, event }) => narrow(event, "TRFVID_CFMREC").line > context.haltedAtLine,
+    isHalted: ({ context }) => context.haltedAtLine === context.line,
+    isFootageOver: ({ context }) => context.nextBlock >= footageOf(context).blocks,
+  },
+  actions: {
+    nextLine: assign({ line: ({ context }) => context.line + 1 }),
+    noteHalt: assign({
+      haltedAtLine: ({ context }) => (HALTING.includes(commandOf(context).verb) ? context.line : context.haltedAtLine),
+    }),
+    giveOrder: ({ context }) => {
+      const given = orderFor(commandOf(context));
+      if (given) order(context, given);
+    },
+    finish: ({ context }) =>
+      context.world.send(context.addresses.transfer, { type: "VIDTRF_FINISH", streamId: NO_STREAM }),
+    loadFootage: assign(({ event }) => {
+      const { order, fresh } = narrow(event, "TRFVID_CFMREC");
+      return fresh ? { footage: narrow(order, "CLT_CMDREC").film, nextBlock: 0, filmed: 0 } : {};
+    }),
+    noteRolling: assign({ rollingSince: ({ context }) => context.world.now() }),
+    film: ({ context }) => context.camera.set(context.rollingSince + footageOf(context).blockDuration - context.filmed),
+    sendBlock: ({ context, context: { world, addresses, nextBlock } }) =>
+      world.send(addresses.transfer, {
+        type: "VIDTRF_DATREC",
+        streamId: NO_STREAM,
+        bits: footageOf(context).bitsOf(nextBlock),
+      }),
+    countBlock: assign({ nextBlock: ({ context }) => context.nextBlock + 1, filmed: 0 }),
+    stopCamera: ({ context }) => context.camera.clear(),
+    noteFilmed: assign({ filmed: ({ context }) => context.filmed + context.world.now() - context.rollingSince }),
+    endRecording: ({ context }) => order(context, { type: "CLT_ENDREC", streamId: NO_STREAM }),
+    announceFootageOver: raise({ type: "FOOTAGE_OVER" }),
+  },
+}).createMachine({
+  id: "videoUnit",
+  context: ({ input }) => ({
+    ...input,
+    line: 0,
+    haltedAtLine: -1,
+    camera: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
+    nextBlock: 0,
+    filmed: 0,
+    rollingSince: 0,
+  }),
+  type: "parallel",
+  states: {
+    script: {
+      initial: "reading",
+      states: {
+        reading: {
+          always: [
+            { guard: "isScriptOver", target: "finished" },
+            { target: "holding", actions: ["noteHalt", "giveOrder"] },
+          ],
+        },
+        holding: {
+          description: "A command holds for its time, or until its film ends.",
+          exit: "nextLine",
+          after: { hold: "reading" },
+          on: {
+            TRFVID_ENDPLA: { guard: "endsThisPlay", target: "reading" },
+            FOOTAGE_OVER: { guard: "endsThisRecording", target: "reading" },
+          },
+        },
+        finished: { entry: "finish" },
+      },
+    },
+    camera: {
+      initial: "off",
+      states: {
+        off: {
+          on: {
+            TRFVID_CFMREC: [
+              { guard: "isStillWanted", target: "rolling", actions: "loadFootage" },
+              { actions: "loadFootage" },
+            ],
+          },
+        },
+        rolling: {
+          entry: ["noteRolling", "film"],
+          exit: ["stopCamera", "noteFilmed"],
+          always: [
+            { guard: "isHalted", target: "off" },
+            { guard: "isFootageOver", target: "off", actions: ["endRecording", "announceFootageOver"] },
+          ],
+          on: { WAKE: { actions: ["sendBlock", "countBlock", "noteRolling", "film"] }, TRFVID_CFMREC: ignore },
+        },
+      },
+    },
+  },
+  on: { TRFVID_ENDPLA: ignore, FOOTAGE_OVER: ignore, ...failOnAnyOther },
+});

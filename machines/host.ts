@@ -1,0 +1,40 @@
+import { type AnyStateMachine, createMachine, enqueueActions, type InputFrom } from "xstate";
+import type { World } from "./world.ts";
+
+/** A machine at an address on the bus. */
+export interface Component {
+  readonly address: string;
+  readonly machine: AnyStateMachine;
+  readonly input: object;
+}
+
+/** Components that run on one computer. */
+export interface Host {
+  readonly name: string;
+  readonly components: readonly Component[];
+}
+
+export const component = <Machine extends AnyStateMachine>(
+  address: string,
+  machine: Machine,
+  input: Omit<InputFrom<Machine>, "world">,
+): Component => ({ address, machine, input });
+
+interface Input {
+  readonly components: readonly Component[];
+  readonly worldOf: (address: string) => World;
+}
+
+/** The root of a host's actor tree. It spawns the components, whose faults come up to it. */
+export const hostMachine = createMachine({
+  id: "host",
+  types: { input: {} as Input },
+  initial: "running",
+  states: { running: {} },
+  entry: enqueueActions(({ enqueue, event }) => {
+    const { components, worldOf } = (event as unknown as { input: Input }).input;
+    for (const { address, machine, input } of components) {
+      enqueue.spawnChild(machine, { id: address, input: { ...input, world: worldOf(address) } });
+    }
+  }),
+});

@@ -1,0 +1,77 @@
+import { type Nanos, SECOND } from "../units.ts";
+import type { FilmSpec, RateHistogram } from "./film-spec.ts";
+
+/**
+ * A film whose every block has a size. Block and bit numbers beyond the end count on into the next lap, so that a
+ * stream which goes round needs no special case.
+ */
+export class Film {
+  readonly name: string;
+  readonly blocks: number;
+  readonly bits: number;
+  readonly blockDuration: Nanos;
+  /** Present if the sizes were drawn from it. Admission then prices the histogram, not this one draw. */
+  readonly histogram: RateHistogram | undefined;
+  private readonly starts: Float64Array;
+
+  constructor(name: string, blockDuration: Nanos, sizes: ArrayLike<number>, histogram?: RateHistogram) {
+    this.name = name;
+    this.blocks = sizes.length;
+    this.blockDuration = blockDuration;
+    this.histogram = histogram;
+    this.starts = new Float64Array(sizes.length + 1);
+    let total = 0;
+    for (let block = 0; block < sizes.length; block++) {
+      total += sizes[block] as number;
+      this.starts[block + 1] = total;
+    }
+    this.bits = total;
+  }
+
+  /** Gives a described film its sizes. `random` is used only where they come from a histogram. */
+  static of({ name, framesPerBlock, frameRate, sizes }: FilmSpec, random: () => number): Film {
+    const seconds = framesPerBlock / frameRate;
+    // Rounded up, so that three blocks of a third of a second fill a round of one second.
+    const duration = Math.ceil(seconds * SECOND - 1e-3);
+    if (sizes.kind === "listed") return new Film(name, duration, sizes.bits);
+    const drawRate = rateSampler(sizes.histogram, random);
+    const drawn = Float64Array.from({ length: sizes.blocks }, () => Math.floor(drawRate() * seconds));
+    return new Film(name, duration, drawn, sizes.histogram);
+  }
+
+  bitsBefore(block: number): number {
+    if (block <= this.blocks) return this.starts[block] as number;
+    const laps = Math.floor(block / this.blocks);
+    return laps * this.bits + (this.starts[block - laps * this.blocks] as number);
+  }
+
+  /** The size of `count` consecutive blocks. */
+  bitsOf(first: number, count = 1): number {
+    return this.bitsBefore(first + count) - this.bitsBefore(first);
+  }
+
+  sizesOf(first: number, count: number): number[] {
+    const sizes: number[] = [];
+    for (let block = first; block < first + count; block++) sizes.push(this.bitsOf(block));
+    return sizes;
+  }
+
+  toJSON(): string {
+    return this.name;
+  }
+}
+
+function rateSampler({ cells, cellBitRate }: RateHistogram, random: () => number): () => number {
+  let total = 0;
+  const upTo = cells.map((share) => (total += share));
+  return () => {
+    const target = random() * total;
+    let [low, high] = [0, upTo.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((upTo[middle] as number) > target) high = middle;
+      else low = middle + 1;
+    }
+    return (low + random()) * cellBitRate;
+  };
+}

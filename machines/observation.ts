@@ -1,0 +1,40 @@
+import type { Medium, Mode, StreamId } from "./protocol/message.ts";
+import type { Nanos } from "./units.ts";
+
+export type Outcome = "served" | "rejected" | "error";
+
+interface Facts {
+  /** The server has answered a client's first order to play or record a film. */
+  service: {
+    clientId: number;
+    streamId: StreamId;
+    film: string;
+    mode: Mode;
+    outcome: Outcome;
+    reason?: string;
+    orderedAt: Nanos;
+  };
+  serviceEnded: { clientId: number; streamId: StreamId };
+  /** The protocol forbade an order. */
+  orderFailed: { clientId: number; order: string; reason: string };
+  scriptEnded: { clientId: number };
+  /** A block has reached a viewer, after holding up the picture by `stall` and waiting `staging` for tape. */
+  blockPlayed: { clientId: number; streamId: StreamId; block: number; bits: number; stall: Nanos; staging: Nanos };
+  blockRecorded: { clientId: number; streamId: StreamId; bits: number };
+  /** A recorded block found its FIFO full. */
+  blockLost: { streamId: StreamId; bits: number };
+  /** Read from disk, but never played because the viewer wound or left. */
+  discarded: { streamId: StreamId; bits: number };
+  fifo: { streamId: StreamId; fillBits: number; sizeBits: number };
+  reservations: { streams: number; memoryBits: number };
+  /** A manager has gained or lost a child. */
+  children: { count: number };
+  /** What the requests that arrived during disk round `index` ask of the next. */
+  round: { index: number; requests: number; bits: number; need: Nanos; overloaded: boolean };
+  access: { streamId: StreamId; medium: Medium; write: boolean; bits: number; busy: Nanos };
+  copy: { streamId: StreamId; film: string; to: Medium; outcome: "started" | "finished" | "rejected" };
+  evicted: { film: string };
+}
+
+/** Something that a machine reports. Nothing in the model reads these, so watching changes nothing. */
+export type Observation = { [Kind in keyof Facts]: Readonly<{ kind: Kind } & Facts[Kind]> }[keyof Facts];

@@ -1,0 +1,16 @@
+import type { Film } from "../media/film.ts";
+import type { Failure, Medium, Messages, Mode, Plain } from "./message.ts";
+
+export type ToAdmission = Messages<{
+  CLTAC_ALLRES: { film: Film; mode: Mode };
+  CLTAC_FRERES: Plain;
+  DIRAC_ALLRES: { film: Film; to: Medium };
+  DIRAC_FRERES: Plain;
+}>;
+
+export type AdmissionToClientManager = Messages<{
+  ACCLT_ALLRES: { fifoBits: number; mode: Mode };
+  ACCLT_CFMERR: Failure;
+}>;
+
+export type AdmissionToDirectory = Messages<{ ACDIR_ALLRES: Plain; ACDIR_CFMERR: Failure }>;

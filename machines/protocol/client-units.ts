@@ -1,0 +1,28 @@
+import type { Nanos } from "../units.ts";
+import type { Order, PlayedBlock } from "./client-server.ts";
+import type { Messages, Plain } from "./message.ts";
+
+/** An order with the number of the script line that gave it, by which later news finds that line. */
+export interface NumberedOrder {
+  order: Order;
+  line: number;
+  orderedAt: Nanos;
+}
+
+export type VideoToTransfer = Messages<{
+  VIDTRF_ORDER: NumberedOrder;
+  VIDTRF_DATREC: { bits: number };
+  VIDTRF_FINISH: Plain;
+}>;
+
+export type TransferToVideo = Messages<{
+  /** The server is ready for the recording's data; `fresh` unless it resumes a stopped one. */
+  TRFVID_CFMREC: NumberedOrder & { fresh: boolean };
+  TRFVID_ENDPLA: { line: number };
+}>;
+
+export type TransferToPlayout = Messages<{
+  TRFBUF_CMDPLA: Plain;
+  TRFBUF_DATPLA: PlayedBlock;
+  TRFBUF_CMDSTP: Plain;
+}>;

@@ -1,0 +1,34 @@
+export type StreamId = number;
+
+/** The STREAM_ID of a message that belongs to no stream. Real ones count from 1. */
+export const NO_STREAM: StreamId = 0;
+
+export interface Message {
+  readonly type: string;
+  readonly streamId: StreamId;
+  /** Present where the message carries media data. */
+  readonly bits?: number;
+}
+
+/** Turns a table of message names and their parameters into a union of messages. */
+export type Messages<Table> = {
+  [Type in keyof Table]: Readonly<{ type: Type; streamId: StreamId } & Table[Type]>;
+}[keyof Table];
+
+/** The parameters of a message that has none but its STREAM_ID. */
+export type Plain = unknown;
+
+/** A component's name, typed by the messages that it takes. */
+export type Address<Inbox = Message> = string & { readonly inbox?: Inbox };
+
+/** The ring of an alarm. */
+export type Wake = Messages<{ WAKE: Plain }>;
+
+export type Mode = "play" | "record";
+export type Medium = "disk" | "tape";
+
+/** Why an order failed: the server had no room for it ("rejected"), or it could not be obeyed at all. */
+export interface Failure {
+  readonly outcome: "rejected" | "error";
+  readonly reason: string;
+}

@@ -1,0 +1,28 @@
+import type { Film } from "../media/film.ts";
+import type { Nanos } from "../units.ts";
+import type { PlayedBlock, PlayOrder } from "./client-server.ts";
+import type { Failure, Messages, Plain } from "./message.ts";
+
+export type NetworkToClientManager = Messages<{
+  NWKCLT_CRTSTR: Plain;
+  NWKCLT_DLTSTR: Plain;
+  NWKCLT_CMDPLA: PlayOrder;
+  NWKCLT_CMDREC: { film: Film };
+  NWKCLT_CMDFWD: { distance: Nanos };
+  NWKCLT_CMDREW: { distance: Nanos };
+  NWKCLT_CMDSTP: Plain;
+  NWKCLT_CMDEND: Plain;
+  NWKCLT_DATREC: { bits: number };
+  NWKCLT_ENDREC: Plain;
+}>;
+
+export type ClientManagerToNetwork = Messages<{
+  CLTNWK_CFMOK: Plain;
+  CLTNWK_CFMERR: Failure;
+  CLTNWK_DATPLA: PlayedBlock;
+  CLTNWK_ENDPLA: Plain;
+  CLTNWK_DLTSTR: Plain;
+}>;
+
+/** The network manager has given a connecting client its STREAM_ID. */
+export type WithinNetworkManager = Messages<{ NWKNWK_CRTSTR: { clientId: number } }>;

@@ -1,0 +1,75 @@
+import { setup } from "xstate";
+import { failOnAnyOther, narrow } from "../../chart.ts";
+import { CLIENT_MANAGER, DIRECTORY } from "../../protocol/addresses.ts";
+import type { ToAdmission } from "../../protocol/admission.ts";
+import type { InWorld } from "../../world.ts";
+import { Ledger } from "./ledger.ts";
+import { fifoBitsOf, type Limits, type Resource } from "./load.ts";
+import { priceList } from "./price.ts";
+
+type Input = InWorld & Limits;
+
+interface Context extends Input {
+  readonly ledger: Ledger;
+  readonly priceOf: ReturnType<typeof priceList>;
+}
+
+const REASONS: Record<Resource, string> = {
+  disk: "the disk has no bandwidth left",
+  memory: "the server has no memory left",
+  fifo: "the stream needs a larger FIFO than Server.fifoSize",
+};
+
+function priceAsked({ priceOf }: Context, event: ToAdmission) {
+  const request = narrow(event, "CLTAC_ALLRES", "DIRAC_ALLRES");
+  if (request.type === "CLTAC_ALLRES") return priceOf(request.film, request.mode);
+  return priceOf(request.film, request.to === "disk" ? "copyToDisk" : "copyToTape");
+}
+
+const decide = [
+  { guard: "fits", target: ".admitting", actions: ["reserve", "grant", "report"] },
+  { target: ".refusing", actions: "refuse" },
+] as const;
+
+const release = [
+  { guard: "isLastReservation", target: ".empty", actions: ["free", "report"] },
+  { target: ".admitting", actions: ["free", "report"] },
+] as const;
+
+/** The one central machine: it reserves disk time and memory for plays, recordings and tape copies alike. */
+export const admissionController = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as ToAdmission },
+  guards: {
+    fits: ({ context, event }) => context.ledger.verdictOn(priceAsked(context, event)) === "fits",
+    isLastReservation: ({ context }) => context.ledger.streams === 1,
+  },
+  actions: {
+    reserve: ({ context, event }) => context.ledger.reserve(event.streamId, priceAsked(context, event)),
+    free: ({ context, event }) => context.ledger.free(event.streamId),
+    grant: ({ context, event }) => {
+      const { world, server } = context;
+      const { streamId } = event;
+      if (event.type !== "CLTAC_ALLRES") return world.send(DIRECTORY, { type: "ACDIR_ALLRES", streamId });
+      const fifoBits = fifoBitsOf(priceAsked(context, event), server);
+      world.send(CLIENT_MANAGER, { type: "ACCLT_ALLRES", streamId, fifoBits, mode: event.mode });
+    },
+    refuse: ({ context, event }) => {
+      const reason = REASONS[context.ledger.verdictOn(priceAsked(context, event)) as Resource];
+      const refusal = { streamId: event.streamId, outcome: "rejected", reason } as const;
+      if (event.type === "CLTAC_ALLRES") context.world.send(CLIENT_MANAGER, { type: "ACCLT_CFMERR", ...refusal });
+      else context.world.send(DIRECTORY, { type: "ACDIR_CFMERR", ...refusal });
+    },
+    report: ({ context: { world, ledger } }) =>
+      world.observe({ kind: "reservations", streams: ledger.streams, memoryBits: ledger.memoryBits }),
+  },
+}).createMachine({
+  id: "admissionController",
+  context: ({ input }) => ({ ...input, ledger: new Ledger(input), priceOf: priceList(input.server, input.disk) }),
+  initial: "empty",
+  states: {
+    empty: {},
+    admitting: {},
+    refusing: { description: "The last request did not fit. A cheaper one still may." },
+  },
+  on: { CLTAC_ALLRES: decide, DIRAC_ALLRES: decide, CLTAC_FRERES: release, DIRAC_FRERES: release, ...failOnAnyOther },
+});

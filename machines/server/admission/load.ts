@@ -1,0 +1,49 @@
+import type { DiskBudget } from "../../storage/budget.ts";
+import type { ServerSettings } from "../parameters.ts";
+import type { RoundDemand } from "./demand.ts";
+import { admissionPolicies } from "./policies.ts";
+import type { Price } from "./price.ts";
+
+/** How many streams there are at each price. */
+export type Load = ReadonlyMap<Price, number>;
+
+export interface Limits {
+  readonly server: ServerSettings;
+  readonly disk: DiskBudget;
+}
+
+export type Resource = "disk" | "memory" | "fifo";
+
+export function withStreams(load: Load, price: Price, change: number): Load {
+  const changed = new Map(load);
+  const streams = (load.get(price) ?? 0) + change;
+  if (streams > 0) changed.set(price, streams);
+  else changed.delete(price);
+  return changed;
+}
+
+function sumOver(load: Load, amount: (price: Price) => number): number {
+  let sum = 0;
+  for (const [price, streams] of load) sum += streams * amount(price);
+  return sum;
+}
+
+export const fifoBitsOf = (price: Price, server: ServerSettings): number => server.fifoSize ?? price.memoryBits;
+
+export const memoryOf = (load: Load, server: ServerSettings): number =>
+  sumOver(load, (price) => fifoBitsOf(price, server));
+
+export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
+  return {
+    terms: [...load].map(([{ demand }, streams]) => ({ ...demand, count: demand.count * streams })),
+    budgetBits: disk.bitsPerRound(sumOver(load, (price) => price.requests)),
+  };
+}
+
+/** The resource that cannot carry this load, if there is one. */
+export function shortage(load: Load, { server, disk }: Limits): Resource | undefined {
+  if ([...load.keys()].some((price) => price.memoryBits > fifoBitsOf(price, server))) return "fifo";
+  if (memoryOf(load, server) > (server.memory ?? Infinity)) return "memory";
+  if (!admissionPolicies[server.admission](demandOf(load, disk), server.errorProbability)) return "disk";
+  return undefined;
+}

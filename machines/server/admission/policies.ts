@@ -1,0 +1,3 @@
+import { statistical } from "./statistical.ts";
+
+export const admissionPolicies = { statistical };

@@ -1,0 +1,70 @@
+import { assign, setup } from "xstate";
+import { present, signal } from "../../chart.ts";
+import type { Film } from "../../media/film.ts";
+import { MEMORY, NETWORK_MANAGER, type ToClientManager } from "../../protocol/addresses.ts";
+import type { Mode, Wake } from "../../protocol/message.ts";
+import type { Nanos } from "../../units.ts";
+import type { Alarm, OnStream } from "../../world.ts";
+import type { ServerSettings } from "../parameters.ts";
+import type { Timetable } from "./timetable.ts";
+
+export interface Input extends OnStream {
+  readonly server: ServerSettings;
+}
+
+export interface Request {
+  readonly name: string;
+  readonly mode: Mode;
+  readonly startBlock: number;
+  readonly loops: boolean;
+}
+
+export interface Context extends Input {
+  readonly alarm: Alarm;
+  /** The client has asked to disconnect. */
+  readonly leaving: boolean;
+  readonly request?: Request;
+  readonly film?: Film;
+  readonly fifoBits: number;
+
+  readonly timetable?: Timetable;
+  readonly bitsOnDisk: number;
+  readonly stagingSince: Nanos;
+  /** Time spent waiting for tape that the client has not yet been told of. */
+  readonly staging: Nanos;
+
+  readonly receivedBlocks: number;
+  readonly writtenBlocks: number;
+  readonly writeDue: Nanos;
+}
+
+export type Event = ToClientManager | Wake;
+
+export const filmOf = ({ film }: Context) => present(film, "film");
+export const requestOf = ({ request }: Context) => present(request, "request");
+
+const REASONS = {
+  unknownFilm: "the server has no finished film of that name",
+  nameTaken: "a film of that name exists already",
+  inService: "another film or service needs MS_END first",
+  notStopped: "winding needs a stopped film",
+};
+
+/** What the lifecycle, the play states and the recording states of a client manager's child have in common. */
+export const streamSetup = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as Event },
+  actions: {
+    confirm: signal(NETWORK_MANAGER, "CLTNWK_CFMOK"),
+    forbid: ({ context: { world, streamId } }, reason: keyof typeof REASONS) =>
+      world.send(NETWORK_MANAGER, { type: "CLTNWK_CFMERR", streamId, outcome: "error", reason: REASONS[reason] }),
+    allocateFifo: ({ context }) => {
+      const { world, streamId, fifoBits } = context;
+      world.send(MEMORY, { type: "CLTMEM_ALLFIF", streamId, fifoBits, mode: requestOf(context).mode });
+    },
+    resetFifo: signal(MEMORY, "CLTMEM_RESSTR"),
+    clearAlarm: ({ context }) => context.alarm.clear(),
+    noteLeaving: assign({ leaving: true }),
+  },
+});
+
+export const forbid = (reason: keyof typeof REASONS) => ({ type: "forbid", params: reason }) as const;

@@ -1,0 +1,99 @@
+import type { Film } from "../../media/film.ts";
+import type { Nanos } from "../../units.ts";
+import type { Reach, Retrieval } from "../retrieval/retrieval.ts";
+
+/**
+ * When a playing stream reads and when it sends. Both run on one clock, and whatever holds the stream up (a stop, tape,
+ * a starved FIFO) moves that clock. So reads never come closer together than admission priced them, the lead never
+ * shrinks, and the FIFO never overflows.
+ */
+export class Timetable {
+  /** The next block to send, counting on through the laps of a film that goes round. */
+  nextBlock: number;
+  reads = 0;
+  /** The FIFO has been asked for the next block, and has not answered. */
+  awaitsBlock = false;
+  private readonly film: Film;
+  private readonly retrieval: Retrieval;
+  private readonly startBlock: number;
+  private readonly end: Reach;
+  private reached: Reach;
+  private nextReach: Reach;
+  private origin: Nanos;
+  private pausedAt: Nanos | undefined;
+
+  /** A new timetable stands paused at its start. */
+  constructor(film: Film, retrieval: Retrieval, startBlock: number, loops: boolean) {
+    this.film = film;
+    this.retrieval = retrieval;
+    this.startBlock = startBlock;
+    this.nextBlock = startBlock;
+    this.end = loops ? { block: Infinity, bit: Infinity } : { block: film.blocks, bit: film.bits };
+    this.reached = { block: startBlock, bit: film.bitsBefore(startBlock) };
+    this.nextReach = this.reachOf(1);
+    this.origin = 0;
+    this.pausedAt = startBlock < this.end.block ? 0 : retrieval.lead;
+  }
+
+  get due(): Nanos {
+    return Math.min(this.readDue, this.sendDue);
+  }
+
+  get isReadNext(): boolean {
+    return this.readDue < this.sendDue;
+  }
+
+  get isFinished(): boolean {
+    return this.nextBlock >= this.end.block;
+  }
+
+  /** How much of the film must be on disk for the next read. */
+  get bitsNeeded(): number {
+    return Math.min(this.nextReach.bit, this.film.bits);
+  }
+
+  takeRead(): { blocks: number; length: number; deadline: Nanos } {
+    const { reached, nextReach } = this;
+    const deadline = this.playTimeOf(reached.block);
+    this.reached = nextReach;
+    this.nextReach = this.reachOf(++this.reads + 1);
+    return { blocks: nextReach.block - reached.block, length: nextReach.bit - reached.bit, deadline };
+  }
+
+  /** Moves on from a block that came `waited` after its time, and gives its number in the film. */
+  takeBlock(waited: Nanos): number {
+    this.origin += waited;
+    this.awaitsBlock = false;
+    return this.nextBlock++ % this.film.blocks;
+  }
+
+  pause(now: Nanos): void {
+    this.pausedAt ??= now;
+  }
+
+  resume(now: Nanos): void {
+    this.origin += now - (this.pausedAt ?? now);
+    this.pausedAt = undefined;
+  }
+
+  private get readDue(): Nanos {
+    return this.reached.block < this.end.block ? this.origin + this.reads * this.retrieval.period : Infinity;
+  }
+
+  private get sendDue(): Nanos {
+    return this.playTimeOf(this.nextBlock);
+  }
+
+  private playTimeOf(block: number): Nanos {
+    return this.origin + this.retrieval.lead + (block - this.startBlock) * this.film.blockDuration;
+  }
+
+  private reachOf(reads: number): Reach {
+    const reach = this.retrieval.reach(this.startBlock, reads);
+    return reach.block < this.end.block ? reach : this.end;
+  }
+
+  toJSON() {
+    return { nextBlock: this.nextBlock, blocksRead: this.reached.block };
+  }
+}

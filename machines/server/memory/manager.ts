@@ -1,0 +1,9 @@
+import type { ToMemory } from "../../protocol/memory.ts";
+import { streamManager } from "../../stream-manager.ts";
+import type { InWorld } from "../../world.ts";
+import { memoryStream } from "./stream.ts";
+
+export const memoryManager = streamManager<InWorld, ToMemory>({
+  id: "memoryManager",
+  opens: { CLTMEM_CRTSTR: memoryStream },
+});

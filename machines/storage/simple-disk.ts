@@ -1,0 +1,106 @@
+import { assign, setup } from "xstate";
+import { failOnAnyOther, ignore, narrow, present } from "../chart.ts";
+import { OS } from "../protocol/addresses.ts";
+import { NO_STREAM, type Wake } from "../protocol/message.ts";
+import type { Access, ToDisk } from "../protocol/storage.ts";
+import { type Nanos, SECOND, toSeconds } from "../units.ts";
+import type { Alarm, InWorld } from "../world.ts";
+import type { DiskBudget } from "./budget.ts";
+import { HeadQueue } from "./head-queue.ts";
+import type { DiskSettings } from "./parameters.ts";
+import type { DiskScheduler, Queued } from "./schedulers.ts";
+
+interface Input extends InWorld {
+  readonly disk: DiskSettings;
+  readonly diskRound: Nanos;
+  readonly scheduler: DiskScheduler;
+  readonly quantum: Nanos;
+}
+
+interface Job extends Queued {
+  readonly access: Access;
+}
+
+interface Context extends Input {
+  readonly alarm: Alarm;
+  readonly queue: HeadQueue<Job>;
+  /** Where the streams' films lie is left to chance, and only decides the order within a round. */
+  readonly places: Map<string, number>;
+  readonly seekOwed: Nanos;
+  readonly current?: { readonly access: Access; readonly busy: Nanos };
+}
+
+const CELL_BIT_RATE = 100_000;
+
+export const simpleDiskRate = (disk: DiskSettings): number => disk.rate ?? disk.resourceMax * CELL_BIT_RATE;
+
+export const simpleDiskBudget = (disk: DiskSettings, diskRound: Nanos): DiskBudget => ({
+  bitsPerRound: (requests) => toSeconds(diskRound - disk.seek - requests * disk.rotation) * simpleDiskRate(disk),
+  writeFactor: disk.writeFactor,
+});
+
+/** Rounded down, so that a round which is exactly full is not overloaded. */
+const timeFor = ({ length, write }: Access, disk: DiskSettings): Nanos =>
+  disk.rotation + Math.floor((length * (write ? disk.writeFactor : 1) * SECOND) / simpleDiskRate(disk));
+
+function placeOf({ world, places }: Context, file: string): number {
+  if (!places.has(file)) places.set(file, world.random(`place of ${file}`)());
+  return places.get(file) as number;
+}
+
+const takeRound = ["enqueue", "reportRound", "oweSeek"] as const;
+
+/** The paper's disk: a round with n requests takes one seek, n rotational delays and its bits ÷ the rate. */
+export const simpleDisk = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as ToDisk | Wake },
+  guards: { hasWork: ({ context }) => context.queue.length > 0 },
+  actions: {
+    enqueue: ({ context, event }) => {
+      for (const access of narrow(event, "RNDDSK_ACCESS").accesses) {
+        context.queue.add({ access, deadline: access.deadline, position: placeOf(context, access.file) });
+      }
+    },
+    reportRound: ({ context: { world, disk, diskRound }, event }) => {
+      const { index, accesses } = narrow(event, "RNDDSK_ACCESS");
+      const need = accesses.reduce((sum, access) => sum + timeFor(access, disk), disk.seek);
+      const bits = accesses.reduce((sum, access) => sum + access.length, 0);
+      world.observe({ kind: "round", index, requests: accesses.length, bits, need, overloaded: need > diskRound });
+    },
+    oweSeek: assign({ seekOwed: ({ context }) => context.seekOwed + context.disk.seek }),
+    takeNext: assign(({ context }) => {
+      const { access } = present(context.queue.take(), "request to serve");
+      return { current: { access, busy: context.seekOwed + timeFor(access, context.disk) }, seekOwed: 0 };
+    }),
+    work: ({ context }) => context.alarm.set(context.world.now() + present(context.current, "request").busy),
+    finish: ({ context: { world, current } }) => {
+      const { access, busy } = present(current, "request");
+      const { streamId, write, length: bits } = access;
+      world.observe({ kind: "access", streamId, medium: "disk", write, bits, busy });
+      world.send(OS, { type: "DSKOS_ACCESS", streamId, access });
+    },
+  },
+}).createMachine({
+  id: "simpleDisk",
+  context: ({ input }) => ({
+    ...input,
+    alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
+    queue: new HeadQueue(input.scheduler, input.quantum),
+    places: new Map(),
+    seekOwed: 0,
+  }),
+  initial: "idle",
+  states: {
+    idle: { on: { RNDDSK_ACCESS: { target: "serving", actions: takeRound } } },
+    serving: {
+      entry: ["takeNext", "work"],
+      on: {
+        RNDDSK_ACCESS: { actions: takeRound },
+        WAKE: [
+          { guard: "hasWork", actions: ["finish", "takeNext", "work"] },
+          { target: "idle", actions: "finish" },
+        ],
+      },
+    },
+  },
+  on: { OSDSK_FILCRT: ignore, OSDSK_FILTRM: ignore, OSDSK_FILDEL: ignore, ...failOnAnyOther },
+});

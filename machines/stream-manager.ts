@@ -1,0 +1,107 @@
+import {
+  type AnyStateMachine,
+  type DoneActorEvent,
+  type ErrorActorEvent,
+  sendTo,
+  setup,
+  spawnChild,
+  stopChild,
+} from "xstate";
+import { ignore } from "./chart.ts";
+import { type Message, NO_STREAM, type StreamId } from "./protocol/message.ts";
+import type { InWorld } from "./world.ts";
+
+const PREFIX = "stream-";
+
+export const childId = (streamId: StreamId): string => PREFIX + streamId;
+
+interface Context<Shared> {
+  readonly shared: Shared;
+  readonly streams: Set<StreamId>;
+}
+
+interface Definition<Shared, Inbox extends Message> {
+  readonly id: string;
+  /** The child that each opening message spawns. Its input is the manager's, plus that message's fields. */
+  readonly opens: { readonly [Type in Inbox["type"]]?: AnyStateMachine };
+  /** Answers a message that names no stream and opens none. */
+  readonly answerStray?: (shared: Shared, message: Inbox) => void;
+}
+
+/**
+ * A parent that spawns one child per STREAM_ID, forwards messages to it, and removes it once it has reached its final
+ * state. Messages for a closed stream are ignored.
+ */
+export function streamManager<Shared extends InWorld, Inbox extends Message>(definition: Definition<Shared, Inbox>) {
+  const { id, opens, answerStray } = definition;
+  const children = Object.entries(opens) as [string, AnyStateMachine][];
+  const finished = (event: unknown) => (event as DoneActorEvent).actorId;
+  const report = ({ shared, streams }: Context<Shared>) =>
+    shared.world.observe({ kind: "children", count: streams.size });
+
+  const manager = setup({
+    types: { input: {} as Shared, context: {} as Context<Shared>, events: {} as Message },
+    actors: Object.fromEntries(children.map(([, child]) => [child.id, child])),
+    guards: {
+      isOpen: ({ context, event }) => context.streams.has(event.streamId),
+      namesNoStream: ({ event }) => event.streamId === NO_STREAM,
+      isLastChild: ({ context }) => context.streams.size === 1,
+    },
+    actions: {
+      forward: sendTo(
+        ({ event }) => childId(event.streamId),
+        ({ event }) => event,
+      ),
+      remember: ({ context, event }) => {
+        context.streams.add(event.streamId);
+        report(context);
+      },
+      forget: ({ context, event }) => {
+        context.streams.delete(Number(finished(event).slice(PREFIX.length)));
+        report(context);
+      },
+      stopChild: stopChild(({ event }) => finished(event)),
+      answerStray: ({ context, event }) => {
+        if (!answerStray) throw new Error("the message names no stream");
+        answerStray(context.shared, event as Inbox);
+      },
+      passOnFault: ({ event }) => {
+        throw (event as unknown as ErrorActorEvent).error;
+      },
+    },
+  });
+
+  const spawn = (child: AnyStateMachine) =>
+    manager.createAction(
+      spawnChild(child.id, {
+        id: ({ event }) => childId(event.streamId),
+        input: ({ context, event }: { context: Context<Shared>; event: Message }) => ({ ...context.shared, ...event }),
+      }),
+    );
+
+  return manager.createMachine({
+    id,
+    context: ({ input }) => ({ shared: input, streams: new Set() }),
+    initial: "idle",
+    states: {
+      idle: {},
+      serving: {
+        description: "Forwards each message to the child that its STREAM_ID names.",
+        on: {
+          "xstate.done.actor.*": [
+            { guard: "isLastChild", target: "idle", actions: ["stopChild", "forget"] },
+            { actions: ["stopChild", "forget"] },
+          ],
+          "*": { guard: "isOpen", actions: "forward" },
+        },
+      },
+    },
+    on: {
+      ...Object.fromEntries(
+        children.map(([type, child]) => [type, { target: ".serving", actions: ["remember", spawn(child)] }]),
+      ),
+      "xstate.error.actor.*": { actions: "passOnFault" },
+      "*": [{ guard: "namesNoStream", actions: "answerStray" }, ignore],
+    },
+  });
+}

@@ -1,0 +1,57 @@
+import { Command } from "commander";
+
+const JSON_HELP = "print one JSON document and nothing else";
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+/** Each command's code is loaded only when it is run, which keeps start-up short. */
+export function program(): Command {
+  const root = new Command("studiosim")
+    .description("Simulates a broadcast studio's media server.")
+    .addHelpText("after", "\nExample:\n  studiosim fixture")
+    .showHelpAfterError("(add --help for usage)")
+    .exitOverride();
+
+  const command = (name: string, description: string, example: string) =>
+    root
+      .command(name, { isDefault: name === "run" })
+      .description(description)
+      .addHelpText("after", `\nExample:\n  studiosim ${name} ${example}`);
+
+  const onScenario = (name: string, description: string, example: string) =>
+    withScenarioOptions(
+      command(name, description, example).argument("<scenario>", "a folder, an ini file or a bundled fixture's name"),
+    );
+
+  onScenario("run", "simulate a scenario", "fixture --set Server.CopySpeed=2")
+    .option("--trace <file>", "write every message as a line of JSON")
+    .action(async (source, options) => (await import("./run.ts")).runCommand(source, options));
+
+  onScenario("check", "validate a scenario, and show each parameter's value and origin", "fixture").action(
+    async (source, options) => (await import("./check.ts")).checkCommand(source, options),
+  );
+
+  command("init", "start a scenario from a fixture", "my-studio tape-day")
+    .argument("<folder>", "a new or empty folder")
+    .argument("[fixture]", "the fixture to copy", "paper")
+    .action(async (folder, fixture) => (await import("./init.ts")).initCommand(folder, fixture));
+
+  command("import", "turn a video file or a frame trace into a film", "news.mp4 --out my-studio/disc")
+    .argument("<file>", "a video file or a frame trace")
+    .option("--fps <n>", "frames a second, where the file does not say")
+    .option("--unit <unit>", "bits or bytes, where the file does not say")
+    .option("--gop <n>", "frames in a block")
+    .option("--name <name>", "the film's name")
+    .option("--out <folder>", "write NAME.inf and NAME.blocks there")
+    .option("--json", JSON_HELP)
+    .action(async (file, options) => (await import("./import.ts")).importCommand(file, options));
+
+  return root;
+}
+
+const withScenarioOptions = (command: Command) =>
+  command
+    .option("--set <key=value>", "set a parameter, winning over the file (repeatable)", collect)
+    .option("--config <name>", "the section of the ini file to use")
+    .option("--seed <n>", "the seed of all random streams")
+    .option("--json", JSON_HELP);

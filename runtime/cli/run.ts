@@ -1,0 +1,15 @@
+import { summariseRun } from "../results/run-summary.ts";
+import { writeTrace } from "../results/trace.ts";
+import { Simulation } from "../run/simulation.ts";
+import { answer } from "./output.ts";
+import { openScenario, type ScenarioOptions } from "./scenario-options.ts";
+
+interface RunOptions extends ScenarioOptions {
+  readonly trace?: string;
+}
+
+export async function runCommand(source: string, options: RunOptions): Promise<void> {
+  const simulation = new Simulation(await openScenario(source, options));
+  if (options.trace !== undefined) writeTrace(simulation.kernel.deliveries, options.trace);
+  answer(simulation.run(), options.json, summariseRun);
+}

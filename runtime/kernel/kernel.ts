@@ -1,0 +1,125 @@
+import { type Observable, Subject } from "rxjs";
+import { type AnyActorRef, type AnyMachineSnapshot, createActor } from "xstate";
+import { present } from "../../machines/chart.ts";
+import { remembered } from "../../machines/containers/remembered.ts";
+import { type Host, hostMachine } from "../../machines/host.ts";
+import type { Observation } from "../../machines/observation.ts";
+import type { Message } from "../../machines/protocol/message.ts";
+import type { Nanos } from "../../machines/units.ts";
+import type { World } from "../../machines/world.ts";
+import { ModelFault } from "./fault.ts";
+import { Fingerprint, hashOf } from "./fingerprint.ts";
+import { randomStream } from "./random.ts";
+import { Scheduler, Timer } from "./scheduler.ts";
+
+export interface Delivery {
+  readonly at: Nanos;
+  readonly from: string;
+  readonly to: string;
+  readonly message: Message;
+}
+
+export interface Observed {
+  readonly at: Nanos;
+  readonly source: string;
+  readonly observation: Observation;
+}
+
+interface Port {
+  readonly address: string;
+  readonly hash: number;
+  actor?: AnyActorRef;
+}
+
+/** Runs machines in simulated time: it is their bus, and gives each component its World. */
+export class Kernel {
+  readonly scheduler = new Scheduler();
+  readonly fingerprint = new Fingerprint();
+  messages = 0;
+  private readonly seed: number;
+  private readonly ports = new Map<string, Port>();
+  private readonly deliverySubject = new Subject<Delivery>();
+  private readonly observationSubject = new Subject<Observed>();
+  private lastStreamId = 0;
+  private inHand: Message | undefined;
+  private fault: ModelFault | undefined;
+
+  constructor(seed: number) {
+    this.seed = seed;
+  }
+
+  /** Every message, as it is delivered. */
+  get deliveries(): Observable<Delivery> {
+    return this.deliverySubject;
+  }
+
+  get observations(): Observable<Observed> {
+    return this.observationSubject;
+  }
+
+  start({ name, components }: Host): void {
+    const input = { components, worldOf: (address: string) => this.worldOf(this.portAt(address)) };
+    const root = createActor(hostMachine, { id: name, clock: this.scheduler, input });
+    root.subscribe({
+      error: (error) => {
+        this.fault ??= new ModelFault(root, this.scheduler.frame, this.inHand, error);
+        this.scheduler.halt();
+      },
+    });
+    root.start();
+    for (const { address } of components)
+      this.portAt(address).actor = (root.getSnapshot() as AnyMachineSnapshot).children[address];
+  }
+
+  actorAt(address: string): AnyActorRef {
+    return present(this.portAt(address).actor, `component at ${address}`);
+  }
+
+  runUntil(limit: Nanos): void {
+    this.scheduler.runUntil(limit);
+    if (this.fault) throw this.fault;
+  }
+
+  /** Completes the streams of deliveries and observations. */
+  close(): void {
+    this.deliverySubject.complete();
+    this.observationSubject.complete();
+  }
+
+  private portAt(address: string): Port {
+    return remembered(this.ports, address, () => ({ address, hash: hashOf(address) }));
+  }
+
+  private worldOf(port: Port): World & { toJSON(): string } {
+    const { scheduler } = this;
+    const streams = new Map<string, () => number>();
+    return {
+      now: () => scheduler.frame,
+      send: (to, message, delay = 0) =>
+        scheduler.post({ run: () => this.deliver(port, this.portAt(to), message) }, delay),
+      alarm: (event) => {
+        const timer = new Timer({ run: () => this.hand(port, event) });
+        return { set: (at) => scheduler.set(timer, at), clear: () => scheduler.cancel(timer) };
+      },
+      random: (purpose) => remembered(streams, purpose, () => randomStream(this.seed, `${port.address}/${purpose}`)),
+      observe: (observation) =>
+        this.observationSubject.next({ at: scheduler.frame, source: port.address, observation }),
+      newStreamId: () => ++this.lastStreamId,
+      toJSON: () => port.address,
+    };
+  }
+
+  private deliver(from: Port, to: Port, message: Message): void {
+    const at = this.scheduler.frame;
+    this.messages++;
+    this.fingerprint.add(at, from.hash, to.hash, message);
+    if (this.deliverySubject.observed) this.deliverySubject.next({ at, from: from.address, to: to.address, message });
+    this.hand(to, message);
+  }
+
+  private hand({ actor, address }: Port, message: Message): void {
+    this.inHand = message;
+    present(actor, `component at ${address}`).send(message);
+    this.inHand = undefined;
+  }
+}

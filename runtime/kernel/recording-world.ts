@@ -1,0 +1,90 @@
+import { type Actor, type AnyStateMachine, createActor, type EventFromLogic, type InputFrom } from "xstate";
+import { remembered } from "../../machines/containers/remembered.ts";
+import type { Observation } from "../../machines/observation.ts";
+import type { Message, StreamId } from "../../machines/protocol/message.ts";
+import type { Nanos } from "../../machines/units.ts";
+import type { Alarm, World } from "../../machines/world.ts";
+import { randomStream } from "./random.ts";
+import { Scheduler, Timer } from "./scheduler.ts";
+
+/** A message as its receiver would get it: `at` includes any delay. */
+export type Sent = Message & { readonly to: string; readonly at: Nanos };
+
+/** A World with a list in place of the bus, for testing one machine with no other component. */
+export class RecordingWorld implements World {
+  readonly sent: Sent[] = [];
+  readonly observed: Observation[] = [];
+  readonly scheduler = new Scheduler();
+  /** Takes the events of alarms. */
+  ring: (event: Message) => void = () => {};
+  private readonly streams = new Map<string, () => number>();
+  private lastStreamId: StreamId = 100;
+
+  now(): Nanos {
+    return this.scheduler.frame;
+  }
+
+  send(to: string, message: Message, delay: Nanos = 0): void {
+    this.sent.push({ ...message, to, at: this.now() + delay });
+  }
+
+  alarm(event: Message): Alarm {
+    const timer = new Timer({ run: () => this.ring(event) });
+    return { set: (at) => this.scheduler.set(timer, at), clear: () => this.scheduler.cancel(timer) };
+  }
+
+  random(purpose: string): () => number {
+    return remembered(this.streams, purpose, () => randomStream(0, purpose));
+  }
+
+  observe(observation: Observation): void {
+    this.observed.push(observation);
+  }
+
+  /** Counts from 101, clear of the numbers that a test is likely to choose. */
+  newStreamId(): StreamId {
+    return ++this.lastStreamId;
+  }
+}
+
+export interface Alone<Machine extends AnyStateMachine> {
+  readonly actor: Actor<Machine>;
+  readonly world: RecordingWorld;
+  /** Delivers a message, and gives what the machine sent in answer. */
+  send(event: EventFromLogic<Machine>): Sent[];
+  /** Lets time pass, and gives what the machine sent meanwhile. */
+  advance(time: Nanos): Sent[];
+}
+
+/** Starts a machine in a recording World. A fault in it is thrown from the call that caused it. */
+export function alone<Machine extends AnyStateMachine>(
+  machine: Machine,
+  input: Omit<InputFrom<Machine>, "world">,
+): Alone<Machine> {
+  const world = new RecordingWorld();
+  const actor = createActor(machine as AnyStateMachine, { input: { ...input, world }, clock: world.scheduler });
+  actor.subscribe({ error: () => world.scheduler.halt() });
+  world.ring = (event) => actor.send(event);
+
+  function sentDuring(act: () => void): Sent[] {
+    const before = world.sent.length;
+    act();
+    const { status, error } = actor.getSnapshot();
+    if (status === "error") throw error;
+    return world.sent.slice(before);
+  }
+
+  function advance(time: Nanos): void {
+    const until = world.now() + time;
+    world.scheduler.runUntil(until);
+    world.scheduler.frame = until;
+  }
+
+  sentDuring(() => actor.start());
+  return {
+    actor: actor as Actor<Machine>,
+    world,
+    send: (event) => sentDuring(() => actor.send(event)),
+    advance: (time) => sentDuring(() => advance(time)),
+  };
+}

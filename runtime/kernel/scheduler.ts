@@ -1,0 +1,113 @@
+import { type SchedulerAction, Subscription, VirtualTimeScheduler } from "rxjs";
+import { Queue } from "../../machines/containers/queue.ts";
+import type { Nanos } from "../../machines/units.ts";
+import { Heap, type Timed } from "./heap.ts";
+
+export interface Task {
+  run(): void;
+}
+
+/** A task at a time. It can be set again and again, and cancelled. */
+export class Timer implements Timed {
+  at = 0;
+  order = -1;
+  slot = -1;
+  readonly task: Task;
+
+  constructor(task: Task) {
+    this.task = task;
+  }
+}
+
+/**
+ * RxJS's virtual time over a heap, with one frame to the nanosecond. It is also XState's clock. Work runs in order of
+ * time, then of scheduling.
+ */
+export class Scheduler extends VirtualTimeScheduler {
+  private readonly timers = new Heap<Timer>();
+  /** Most messages take no time, and skip the heap. Whatever it holds for this instant was scheduled before them. */
+  private readonly immediate = new Queue<Task>();
+  private halted = false;
+
+  get pending(): number {
+    return this.timers.size + this.immediate.length;
+  }
+
+  /** Runs a task after `delay`, with no way to cancel it. */
+  post(task: Task, delay: Nanos): void {
+    if (delay === 0) this.immediate.push(task);
+    else this.set(new Timer(task), this.frame + delay);
+  }
+
+  /** A timer set for infinity never rings, and does not keep the run alive. */
+  set(timer: Timer, at: Nanos): void {
+    this.cancel(timer);
+    if (at === Infinity) return;
+    if (!Number.isInteger(at)) throw new Error(`${at} is not a time in whole nanoseconds`);
+    const order = ++this.index;
+    timer.order = order;
+    timer.at = at;
+    if (at > this.frame) this.timers.add(timer);
+    else this.immediate.push({ run: () => timer.order === order && timer.task.run() });
+  }
+
+  cancel(timer: Timer): void {
+    timer.order = -1;
+    if (timer.slot >= 0) this.timers.remove(timer);
+  }
+
+  setTimeout(run: () => void, delay: Nanos): Timer {
+    const timer = new Timer({ run });
+    this.set(timer, this.frame + delay);
+    return timer;
+  }
+
+  clearTimeout(timer: Timer): void {
+    this.cancel(timer);
+  }
+
+  override schedule<State>(work: (this: SchedulerAction<State>, state?: State) => void, delay = 0, state?: State) {
+    let nextState = state;
+    const timer = new Timer({ run: () => work.call(action, nextState) });
+    const action: SchedulerAction<State> = Object.assign(new Subscription(() => this.cancel(timer)), {
+      schedule: (again?: State, after = 0) => {
+        nextState = again;
+        if (!action.closed) this.set(timer, this.frame + Math.round(after));
+        return action;
+      },
+    });
+    return action.schedule(state, delay);
+  }
+
+  override flush(): void {
+    this.runUntil(this.maxFrames);
+  }
+
+  /** Runs everything due up to and including `limit`. Time moves on to the limit only if there is work beyond it. */
+  runUntil(limit: Nanos): void {
+    const { timers, immediate } = this;
+    while (!this.halted) {
+      const timer = timers.first;
+      if (immediate.length > 0 && (timer === undefined || timer.at > this.frame)) {
+        (immediate.shift() as Task).run();
+        continue;
+      }
+      if (timer === undefined) return;
+      const end = Math.min(limit, this.maxFrames);
+      this.frame = Math.min(timer.at, end);
+      if (timer.at > end) return;
+      timers.remove(timer);
+      timer.task.run();
+    }
+  }
+
+  /** Lets what is due now finish, but time go no further. */
+  endAfterThisInstant(): void {
+    this.maxFrames = this.frame;
+  }
+
+  /** Ends the run once the task in hand is done. */
+  halt(): void {
+    this.halted = true;
+  }
+}

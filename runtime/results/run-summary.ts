@@ -1,0 +1,115 @@
+import { remembered } from "../../machines/containers/remembered.ts";
+import type { ClientResult, RunResult, ServiceResult } from "../run/result.ts";
+import { plural, showBytes, showCount, showPercent, showSeconds } from "./show.ts";
+import { labelled, printable, textTable } from "./text-table.ts";
+
+const MOST_ROWS = 30;
+const MOST_REASONS = 8;
+
+const sum = <Item>(items: readonly Item[], amount: (item: Item) => number) =>
+  items.reduce((total, item) => total + amount(item), 0);
+
+const servicesIn = ({ clients }: RunResult) => clients.flatMap(({ services }) => services);
+
+/** The run in one sentence. */
+export function verdictOf(result: RunResult): string {
+  const services = servicesIn(result);
+  const { admitted, rejected } = result.server;
+  const late = sum(services, (service) => service.lateBlocks);
+  const lost = sum(services, (service) => service.lostBlocks);
+  const stalled = services.filter((service) => service.lateBlocks > 0).length;
+  const lateness =
+    late === 0 ? "no block was late" : `${plural(late, "block")} came late, in ${plural(stalled, "stream")}`;
+  const loss = lost === 0 ? "" : `, and ${plural(lost, "recorded block")} did not fit into memory`;
+  return `${plural(admitted, "stream")} served and ${rejected === 0 ? "none" : showCount(rejected)} refused; ${lateness}${loss}.`;
+}
+
+export function summariseRun(result: RunResult): string[] {
+  const { simulatedSeconds, messages, fingerprint, seed } = result;
+  return [
+    verdictOf(result),
+    "",
+    ...(servicesIn(result).length > MOST_ROWS ? byFilm(servicesIn(result)) : byClient(result.clients)),
+    ...reasons(result),
+    "",
+    ...serverLines(result),
+    "",
+    `${showSeconds(simulatedSeconds)} simulated with seed ${seed}: ${plural(messages, "message")}, fingerprint ${fingerprint}`,
+  ];
+}
+
+const LOAD_HEADINGS = ["Start-up", "Blocks", "Size", "Late", "Stalled", "Staging"];
+
+function loadCells(services: readonly ServiceResult[]) {
+  const startups = services.flatMap(({ startupSeconds }) => startupSeconds ?? []);
+  return [
+    startups.length === 0 ? "-" : showSeconds(sum(startups, Number) / startups.length),
+    showCount(sum(services, (service) => service.blocks)),
+    showBytes(sum(services, (service) => service.bits)),
+    showCount(sum(services, (service) => service.lateBlocks)),
+    showSeconds(sum(services, (service) => service.stallSeconds)),
+    showSeconds(sum(services, (service) => service.stagingSeconds)),
+  ];
+}
+
+const byClient = (clients: readonly ClientResult[]) =>
+  textTable([
+    ["Client", "Film", "Mode", "Outcome", ...LOAD_HEADINGS],
+    ...clients.flatMap(({ id, services }) =>
+      services.map((service) => {
+        const { film, mode, outcome } = service;
+        return [id, film, mode, outcome, ...(outcome === "served" ? loadCells([service]) : [])];
+      }),
+    ),
+  ]);
+
+function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): [string, Item[]][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) remembered(groups, keyOf(item), () => []).push(item);
+  return [...groups].sort(([, a], [, b]) => b.length - a.length);
+}
+
+function byFilm(services: readonly ServiceResult[]): string[] {
+  const groups = groupedBy(services, ({ film, mode }) => (mode === "play" ? `play ${film}` : "record"));
+  const rows = groups.slice(0, MOST_ROWS).map(([what, group]) => {
+    const count = (outcome: string) => showCount(group.filter((service) => service.outcome === outcome).length);
+    return [what, count("served"), count("rejected"), ...loadCells(group)];
+  });
+  const more = groups.length > MOST_ROWS ? `${plural(groups.length - MOST_ROWS, "more film")}; ` : "";
+  return [
+    ...textTable([["Service", "Served", "Refused", ...LOAD_HEADINGS], ...rows]),
+    `(${more}--json lists every client)`,
+  ];
+}
+
+function reasons(result: RunResult): string[] {
+  const refusals = servicesIn(result).flatMap(({ outcome, reason }) =>
+    outcome === "rejected" ? `refused: ${reason}` : [],
+  );
+  const errors = result.clients.flatMap(({ errors }) =>
+    errors.map(({ order, reason }) => `${order} failed: ${reason}`),
+  );
+  const groups = groupedBy([...refusals, ...errors], String).slice(0, MOST_REASONS);
+  return groups.length === 0
+    ? []
+    : ["", ...groups.map(([text, { length }]) => printable(`${showCount(length)} × ${text}`))];
+}
+
+function serverLines({ server }: RunResult): string[] {
+  const { disk, tape, copies } = server;
+  const traffic = ({ readBits, writtenBits }: typeof disk) =>
+    `${showBytes(readBits)} read, ${showBytes(writtenBits)} written`;
+  const rows: [string, string][] = [
+    [
+      "Load",
+      `at most ${plural(server.peakStreams, "stream")} at once, with ${showBytes(server.peakMemoryBits)} of FIFOs`,
+    ],
+    ["Disk", `${showPercent(server.utilisation)} busy; ${traffic(disk)}`],
+    ["Rounds", `${showCount(server.overloadedRounds)} of ${showCount(server.rounds)} overloaded`],
+  ];
+  if (copies.started + copies.rejected + server.evictions > 0) {
+    const counts = `${plural(copies.started, "copy", "copies")}, ${showCount(copies.rejected)} refused`;
+    rows.push(["Tape", `${counts}, ${plural(server.evictions, "eviction")}; ${traffic(tape)}`]);
+  }
+  return labelled(rows);
+}

@@ -1,0 +1,89 @@
+import { present } from "../../machines/chart.ts";
+import type { Observation } from "../../machines/observation.ts";
+import type { StreamId } from "../../machines/protocol/message.ts";
+import { type Nanos, toNanos, toSeconds } from "../../machines/units.ts";
+import type { ClientResult, ServiceResult } from "./result.ts";
+
+/** Gathers what each client was served. */
+export class ClientLog {
+  readonly clients = new Map<number, ClientResult>();
+  /** The service that each stream was last given. */
+  private readonly current = new Map<StreamId, ServiceResult>();
+
+  constructor(clientIds: readonly number[]) {
+    for (const id of clientIds) this.clients.set(id, { id, services: [], errors: [] });
+  }
+
+  note(at: Nanos, observation: Observation): void {
+    switch (observation.kind) {
+      case "service":
+        this.begin(at, observation);
+        break;
+      case "serviceEnded":
+        this.serviceOn(observation.streamId).endedSeconds = toSeconds(at);
+        break;
+      case "orderFailed": {
+        const { clientId, order, reason } = observation;
+        this.client(clientId).errors.push({ seconds: toSeconds(at), order, reason });
+        break;
+      }
+      case "blockPlayed": {
+        const service = this.countBlock(observation);
+        service.startupSeconds ??= secondsBetween(service.orderedSeconds, at);
+        service.stagingSeconds += toSeconds(observation.staging);
+        service.stallSeconds += toSeconds(observation.stall);
+        if (observation.stall > 0) service.lateBlocks++;
+        break;
+      }
+      case "blockRecorded":
+        this.countBlock(observation);
+        break;
+      case "blockLost": {
+        const service = this.serviceOn(observation.streamId);
+        service.lostBlocks++;
+        service.lostBits += observation.bits;
+        break;
+      }
+    }
+  }
+
+  private begin(at: Nanos, observation: Extract<Observation, { kind: "service" }>): void {
+    const { clientId, streamId, film, mode, outcome, reason = null, orderedAt } = observation;
+    const service: ServiceResult = {
+      streamId,
+      film,
+      mode,
+      outcome,
+      reason,
+      orderedSeconds: toSeconds(orderedAt),
+      endedSeconds: null,
+      startupSeconds: outcome === "served" && mode === "record" ? toSeconds(at - orderedAt) : null,
+      blocks: 0,
+      bits: 0,
+      lateBlocks: 0,
+      stallSeconds: 0,
+      stagingSeconds: 0,
+      lostBlocks: 0,
+      lostBits: 0,
+    };
+    this.client(clientId).services.push(service);
+    if (outcome === "served") this.current.set(streamId, service);
+  }
+
+  private countBlock({ streamId, bits }: { streamId: StreamId; bits: number }): ServiceResult {
+    const service = this.serviceOn(streamId);
+    service.blocks++;
+    service.bits += bits;
+    return service;
+  }
+
+  private client(id: number): ClientResult {
+    return present(this.clients.get(id), "such client");
+  }
+
+  private serviceOn(streamId: StreamId): ServiceResult {
+    return present(this.current.get(streamId), "service on this stream");
+  }
+}
+
+const secondsBetween = (seconds: number, at: Nanos) => toSeconds(at - toNanos(seconds));

@@ -1,0 +1,68 @@
+import type { Outcome } from "../../machines/observation.ts";
+import type { Mode } from "../../machines/protocol/message.ts";
+
+/** From a client's first MS_PLAY or MS_REC of a film to its MS_END. */
+export interface ServiceResult {
+  streamId: number;
+  film: string;
+  mode: Mode;
+  outcome: Outcome;
+  reason: string | null;
+  orderedSeconds: number;
+  endedSeconds: number | null;
+  /** From the order to the first picture, or to the go-ahead for a recording; null if that never came. */
+  startupSeconds: number | null;
+  blocks: number;
+  bits: number;
+  lateBlocks: number;
+  stallSeconds: number;
+  /** Time spent waiting for tape, at the start or later. It is never counted as a stall. */
+  stagingSeconds: number;
+  /** Recorded blocks that found the server's FIFO full. They are among `blocks` and `bits`, but not on disk. */
+  lostBlocks: number;
+  lostBits: number;
+}
+
+export interface ClientResult {
+  id: number;
+  services: ServiceResult[];
+  /** Orders that the protocol forbade. */
+  errors: { seconds: number; order: string; reason: string }[];
+}
+
+export interface Traffic {
+  readBits: number;
+  writtenBits: number;
+}
+
+export interface ServerResult {
+  /** Clients' services. Tape copies are counted under `copies`. */
+  admitted: number;
+  rejected: number;
+  errors: number;
+  /** The most reservations at once, copies included. */
+  peakStreams: number;
+  rounds: number;
+  overloadedRounds: number;
+  /** The share of the time that the disk was busy. */
+  utilisation: number;
+  openStreams: number;
+  reservedStreams: number;
+  peakMemoryBits: number;
+  /** Read ahead into a FIFO, and dropped when the viewer wound or left. */
+  discardedBits: number;
+  disk: Traffic;
+  tape: Traffic;
+  copies: { started: number; finished: number; rejected: number };
+  evictions: number;
+}
+
+export interface RunResult {
+  format: 1;
+  seed: number;
+  simulatedSeconds: number;
+  messages: number;
+  fingerprint: string;
+  server: ServerResult;
+  clients: ClientResult[];
+}

@@ -1,0 +1,47 @@
+import type { Command } from "../../machines/client/script.ts";
+import { remembered } from "../../machines/containers/remembered.ts";
+import { Film } from "../../machines/media/film.ts";
+import type { FilmSpec } from "../../machines/media/film-spec.ts";
+import type { Shelved } from "../../machines/server/directory/catalogue.ts";
+import { diskParameters, tapeParameters } from "../../machines/storage/parameters.ts";
+import type { Studio } from "../../machines/studio.ts";
+import { refuse } from "../input/problem.ts";
+import { randomStream } from "../kernel/random.ts";
+import { showBytes } from "../results/show.ts";
+import { placeOf, type Scenario } from "../scenario/scenario.ts";
+
+/** Draws what the seed decides before the first message: the block sizes of films that have only a histogram. */
+export function studioOf(scenario: Scenario): Studio {
+  const { settings, seed } = scenario;
+  const drawn = new Map<FilmSpec, Film>();
+  const filmOf = (spec: FilmSpec) =>
+    remembered(drawn, spec, () => Film.of(spec, randomStream(seed, `film ${spec.name}`)));
+  const withFootage = (command: Command): Command<Film> =>
+    command.verb === "MS_REC" ? { ...command, footage: filmOf(command.footage) } : command;
+
+  const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
+  checkRoom(
+    scenario,
+    films.filter(({ onDisk }) => onDisk),
+    diskParameters.capacity.key,
+    settings.disk.capacity,
+  );
+  checkRoom(
+    scenario,
+    films.filter(({ onTape }) => onTape),
+    tapeParameters.capacity.key,
+    settings.tape.capacity,
+  );
+  return {
+    settings,
+    films,
+    clients: scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) })),
+  };
+}
+
+function checkRoom(scenario: Scenario, films: readonly Shelved[], key: string, capacity = Infinity): void {
+  const bits = films.reduce((sum, { film }) => sum + film.bits, 0);
+  if (bits <= capacity) return;
+  const what = `the films take ${showBytes(bits)}, but ${key} is ${showBytes(capacity)}`;
+  refuse(placeOf(scenario, key), what, "raise it, or store some of them elsewhere");
+}
