@@ -42,7 +42,8 @@ export function overloadProbability(demand: RoundDemand): number {
   const grid = gridFor(varyingDemand, tiltTowards(varying, target), target);
   const { shares, logMass, meanCell } = convolve(varying, grid);
 
-  const first = Math.max(0, Math.round(meanCell) - grid.cells / 2);
+  const lastCell = Math.floor((peak - totalOf(demand, "least")) / grid.cellBits);
+  const first = Math.max(0, Math.min(Math.round(meanCell) - grid.cells / 2, lastCell + 1 - grid.cells));
   const end = Math.min(first + grid.cells, Math.ceil((slack / grid.cellBits) * (1 - 1e-12)));
   let tail = 0;
   for (let cell = first; cell < end; cell++) {

@@ -1,0 +1,40 @@
+import { hostsOf } from "../../machines/studio.ts";
+import { sum, type watch } from "./support.ts";
+
+/** What must hold of any run in which every client disconnects. Gives the promises that this one broke. */
+export function brokenInvariants({
+  simulation,
+  result,
+  services,
+  messages,
+  facts,
+}: Awaited<ReturnType<typeof watch>>): string[] {
+  const { server } = result;
+  const { kernel, studio } = simulation;
+  const bitsIn = (items) => sum(items.map(({ bits }) => bits));
+  const inMode = (mode: string) => services.filter((service) => service.mode === mode);
+  const lostBits = sum(services.map((service) => service.lostBits));
+  const leftovers = hostsOf(studio)
+    .flatMap(({ components }) => components)
+    .filter(({ address }) => Object.keys(kernel.actorAt(address).getSnapshot().children).length > 0);
+  const calm = server.overloadedRounds === 0;
+
+  const invariants = {
+    "what the disk read was played, discarded or archived":
+      server.disk.readBits === bitsIn(inMode("play")) + server.discardedBits + server.tape.writtenBits,
+    "what the disk wrote was recorded or came from tape":
+      server.disk.writtenBits === bitsIn(inMode("record")) - lostBits + server.tape.readBits,
+    "every block that left a FIFO reached its client": bitsIn(messages("MEMCLT_DATPLA")) === bitsIn(inMode("play")),
+    "no FIFO passes its size": facts("fifo").every(({ fillBits, sizeBits }) => fillBits >= 0 && fillBits <= sizeBits),
+    "the FIFOs fit into memory": server.peakMemoryBits <= (studio.settings.server.memory ?? Infinity),
+    "without an overloaded round no block is late or lost":
+      !calm || services.every(({ lateBlocks, lostBlocks }) => lateBlocks + lostBlocks === 0),
+    "at no risk no round is overloaded": calm || studio.settings.server.errorProbability > 0,
+    "every script ends": facts("scriptEnded").length === studio.clients.length,
+    "no child is left": leftovers.length === 0 && server.openStreams === 0,
+    "no timer is left": kernel.scheduler.pending === 0,
+    "no reservation is left": server.reservedStreams === 0,
+    "no figure is NaN": !JSON.stringify(result, (_, value) => (Number.isNaN(value) ? "NaN" : value)).includes('"NaN"'),
+  };
+  return Object.entries(invariants).flatMap(([promise, holds]) => (holds ? [] : [promise]));
+}

@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { scratchFolder } from "../runtime/input/scratch.ts";
+import { brokenInvariants } from "./invariants.ts";
+import { printScenario, randomScenario } from "./random-scenario.ts";
+import { watch } from "./support.ts";
+
+const SEEDS = Number(process.env.SEEDS ?? 150);
+
+test("random scripts keep every invariant", { timeout: 3_600_000 }, async () => {
+  const seen = { overloads: 0, refusals: 0, errors: 0, evictions: 0, archived: 0, lost: 0, calm: 0 };
+  for (let seed = 0; seed < SEEDS; seed++) {
+    const files = randomScenario(seed);
+    const run = await watch(scratchFolder(files)).catch((cause) => {
+      throw new Error(printScenario(files), { cause });
+    });
+    expect(brokenInvariants(run), printScenario(files)).toEqual([]);
+    const { server } = run.result;
+    seen.overloads += server.overloadedRounds;
+    seen.refusals += server.rejected;
+    seen.errors += server.errors;
+    seen.evictions += server.evictions;
+    seen.archived += server.tape.writtenBits;
+    seen.lost += run.facts("blockLost").length;
+    seen.calm += Number(server.overloadedRounds === 0 && server.admitted > 0);
+  }
+  expect(
+    Object.keys(seen).filter((what) => seen[what] === 0),
+    "what the scenarios never came to",
+  ).toEqual([]);
+});
