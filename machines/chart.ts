@@ -1,4 +1,4 @@
-import type { EventObject } from "xstate";
+import type { ErrorActorEvent, EventObject } from "xstate";
 import type { Address, Message } from "./protocol/message.ts";
 import type { OnStream } from "./world.ts";
 
@@ -23,6 +23,13 @@ function unexpected(): never {
 
 /** Belongs in every machine's top-level `on`: XState would drop an unhandled event without a word. */
 export const failOnAnyOther = { "*": { actions: unexpected } } as const;
+
+function passOnFault({ event }: { event: unknown }): never {
+  throw (event as ErrorActorEvent).error;
+}
+
+/** For parents. Left to itself XState would stop the children, and with them the evidence of where the fault began. */
+export const passOnFaults = { "xstate.error.actor.*": { actions: passOnFault } } as const;
 
 /** A transition that does nothing, for a message that the protocol says to pass over. */
 export const ignore = {} as const;

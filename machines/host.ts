@@ -1,4 +1,5 @@
 import { type AnyStateMachine, createMachine, enqueueActions, type InputFrom } from "xstate";
+import { passOnFaults } from "./chart.ts";
 import type { World } from "./world.ts";
 
 /** A machine at an address on the bus. */
@@ -31,6 +32,7 @@ export const hostMachine = createMachine({
   types: { input: {} as Input },
   initial: "running",
   states: { running: {} },
+  on: passOnFaults,
   entry: enqueueActions(({ enqueue, event }) => {
     const { components, worldOf } = (event as unknown as { input: Input }).input;
     for (const { address, machine, input } of components) {

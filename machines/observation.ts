@@ -18,8 +18,9 @@ interface Facts {
   /** The protocol forbade an order. */
   orderFailed: { clientId: number; order: string; reason: string };
   scriptEnded: { clientId: number };
-  /** A block has reached a viewer, after holding up the picture by `stall` and waiting `staging` for tape. */
-  blockPlayed: { clientId: number; streamId: StreamId; block: number; bits: number; stall: Nanos; staging: Nanos };
+  /** A block has reached a viewer, after holding up the picture by `stall`. */
+  blockPlayed: { clientId: number; streamId: StreamId; block: number; bits: number; stall: Nanos };
+  staged: { streamId: StreamId; waited: Nanos };
   blockRecorded: { clientId: number; streamId: StreamId; bits: number };
   /** A recorded block found its FIFO full. */
   blockLost: { streamId: StreamId; bits: number };

@@ -1,13 +1,5 @@
-import {
-  type AnyStateMachine,
-  type DoneActorEvent,
-  type ErrorActorEvent,
-  sendTo,
-  setup,
-  spawnChild,
-  stopChild,
-} from "xstate";
-import { ignore } from "./chart.ts";
+import { type AnyStateMachine, type DoneActorEvent, sendTo, setup, spawnChild, stopChild } from "xstate";
+import { ignore, passOnFaults } from "./chart.ts";
 import { type Message, NO_STREAM, type StreamId } from "./protocol/message.ts";
 import type { InWorld } from "./world.ts";
 
@@ -65,9 +57,6 @@ export function streamManager<Shared extends InWorld, Inbox extends Message>(def
         if (!answerStray) throw new Error("the message names no stream");
         answerStray(context.shared, event as Inbox);
       },
-      passOnFault: ({ event }) => {
-        throw (event as unknown as ErrorActorEvent).error;
-      },
     },
   });
 
@@ -100,7 +89,7 @@ export function streamManager<Shared extends InWorld, Inbox extends Message>(def
       ...Object.fromEntries(
         children.map(([type, child]) => [type, { target: ".serving", actions: ["remember", spawn(child)] }]),
       ),
-      "xstate.error.actor.*": { actions: "passOnFault" },
+      ...passOnFaults,
       "*": [{ guard: "namesNoStream", actions: "answerStray" }, ignore],
     },
   });

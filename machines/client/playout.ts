@@ -21,7 +21,7 @@ export const playout = setup({
     show: ({ context: { world, clientId, playTime }, event }) => {
       const { streamId, block, bits, staging } = narrow(event, "TRFBUF_DATPLA");
       const stall = Math.max(0, world.now() - playTime - staging);
-      world.observe({ kind: "blockPlayed", clientId, streamId, block, bits, stall, staging });
+      world.observe({ kind: "blockPlayed", clientId, streamId, block, bits, stall });
     },
     advanceClock: assign({
       playTime: ({ context, event }) =>

@@ -22,6 +22,7 @@ interface Context extends Input {
   readonly inService: boolean;
   /** The script line whose MS_PLAY the server last confirmed. */
   readonly playLine: number;
+  /** The script has ended, which is reported once its orders are answered. */
   readonly scriptEnded: boolean;
 }
 
@@ -84,6 +85,7 @@ export const transferUnit = setup({
     passEndOfFilm: ({ context: { world, addresses, streamId, playLine } }) =>
       world.send(addresses.video, { type: "TRFVID_ENDPLA", streamId, line: playLine }),
     noteScriptEnd: assign({ scriptEnded: true }),
+    forgetScriptEnd: assign({ scriptEnded: false }),
     reportScriptEnd: ({ context: { world, clientId } }) => world.observe({ kind: "scriptEnded", clientId }),
   },
 }).createMachine({
@@ -137,7 +139,7 @@ export const transferUnit = setup({
     choosing: {
       always: [
         { guard: "hasOrder", target: "awaitingAnswer" },
-        { guard: "isScriptOver", target: "ready", actions: "reportScriptEnd" },
+        { guard: "isScriptOver", target: "ready", actions: ["reportScriptEnd", "forgetScriptEnd"] },
         { target: "ready" },
       ],
     },

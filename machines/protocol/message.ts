@@ -8,6 +8,7 @@ export interface Message {
   readonly streamId: StreamId;
   /** Present where the message carries media data. */
   readonly bits?: number;
+  readonly block?: number;
 }
 
 /** Turns a table of message names and their parameters into a union of messages. */

@@ -37,7 +37,7 @@ export const serverParameters = {
   fifoSize: size("Server.fifoSize", {
     unset: "what the stream needs",
     min: "1B",
-    help: "The size of each stream's FIFO; a stream that needs more is refused",
+    help: "The size of each client's FIFO; a stream that needs more is refused",
   }),
 };
 

@@ -10,20 +10,20 @@ export function hashOf(text: string): number {
   return hash;
 }
 
-/** A running 64-bit hash of every message's time, sender, receiver, name, stream and size. It is not cryptographic. */
+/** A running 64-bit hash of every message's time, sender, receiver, name, stream, block and size. It is not cryptographic. */
 export class Fingerprint {
   private high = 0x243f6a88;
   private low = 0x13198a2e;
   private readonly typeHashes = new Map<string, number>();
 
-  add(at: Nanos, fromHash: number, toHash: number, { type, streamId, bits = -1 }: Message): void {
+  add(at: Nanos, fromHash: number, toHash: number, { type, streamId, bits = -1, block = 0 }: Message): void {
     let typeHash = this.typeHashes.get(type);
     if (typeHash === undefined) {
       typeHash = hashOf(type);
       this.typeHashes.set(type, typeHash);
     }
     this.mix(at | 0, (at / TWO_TO_32) | 0);
-    this.mix(fromHash ^ Math.imul(toHash, 3), typeHash);
+    this.mix(fromHash ^ Math.imul(toHash, 3), typeHash + block);
     this.mix(streamId ^ (((bits / TWO_TO_32) | 0) << 20), bits | 0);
   }
 

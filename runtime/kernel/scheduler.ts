@@ -94,7 +94,7 @@ export class Scheduler extends VirtualTimeScheduler {
       }
       if (timer === undefined) return;
       const end = Math.min(limit, this.maxFrames);
-      this.frame = Math.min(timer.at, end);
+      this.frame = Math.max(this.frame, Math.min(timer.at, end));
       if (timer.at > end) return;
       timers.remove(timer);
       timer.task.run();

@@ -10,6 +10,9 @@ export class ClientLog {
   /** The service that each stream was last given. */
   private readonly current = new Map<StreamId, ServiceResult>();
 
+  /** Seconds of staging that were over before the client heard of its service. */
+  private readonly earlyStaging = new Map<StreamId, number>();
+
   constructor(clientIds: readonly number[]) {
     for (const id of clientIds) this.clients.set(id, { id, services: [], errors: [] });
   }
@@ -30,9 +33,14 @@ export class ClientLog {
       case "blockPlayed": {
         const service = this.countBlock(observation);
         service.startupSeconds ??= secondsBetween(service.orderedSeconds, at);
-        service.stagingSeconds += toSeconds(observation.staging);
         service.stallSeconds += toSeconds(observation.stall);
         if (observation.stall > 0) service.lateBlocks++;
+        break;
+      }
+      case "staged": {
+        const service = this.current.get(observation.streamId);
+        if (service?.endedSeconds === null) service.stagingSeconds += toSeconds(observation.waited);
+        else this.earlyStaging.set(observation.streamId, toSeconds(observation.waited));
         break;
       }
       case "blockRecorded":
@@ -62,10 +70,11 @@ export class ClientLog {
       bits: 0,
       lateBlocks: 0,
       stallSeconds: 0,
-      stagingSeconds: 0,
+      stagingSeconds: this.earlyStaging.get(streamId) ?? 0,
       lostBlocks: 0,
       lostBits: 0,
     };
+    this.earlyStaging.delete(streamId);
     this.client(clientId).services.push(service);
     if (outcome === "served") this.current.set(streamId, service);
   }

@@ -4,10 +4,10 @@ import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
 const PINNED = {
-  "full-house": "1e2d86b0d6005540",
-  paper: "8192b5fc44fc8a83",
-  "record-and-replay": "673d082bdefbe136",
-  "tape-day": "bed6985dd2979e3d",
+  "full-house": "c231d9bb779d9d9a",
+  paper: "d3454229800e11d3",
+  "record-and-replay": "e7716222bed445c7",
+  "tape-day": "86aef73decba94e1",
 };
 
 test.each(fixtureNames())("%s has its pinned fingerprint", async (name) => {

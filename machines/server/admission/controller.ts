@@ -4,7 +4,7 @@ import { CLIENT_MANAGER, DIRECTORY } from "../../protocol/addresses.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
 import type { InWorld } from "../../world.ts";
 import { Ledger } from "./ledger.ts";
-import { fifoBitsOf, type Limits, type Resource } from "./load.ts";
+import type { Limits, Resource } from "./load.ts";
 import { priceList } from "./price.ts";
 
 type Input = InWorld & Limits;
@@ -47,10 +47,10 @@ export const admissionController = setup({
     reserve: ({ context, event }) => context.ledger.reserve(event.streamId, priceAsked(context, event)),
     free: ({ context, event }) => context.ledger.free(event.streamId),
     grant: ({ context, event }) => {
-      const { world, server } = context;
+      const { world } = context;
       const { streamId } = event;
       if (event.type !== "CLTAC_ALLRES") return world.send(DIRECTORY, { type: "ACDIR_ALLRES", streamId });
-      const fifoBits = fifoBitsOf(priceAsked(context, event), server);
+      const fifoBits = priceAsked(context, event).memoryBits;
       world.send(CLIENT_MANAGER, { type: "ACCLT_ALLRES", streamId, fifoBits, mode: event.mode });
     },
     refuse: ({ context, event }) => {

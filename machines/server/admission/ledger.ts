@@ -24,7 +24,7 @@ export class Ledger {
   }
 
   get memoryBits(): number {
-    return memoryOf(this.load, this.limits.server);
+    return memoryOf(this.load);
   }
 
   /** What one more stream at this price would run short of. */

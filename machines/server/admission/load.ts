@@ -28,10 +28,7 @@ function sumOver(load: Load, amount: (price: Price) => number): number {
   return sum;
 }
 
-export const fifoBitsOf = (price: Price, server: ServerSettings): number => server.fifoSize ?? price.memoryBits;
-
-export const memoryOf = (load: Load, server: ServerSettings): number =>
-  sumOver(load, (price) => fifoBitsOf(price, server));
+export const memoryOf = (load: Load): number => sumOver(load, (price) => price.memoryBits);
 
 export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
   return {
@@ -42,8 +39,8 @@ export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
 
 /** The resource that cannot carry this load, if there is one. */
 export function shortage(load: Load, { server, disk }: Limits): Resource | undefined {
-  if ([...load.keys()].some((price) => price.memoryBits > fifoBitsOf(price, server))) return "fifo";
-  if (memoryOf(load, server) > (server.memory ?? Infinity)) return "memory";
+  if ([...load.keys()].some((price) => price.neededBits > price.memoryBits)) return "fifo";
+  if (memoryOf(load) > (server.memory ?? Infinity)) return "memory";
   if (!admissionPolicies[server.admission](demandOf(load, disk), server.errorProbability)) return "disk";
   return undefined;
 }

@@ -13,6 +13,8 @@ export interface Price {
   readonly requests: number;
   /** In bits read; written bits count for more. */
   readonly demand: Term;
+  readonly neededBits: number;
+  /** What it gets: a client's FIFO may have a set size. */
   readonly memoryBits: number;
 }
 
@@ -45,11 +47,13 @@ export function priceList(server: ServerSettings, disk: DiskBudget): (film: Film
     // Only a play can go round; anything else ends with the film.
     const atMost = (count: number) => (use === "play" ? count : Math.min(count, film.blocks));
     const { distribution, count } = sizeOfRun(film, atMost(blocks));
+    const neededBits = peakOfRun(film, atMost(pattern.fifoBlocks));
     const writes = use === "record" || use === "copyToDisk";
     return {
       requests,
       demand: { distribution: scaled(distribution, share * (writes ? disk.writeFactor : 1)), count },
-      memoryBits: peakOfRun(film, atMost(pattern.fifoBlocks)),
+      neededBits,
+      memoryBits: use === "play" || use === "record" ? (server.fifoSize ?? neededBits) : neededBits,
     };
   }
 

@@ -47,7 +47,7 @@ const REASONS = {
   unknownFilm: "the server has no finished film of that name",
   nameTaken: "a film of that name exists already",
   inService: "another film or service needs MS_END first",
-  notStopped: "winding needs a stopped film",
+  notStopped: "only a play that has been stopped can be wound",
 };
 
 /** What the lifecycle, the play states and the recording states of a client manager's child have in common. */

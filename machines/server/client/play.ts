@@ -52,6 +52,8 @@ export const playSetup = streamSetup.extend({
     },
     beginStaging: assign({ stagingSince: ({ context }) => context.world.now() }),
     endStaging: assign({ staging: ({ context }) => context.staging + context.world.now() - context.stagingSince }),
+    reportStaging: ({ context: { world, streamId, stagingSince } }) =>
+      world.observe({ kind: "staged", streamId, waited: world.now() - stagingSince }),
     forgetStaging: assign({ staging: 0 }),
     announceEnd: signal(NETWORK_MANAGER, "CLTNWK_ENDPLA"),
     wind: ({ context, event }) => {
@@ -95,7 +97,7 @@ export const play = playSetup.createStateConfig({
     staging: {
       description: "The next blocks are still on tape.",
       entry: ["pauseClock", "beginStaging"],
-      exit: "endStaging",
+      exit: ["reportStaging", "endStaging"],
       on: {
         DIRCLT_STAGED: { guard: "isEnoughStaged", target: "playing", actions: "noteStaged" },
         NWKCLT_CMDSTP: { target: "stopped", actions: "confirm" },

@@ -76,7 +76,7 @@ describe("the transfer unit", () => {
     expect(seen("scriptEnded")).toHaveLength(1);
   });
 
-  it.fails("reports the script's end once, though the footage runs out after it", () => {
+  it("reports the script's end once, though the footage runs out after it", () => {
     const { send, seen } = connected();
     send(ordering("CLT_CMDREC"), OK, { type: "VIDTRF_FINISH" }, ordering("CLT_ENDREC"), OK);
     expect(seen("scriptEnded")).toHaveLength(1);

@@ -89,7 +89,7 @@ describe("random streams", () => {
 });
 
 describe("a fault", () => {
-  it.fails("ends the run, naming the time, actor, state and message", () => {
+  it("ends the run, naming the time, actor, state and message", () => {
     const { kernel, log, a } = withProbes({ others: [component(MEMORY, memoryManager, {})] });
     a.send(MEMORY, { type: "CLTMEM_CRTSTR", streamId: 4 });
     a.send(MEMORY, { type: "CLTMEM_POPDAT", streamId: 4 }, 1.5 * SECOND);
@@ -100,7 +100,7 @@ describe("a fault", () => {
     expect(log).toEqual([]);
   });
 
-  it.fails("names a timer, and keeps the cause, when a delayed action throws", () => {
+  it("names a timer, and keeps the cause, when a delayed action throws", () => {
     const cause = new Error("broken");
     const explode = () => {
       throw cause;
