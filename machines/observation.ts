@@ -20,6 +20,8 @@ interface Facts {
   scriptEnded: { clientId: number };
   /** A block has reached a viewer, after holding up the picture by `stall`. */
   blockPlayed: { clientId: number; streamId: StreamId; block: number; bits: number; stall: Nanos };
+  /** A block was late because GCTL's equal reads had fallen behind the play. */
+  starved: { streamId: StreamId };
   staged: { streamId: StreamId; waited: Nanos };
   blockRecorded: { clientId: number; streamId: StreamId; bits: number };
   /** A recorded block found its FIFO full. */

@@ -2,6 +2,7 @@ import { networkParameters } from "./network/parameters.ts";
 import type { Settings } from "./parameter.ts";
 import { serverParameters } from "./server/parameters.ts";
 import { diskParameters, schedulingParameters, tapeParameters } from "./storage/parameters.ts";
+import { workloadParameters } from "./workload/parameters.ts";
 
 /** Every parameter of the model that exists once per scenario. */
 export const modelParameters = {
@@ -10,6 +11,7 @@ export const modelParameters = {
   disk: diskParameters,
   tape: tapeParameters,
   network: networkParameters,
+  workload: workloadParameters,
 };
 
 export type ModelSettings = Settings<typeof modelParameters>;

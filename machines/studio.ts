@@ -7,6 +7,7 @@ import type { Film } from "./media/film.ts";
 import type { ModelSettings } from "./parameters.ts";
 import * as at from "./protocol/addresses.ts";
 import { admissionController } from "./server/admission/controller.ts";
+import type { Limits } from "./server/admission/load.ts";
 import { clientManager } from "./server/client/manager.ts";
 import { deviceManager } from "./server/device/manager.ts";
 import { Catalogue, type Shelved } from "./server/directory/catalogue.ts";
@@ -36,7 +37,14 @@ export const hostsOf = (studio: Studio): Host[] => [
   ...studio.clients.map((client) => workstationOf(client, studio.settings)),
 ];
 
-function serverOf({ settings, films }: Studio): Host {
+/** What admission holds a studio's streams to. */
+export const limitsOf = ({ settings: { server, disk } }: Studio): Limits => ({
+  server,
+  disk: simpleDiskBudget(disk, server.diskRound),
+});
+
+function serverOf(studio: Studio): Host {
+  const { settings, films } = studio;
   const { server, scheduling, disk, tape, network } = settings;
   const { diskRound } = server;
   const catalogue = new Catalogue(films, { diskBits: disk.capacity ?? Infinity, tapeBits: tape.capacity ?? Infinity });
@@ -46,7 +54,7 @@ function serverOf({ settings, films }: Studio): Host {
     components: [
       component(at.NETWORK_MANAGER, networkManager, { network }),
       component(at.CLIENT_MANAGER, clientManager, { server }),
-      component(at.ADMISSION, admissionController, { server, disk: simpleDiskBudget(disk, diskRound) }),
+      component(at.ADMISSION, admissionController, limitsOf(studio)),
       component(at.DIRECTORY, directoryManager, { catalogue }),
       component(at.DEVICE, deviceManager, { server }),
       component(at.MEMORY, memoryManager, {}),

@@ -1,5 +1,6 @@
 import type { Observation } from "./observation.ts";
 import type { Address, Message, StreamId } from "./protocol/message.ts";
+import type { Random } from "./random.ts";
 import type { Nanos } from "./units.ts";
 
 /** A reusable timer. It rings by sending its event to the component that made it. */
@@ -16,7 +17,7 @@ export interface World {
   send<Inbox extends Message>(to: Address<Inbox>, message: NoInfer<Inbox>, delay?: Nanos): void;
   alarm(event: Message): Alarm;
   /** Uniform numbers in [0, 1), from a stream that belongs to this component and purpose alone. */
-  random(purpose: string): () => number;
+  random(purpose: string): Random;
   observe(observation: Observation): void;
   /** A STREAM_ID that has never been used. */
   newStreamId(): StreamId;

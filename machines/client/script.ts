@@ -5,7 +5,11 @@ import { NO_STREAM } from "../protocol/message.ts";
 import type { Nanos } from "../units.ts";
 
 /** One line of a client's script. The next line is read once `hold` has passed. */
-export type Command<Footage = FilmSpec> = { readonly hold: Nanos } & (
+export type Command<Footage = FilmSpec> = {
+  readonly hold: Nanos;
+  /** For generated clients: pass over the order if the service that it belongs to was refused. */
+  readonly ifServed?: boolean;
+} & (
   | { readonly verb: "CONN_REQ" | "DISC_REQ" | "MS_STOP" | "MS_END" | "MS_WAIT" }
   | { readonly verb: "MS_PLAY"; readonly film: string; readonly startBlock?: number; readonly loops?: boolean }
   | { readonly verb: "MS_REC"; readonly footage: Footage }

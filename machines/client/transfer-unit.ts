@@ -44,6 +44,7 @@ export const transferUnit = setup({
   guards: {
     answers: ({ context }, type: Order["type"]) => underWay(context).order.type === type,
     hasOrder: ({ context }) => context.orders.length > 0,
+    isOrderMoot: ({ context }) => context.orders.peek()?.ifServed === true && !context.inService,
     isScriptOver: ({ context }) => context.scriptEnded,
   },
   actions: {
@@ -102,7 +103,7 @@ export const transferUnit = setup({
   states: {
     ready: {
       on: {
-        VIDTRF_ORDER: { target: "awaitingAnswer", actions: "enqueue" },
+        VIDTRF_ORDER: { target: "choosing", actions: "enqueue" },
         VIDTRF_FINISH: { target: "choosing", actions: "noteScriptEnd" },
       },
     },
@@ -138,6 +139,7 @@ export const transferUnit = setup({
     answered: { entry: "dequeue", always: "choosing" },
     choosing: {
       always: [
+        { guard: "isOrderMoot", target: "answered" },
         { guard: "hasOrder", target: "awaitingAnswer" },
         { guard: "isScriptOver", target: "ready", actions: ["reportScriptEnd", "forgetScriptEnd"] },
         { target: "ready" },

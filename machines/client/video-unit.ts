@@ -32,8 +32,15 @@ const HALTING: readonly Command["verb"][] = ["MS_STOP", "MS_END", "DISC_REQ"];
 const commandOf = ({ script, line }: Context) => present(script[line], "command");
 const footageOf = ({ footage }: Context) => present(footage, "footage");
 
-const order = ({ world, addresses, line }: Context, order: Order) =>
-  world.send(addresses.transfer, { type: "VIDTRF_ORDER", streamId: NO_STREAM, order, line, orderedAt: world.now() });
+const order = ({ world, addresses, line }: Context, order: Order, ifServed?: boolean) =>
+  world.send(addresses.transfer, {
+    type: "VIDTRF_ORDER",
+    streamId: NO_STREAM,
+    order,
+    line,
+    orderedAt: world.now(),
+    ifServed,
+  });
 
 /** The user's side of a client: it follows the script, and its camera makes the blocks of a recording. */
 export const videoUnit = setup({
@@ -61,7 +68,7 @@ export const videoUnit = setup({
     }),
     giveOrder: ({ context }) => {
       const given = orderFor(commandOf(context));
-      if (given) order(context, given);
+      if (given) order(context, given, commandOf(context).ifServed);
     },
     finish: ({ context }) =>
       context.world.send(context.addresses.transfer, { type: "VIDTRF_FINISH", streamId: NO_STREAM }),

@@ -1,3 +1,4 @@
+import { type Random, weightedIndex } from "../random.ts";
 import { type Nanos, SECOND } from "../units.ts";
 import type { FilmSpec, RateHistogram } from "./film-spec.ts";
 
@@ -12,6 +13,8 @@ export class Film {
   readonly blockDuration: Nanos;
   /** Present if the sizes were drawn from it. Admission then prices the histogram, not this one draw. */
   readonly histogram: RateHistogram | undefined;
+  /** Itself, unless it is another film under a new name. */
+  readonly original: Film = this;
   private readonly starts: Float64Array;
 
   constructor(name: string, blockDuration: Nanos, sizes: ArrayLike<number>, histogram?: RateHistogram) {
@@ -29,14 +32,19 @@ export class Film {
   }
 
   /** Gives a described film its sizes. `random` is used only where they come from a histogram. */
-  static of({ name, framesPerBlock, frameRate, sizes }: FilmSpec, random: () => number): Film {
+  static of({ name, framesPerBlock, frameRate, sizes }: FilmSpec, random: Random): Film {
     const seconds = framesPerBlock / frameRate;
     // Rounded up, so that three blocks of a third of a second fill a round of one second.
     const duration = Math.ceil(seconds * SECOND - 1e-3);
     if (sizes.kind === "listed") return new Film(name, duration, sizes.bits);
-    const drawRate = rateSampler(sizes.histogram, random);
+    const drawCell = weightedIndex(sizes.histogram.cells, random);
+    const drawRate = () => (drawCell() + random()) * sizes.histogram.cellBitRate;
     const drawn = Float64Array.from({ length: sizes.blocks }, () => Math.floor(drawRate() * seconds));
     return new Film(name, duration, drawn, sizes.histogram);
+  }
+
+  renamed(name: string): Film {
+    return Object.assign(new Film(name, this.blockDuration, []), this, { name });
   }
 
   bitsBefore(block: number): number {
@@ -59,19 +67,4 @@ export class Film {
   toJSON(): string {
     return this.name;
   }
-}
-
-function rateSampler({ cells, cellBitRate }: RateHistogram, random: () => number): () => number {
-  let total = 0;
-  const upTo = cells.map((share) => (total += share));
-  return () => {
-    const target = random() * total;
-    let [low, high] = [0, upTo.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((upTo[middle] as number) > target) high = middle;
-      else low = middle + 1;
-    }
-    return (low + random()) * cellBitRate;
-  };
 }

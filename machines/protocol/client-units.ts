@@ -7,6 +7,7 @@ export interface NumberedOrder {
   order: Order;
   line: number;
   orderedAt: Nanos;
+  ifServed?: boolean;
 }
 
 export type VideoToTransfer = Messages<{

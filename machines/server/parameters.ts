@@ -1,4 +1,6 @@
-import { choice, number, type Settings, size, time } from "../parameter.ts";
+import { choice, namesIn, number, type Settings, size, time } from "../parameter.ts";
+import { admissionPolicies } from "./admission/policies.ts";
+import { retrievalPolicies } from "./retrieval/policies.ts";
 
 export const serverParameters = {
   errorProbability: number("Server.MsErrorProbability", {
@@ -29,9 +31,19 @@ export const serverParameters = {
     max: "10000",
     help: "The speed of a copy to or from tape, as a multiple of the play rate",
   }),
-  admission: choice("Server.admission", ["statistical"], {
+  admission: choice("Server.admission", namesIn(admissionPolicies), {
     default: "statistical",
     help: "How the admission controller decides whether one more stream fits",
+  }),
+  retrieval: choice("Server.retrieval", namesIn(retrievalPolicies), {
+    default: "ctl",
+    help: "CTL reads a client round's blocks at once; GCTL spreads them over the disk rounds that it spans",
+  }),
+  gctlLead: time("Server.gctl.lead", {
+    unset: "what the film needs",
+    min: "0s",
+    max: "1h",
+    help: "How much longer than under CTL a GCTL stream waits before it starts; too little can starve it",
   }),
   memory: size("Server.memory", { unset: "unlimited", min: "1B", help: "The memory that all FIFOs share" }),
   fifoSize: size("Server.fifoSize", {

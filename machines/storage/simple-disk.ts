@@ -36,6 +36,7 @@ export const simpleDiskRate = (disk: DiskSettings): number => disk.rate ?? disk.
 
 export const simpleDiskBudget = (disk: DiskSettings, diskRound: Nanos): DiskBudget => ({
   bitsPerRound: (requests) => toSeconds(diskRound - disk.seek - requests * disk.rotation) * simpleDiskRate(disk),
+  bitRate: simpleDiskRate(disk),
   writeFactor: disk.writeFactor,
 });
 

@@ -27,6 +27,12 @@ export function program(): Command {
     .option("--trace <file>", "write every message as a line of JSON")
     .action(async (source, options) => (await import("./run.ts")).runCommand(source, options));
 
+  onScenario("plan", "tell how many streams fit, without simulating", "newsroom --verify")
+    .option("--verify", "check the statistical count against the films' real block sequences")
+    .option("--streams <n>", "also tell what that many streams need")
+    .option("--codecs", "add a table of the codec presets")
+    .action(async (source, options) => (await import("./plan.ts")).planCommand(source, options));
+
   onScenario("check", "validate a scenario, and show each parameter's value and origin", "fixture").action(
     async (source, options) => (await import("./check.ts")).checkCommand(source, options),
   );

@@ -1,7 +1,7 @@
 import { summariseRun } from "../results/run-summary.ts";
 import { writeTrace } from "../results/trace.ts";
 import { Simulation } from "../run/simulation.ts";
-import { answer } from "./output.ts";
+import { answer, remark } from "./output.ts";
 import { openScenario, type ScenarioOptions } from "./scenario-options.ts";
 
 interface RunOptions extends ScenarioOptions {
@@ -11,5 +11,7 @@ interface RunOptions extends ScenarioOptions {
 export async function runCommand(source: string, options: RunOptions): Promise<void> {
   const simulation = new Simulation(await openScenario(source, options));
   if (options.trace !== undefined) writeTrace(simulation.kernel.deliveries, options.trace);
-  answer(simulation.run(), options.json, summariseRun);
+  const result = simulation.run();
+  answer(result, options.json, summariseRun);
+  for (const warning of result.warnings) remark(`warning: ${warning}`);
 }

@@ -1,4 +1,5 @@
 import { remembered } from "../../machines/containers/remembered.ts";
+import { sumOf } from "../analysis/statistics.ts";
 import type { ClientResult, RunResult, ServiceResult } from "../run/result.ts";
 import { plural, showBytes, showCount, showPercent, showSeconds } from "./show.ts";
 import { labelled, printable, textTable } from "./text-table.ts";
@@ -6,17 +7,14 @@ import { labelled, printable, textTable } from "./text-table.ts";
 const MOST_ROWS = 30;
 const MOST_REASONS = 8;
 
-const sum = <Item>(items: readonly Item[], amount: (item: Item) => number) =>
-  items.reduce((total, item) => total + amount(item), 0);
-
 const servicesIn = ({ clients }: RunResult) => clients.flatMap(({ services }) => services);
 
 /** The run in one sentence. */
 export function verdictOf(result: RunResult): string {
   const services = servicesIn(result);
   const { admitted, rejected } = result.server;
-  const late = sum(services, (service) => service.lateBlocks);
-  const lost = sum(services, (service) => service.lostBlocks);
+  const late = sumOf(services, (service) => service.lateBlocks);
+  const lost = sumOf(services, (service) => service.lostBlocks);
   const stalled = services.filter((service) => service.lateBlocks > 0).length;
   const lateness =
     late === 0 ? "no block was late" : `${plural(late, "block")} came late, in ${plural(stalled, "stream")}`;
@@ -43,12 +41,12 @@ const LOAD_HEADINGS = ["Start-up", "Blocks", "Size", "Late", "Stalled", "Staging
 function loadCells(services: readonly ServiceResult[]) {
   const startups = services.flatMap(({ startupSeconds }) => startupSeconds ?? []);
   return [
-    startups.length === 0 ? "-" : showSeconds(sum(startups, Number) / startups.length),
-    showCount(sum(services, (service) => service.blocks)),
-    showBytes(sum(services, (service) => service.bits)),
-    showCount(sum(services, (service) => service.lateBlocks)),
-    showSeconds(sum(services, (service) => service.stallSeconds)),
-    showSeconds(sum(services, (service) => service.stagingSeconds)),
+    startups.length === 0 ? "-" : showSeconds(sumOf(startups, Number) / startups.length),
+    showCount(sumOf(services, (service) => service.blocks)),
+    showBytes(sumOf(services, (service) => service.bits)),
+    showCount(sumOf(services, (service) => service.lateBlocks)),
+    showSeconds(sumOf(services, (service) => service.stallSeconds)),
+    showSeconds(sumOf(services, (service) => service.stagingSeconds)),
   ];
 }
 
@@ -107,6 +105,12 @@ function serverLines({ server }: RunResult): string[] {
     ["Disk", `${showPercent(server.utilisation)} busy; ${traffic(disk)}`],
     ["Rounds", `${showCount(server.overloadedRounds)} of ${showCount(server.rounds)} overloaded`],
   ];
+  if (server.blockingProbability)
+    rows.push(["Blocking", `${showPercent(server.blockingProbability)} of requests refused`]);
+  if (server.startupSeconds) {
+    const { p50, p95, max } = server.startupSeconds;
+    rows.push(["Start-up", `median ${showSeconds(p50)}, 95 % within ${showSeconds(p95)}, longest ${showSeconds(max)}`]);
+  }
   if (copies.started + copies.rejected + server.evictions > 0) {
     const counts = `${plural(copies.started, "copy", "copies")}, ${showCount(copies.rejected)} refused`;
     rows.push(["Tape", `${counts}, ${plural(server.evictions, "eviction")}; ${traffic(tape)}`]);

@@ -35,3 +35,6 @@ export const showPercent = (share: number): string => `${showNumber(share * 100)
 
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
   `${showCount(count)} ${count === 1 ? noun : many}`;
+
+export const showProbability = (chance: number): string =>
+  chance > 0 && chance < 0.001 ? Number(chance.toPrecision(2)).toExponential() : String(Number(chance.toPrecision(2)));

@@ -33,6 +33,7 @@ export class ClientLog {
       case "blockPlayed": {
         const service = this.countBlock(observation);
         service.startupSeconds ??= secondsBetween(service.orderedSeconds, at);
+        service.firstBlock ??= observation.block;
         service.stallSeconds += toSeconds(observation.stall);
         if (observation.stall > 0) service.lateBlocks++;
         break;
@@ -66,6 +67,7 @@ export class ClientLog {
       orderedSeconds: toSeconds(orderedAt),
       endedSeconds: null,
       startupSeconds: outcome === "served" && mode === "record" ? toSeconds(at - orderedAt) : null,
+      firstBlock: null,
       blocks: 0,
       bits: 0,
       lateBlocks: 0,

@@ -1,5 +1,6 @@
 import type { Outcome } from "../../machines/observation.ts";
 import type { Mode } from "../../machines/protocol/message.ts";
+import type { Percentiles } from "../analysis/statistics.ts";
 
 /** From a client's first MS_PLAY or MS_REC of a film to its MS_END. */
 export interface ServiceResult {
@@ -12,6 +13,8 @@ export interface ServiceResult {
   endedSeconds: number | null;
   /** From the order to the first picture, or to the go-ahead for a recording; null if that never came. */
   startupSeconds: number | null;
+  /** Where in the film the picture began. */
+  firstBlock: number | null;
   blocks: number;
   bits: number;
   lateBlocks: number;
@@ -35,15 +38,28 @@ export interface Traffic {
   writtenBits: number;
 }
 
+/** Counts of rounds and blocks, shares and percentiles leave out the warm-up period. Other totals cover the whole run. */
 export interface ServerResult {
   /** Clients' services. Tape copies are counted under `copies`. */
   admitted: number;
   rejected: number;
   errors: number;
+  /** The share of requests for a service that were refused; null if there were none. */
+  blockingProbability: number | null;
+  /** Of the plays that were served. */
+  startupSeconds: Percentiles | null;
+  playedBlocks: number;
+  lateBlocks: number;
+  /** Late because GCTL had not read them in time. */
+  starvedBlocks: number;
+  stallSeconds: number;
+  /** The time average of the number of reservations. */
+  meanStreams: number;
   /** The most reservations at once, copies included. */
   peakStreams: number;
   rounds: number;
   overloadedRounds: number;
+  overloadProbability: number;
   /** The share of the time that the disk was busy. */
   utilisation: number;
   openStreams: number;
@@ -65,4 +81,5 @@ export interface RunResult {
   fingerprint: string;
   server: ServerResult;
   clients: ClientResult[];
+  warnings: string[];
 }

@@ -1,19 +1,31 @@
 import type { Observation } from "../../machines/observation.ts";
 import { DIRECTORY } from "../../machines/protocol/addresses.ts";
-import type { Nanos } from "../../machines/units.ts";
-import type { ServerResult } from "./result.ts";
+import { type Nanos, toSeconds } from "../../machines/units.ts";
+import { percentilesOf } from "../analysis/statistics.ts";
+import type { ClientResult, ServerResult } from "./result.ts";
 
 /** Gathers the server's totals. */
 export class ServerLog {
   private readonly diskRound: Nanos;
+  private readonly warmup: Nanos;
   private busy: Nanos = 0;
+  private streamTime = 0;
+  private streamsSince: Nanos = 0;
   private readonly totals: ServerResult = {
     admitted: 0,
     rejected: 0,
     errors: 0,
+    blockingProbability: null,
+    startupSeconds: null,
+    playedBlocks: 0,
+    lateBlocks: 0,
+    starvedBlocks: 0,
+    stallSeconds: 0,
+    meanStreams: 0,
     peakStreams: 0,
     rounds: 0,
     overloadedRounds: 0,
+    overloadProbability: 0,
     utilisation: 0,
     openStreams: 0,
     reservedStreams: 0,
@@ -25,11 +37,12 @@ export class ServerLog {
     evictions: 0,
   };
 
-  constructor(diskRound: Nanos) {
+  constructor(diskRound: Nanos, warmup: Nanos) {
+    this.warmup = warmup;
     this.diskRound = diskRound;
   }
 
-  note(source: string, observation: Observation): void {
+  note(at: Nanos, source: string, observation: Observation): void {
     const { totals } = this;
     switch (observation.kind) {
       case "service":
@@ -39,7 +52,18 @@ export class ServerLog {
       case "orderFailed":
         totals.errors++;
         break;
+      case "blockPlayed":
+        if (at < this.warmup) break;
+        totals.playedBlocks++;
+        if (observation.stall > 0) totals.lateBlocks++;
+        totals.stallSeconds += toSeconds(observation.stall);
+        break;
+      case "starved":
+        if (at >= this.warmup) totals.starvedBlocks++;
+        break;
       case "reservations":
+        this.streamTime += totals.reservedStreams * this.measured(this.streamsSince, at);
+        this.streamsSince = at;
         totals.reservedStreams = observation.streams;
         totals.peakStreams = Math.max(totals.peakStreams, observation.streams);
         totals.peakMemoryBits = Math.max(totals.peakMemoryBits, observation.memoryBits);
@@ -49,11 +73,11 @@ export class ServerLog {
         if (source === DIRECTORY) totals.openStreams = observation.count;
         break;
       case "round":
-        if (observation.overloaded) totals.overloadedRounds++;
+        if (observation.overloaded && observation.index * this.diskRound >= this.warmup) totals.overloadedRounds++;
         break;
       case "access":
         totals[observation.medium][observation.write ? "writtenBits" : "readBits"] += observation.bits;
-        if (observation.medium === "disk") this.busy += observation.busy;
+        if (observation.medium === "disk") this.busy += this.measured(at - observation.busy, at);
         break;
       case "discarded":
         totals.discardedBits += observation.bits;
@@ -67,7 +91,29 @@ export class ServerLog {
     }
   }
 
-  resultAt(end: Nanos): ServerResult {
-    return { ...this.totals, rounds: Math.floor(end / this.diskRound), utilisation: end > 0 ? this.busy / end : 0 };
+  resultAt(end: Nanos, clients: readonly ClientResult[]): ServerResult {
+    const { totals, warmup, diskRound } = this;
+    const rounds = Math.max(0, Math.floor(end / diskRound) - Math.ceil(warmup / diskRound));
+    const span = this.measured(0, end) || Infinity;
+    const requests = clients
+      .flatMap(({ services }) => services)
+      .filter(({ outcome, orderedSeconds }) => outcome !== "error" && orderedSeconds >= toSeconds(warmup));
+    const refused = requests.filter(({ outcome }) => outcome === "rejected");
+    return {
+      ...totals,
+      blockingProbability: requests.length > 0 ? refused.length / requests.length : null,
+      startupSeconds: percentilesOf(
+        requests.flatMap(({ mode, startupSeconds }) => (mode === "play" ? (startupSeconds ?? []) : [])),
+      ),
+      meanStreams: (this.streamTime + totals.reservedStreams * this.measured(this.streamsSince, end)) / span,
+      rounds,
+      overloadProbability: rounds > 0 ? totals.overloadedRounds / rounds : 0,
+      utilisation: this.busy / span,
+    };
+  }
+
+  /** The part of a span that lies after the warm-up. */
+  private measured(from: Nanos, to: Nanos): Nanos {
+    return Math.max(0, to - Math.max(from, this.warmup));
   }
 }

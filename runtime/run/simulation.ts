@@ -7,6 +7,7 @@ import { ClientLog } from "./client-log.ts";
 import type { RunResult } from "./result.ts";
 import { ServerLog } from "./server-log.ts";
 import { studioOf } from "./studio.ts";
+import { warningsOn } from "./warnings.ts";
 
 /** One run of a scenario. Subscribe to its kernel's streams, then `run`. */
 export class Simulation {
@@ -21,12 +22,12 @@ export class Simulation {
     this.studio = studioOf(scenario);
     this.kernel = new Kernel(scenario.seed);
     this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
-    this.serverLog = new ServerLog(scenario.settings.server.diskRound);
+    this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
 
     let scriptsRunning = this.studio.clients.length;
     this.kernel.observations.subscribe(({ at, source, observation }) => {
       this.clientLog.note(at, observation);
-      this.serverLog.note(source, observation);
+      this.serverLog.note(at, source, observation);
       if (observation.kind === "scriptEnded" && --scriptsRunning === 0 && scenario.timeLimit === undefined) {
         this.kernel.scheduler.endAfterThisInstant();
       }
@@ -46,14 +47,17 @@ export class Simulation {
 
   private result(): RunResult {
     const { scheduler, messages, fingerprint } = this.kernel;
+    const clients = [...this.clientLog.clients.values()];
+    const server = this.serverLog.resultAt(scheduler.frame, clients);
     return {
       format: 1,
       seed: this.scenario.seed,
       simulatedSeconds: toSeconds(scheduler.frame),
       messages,
       fingerprint: fingerprint.toString(),
-      server: this.serverLog.resultAt(scheduler.frame),
-      clients: [...this.clientLog.clients.values()],
+      server,
+      clients,
+      warnings: warningsOn(server, clients, this.scenario.settings),
     };
   }
 }

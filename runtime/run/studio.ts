@@ -9,9 +9,10 @@ import { refuse } from "../input/problem.ts";
 import { randomStream } from "../kernel/random.ts";
 import { showBytes } from "../results/show.ts";
 import { placeOf, type Scenario } from "../scenario/scenario.ts";
+import { generatedScripts } from "./workload.ts";
 
-/** Draws what the seed decides before the first message: the block sizes of films that have only a histogram. */
-export function studioOf(scenario: Scenario): Studio {
+/** A scenario's films and scripted clients, with the block sizes drawn where a film has only a histogram. */
+export function scriptedStudioOf(scenario: Scenario): Studio {
   const { settings, seed } = scenario;
   const drawn = new Map<FilmSpec, Film>();
   const filmOf = (spec: FilmSpec) =>
@@ -36,6 +37,20 @@ export function studioOf(scenario: Scenario): Studio {
     settings,
     films,
     clients: scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) })),
+  };
+}
+
+/** Everything that the seed decides before the first message. Generated clients are numbered after the scripted ones. */
+export function studioOf(scenario: Scenario): Studio {
+  const studio = scriptedStudioOf(scenario);
+  const generated = generatedScripts(
+    scenario,
+    studio.films.map(({ film }) => film),
+  );
+  const firstId = studio.clients.length;
+  return {
+    ...studio,
+    clients: [...studio.clients, ...generated.map((script, index) => ({ id: firstId + index, script }))],
   };
 }
 

@@ -16,12 +16,27 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
   const findings = new Findings();
   const file = findIni(source);
   const configuration = readConfiguration(file, options, allParameters, findings);
-  const { seed, timeLimit } = configuration.settings(runParameters);
+  const { seed, timeLimit, warmup } = configuration.settings(runParameters);
+  if (timeLimit !== undefined && warmup >= timeLimit) {
+    const place = configuration.ruleFor(runParameters.warmup)?.entry.place ?? { file };
+    findings.mistake(place, "warmup-period leaves nothing of the run", "make it shorter than sim-time-limit");
+  }
   const settings = configuration.settings(modelParameters);
   const films = await readFilms(configuration, findings);
   const specs = films.map(({ spec }) => spec);
   const clients = await readClients(findScripts(configuration, file, findings), specs, findings);
   findings.refuseIfMistaken();
   const { warnings, notices } = findings;
-  return { file, seed, timeLimit, settings, films, clients, parameters: configuration.values, warnings, notices };
+  return {
+    file,
+    seed,
+    timeLimit,
+    warmup,
+    settings,
+    films,
+    clients,
+    parameters: configuration.values,
+    warnings,
+    notices,
+  };
 }

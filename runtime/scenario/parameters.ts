@@ -1,8 +1,8 @@
-import { choice, integer, number, type Parameter, path, rate, time } from "../../machines/parameter.ts";
+import { codecRates } from "../../machines/media/codecs.ts";
+import { choice, integer, namesIn, number, type Parameter, path, rate, time } from "../../machines/parameter.ts";
 import { modelParameters } from "../../machines/parameters.ts";
+import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { parametersIn } from "./declarations.ts";
-
-export const MAX_CLIENTS = 10_000;
 
 export const runParameters = {
   timeLimit: time("sim-time-limit", {
@@ -10,6 +10,12 @@ export const runParameters = {
     min: "1ns",
     max: "100d",
     help: "The simulated time at which the run ends",
+  }),
+  warmup: time("warmup-period", {
+    default: "0s",
+    min: "0s",
+    max: "100d",
+    help: "The time at the start that rates, shares and percentiles leave out",
   }),
   seed: integer("seed-set", {
     aliases: ["random-seed"],
@@ -73,6 +79,10 @@ export const filmParameters = {
     min: "1bps",
     max: "10Tbps",
     help: "The rate of a constant-rate film",
+  }),
+  codec: choice("Film.NAME.codec", namesIn(codecRates), {
+    unset: "none",
+    help: "A studio codec, which gives a constant-rate film its rate",
   }),
   duration: time("Film.NAME.duration", {
     unset: "the source's",

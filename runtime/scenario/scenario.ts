@@ -29,6 +29,7 @@ export interface Scenario {
   readonly file: string;
   readonly seed: number;
   readonly timeLimit: Nanos | undefined;
+  readonly warmup: Nanos;
   readonly settings: ModelSettings;
   readonly films: readonly StoredFilm[];
   readonly clients: readonly ScriptedClient[];

@@ -5,7 +5,9 @@ import { simulate } from "./support.ts";
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
 const PINNED = {
   "full-house": "c231d9bb779d9d9a",
+  newsroom: "6ff3844673553b29",
   paper: "d3454229800e11d3",
+  premiere: "3409c7e5292cb39b",
   "record-and-replay": "e7716222bed445c7",
   "tape-day": "86aef73decba94e1",
 };

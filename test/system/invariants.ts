@@ -17,6 +17,7 @@ export function brokenInvariants({
   const leftovers = hostsOf(studio)
     .flatMap(({ components }) => components)
     .filter(({ address }) => Object.keys(kernel.actorAt(address).getSnapshot().children).length > 0);
+  const { admission, errorProbability, gctlLead } = studio.settings.server;
   const calm = server.overloadedRounds === 0;
 
   const invariants = {
@@ -28,8 +29,10 @@ export function brokenInvariants({
     "no FIFO passes its size": facts("fifo").every(({ fillBits, sizeBits }) => fillBits >= 0 && fillBits <= sizeBits),
     "the FIFOs fit into memory": server.peakMemoryBits <= (studio.settings.server.memory ?? Infinity),
     "without an overloaded round no block is late or lost":
-      !calm || services.every(({ lateBlocks, lostBlocks }) => lateBlocks + lostBlocks === 0),
-    "at no risk no round is overloaded": calm || studio.settings.server.errorProbability > 0,
+      !calm || (server.lateBlocks <= server.starvedBlocks && lostBits === 0),
+    "only a shortened lead starves a client": server.starvedBlocks === 0 || gctlLead !== undefined,
+    "at no risk no round is overloaded":
+      calm || !(admission === "deterministic" || (admission === "statistical" && errorProbability === 0)),
     "every script ends": facts("scriptEnded").length === studio.clients.length,
     "no child is left": leftovers.length === 0 && server.openStreams === 0,
     "no timer is left": kernel.scheduler.pending === 0,

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Delivery, Observed } from "../../runtime/kernel/kernel.ts";
 import { Simulation } from "../../runtime/run/simulation.ts";
+import { filmFiles } from "../../runtime/scenario/film-files.ts";
 import { type LoadOptions, loadScenario } from "../../runtime/scenario/load.ts";
 
 /** Runs a scenario, and keeps everything that happened in it. */
@@ -60,3 +61,22 @@ export const NODE_ARGS = ["--import", pathToFileURL(createRequire(import.meta.ur
 
 export const studiosim = (...args: string[]) =>
   spawnSync(process.execPath, [...NODE_ARGS, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
+
+/** The chance of more than `above` successes. */
+export function binomialTail(n: number, p: number, above: number): number {
+  let [logChance, tail] = [n * Math.log(1 - p), above < 0 ? (1 - p) ** n : 0];
+  for (let k = 1; k <= n; k++) {
+    logChance += Math.log(((n - k + 1) / k) * (p / (1 - p)));
+    if (k > above) tail += Math.exp(logChance);
+  }
+  return tail;
+}
+
+/** The files of one film on disk, with these sizes in blocks of one second. */
+export function listedFilm(name: string, bits: number[]) {
+  const { inf, blocks } = filmFiles(
+    { name, frameRate: 25, framesPerBlock: 25, sizes: { kind: "listed", bits } },
+    { frames: 25 * bits.length },
+  );
+  return { "disc/disc.dir": name, [`disc/${name}.inf`]: inf, [`disc/${name}.blocks`]: blocks };
+}

@@ -5,13 +5,13 @@ import type { ToAdmission } from "../../protocol/admission.ts";
 import type { InWorld } from "../../world.ts";
 import { Ledger } from "./ledger.ts";
 import type { Limits, Resource } from "./load.ts";
-import { priceList } from "./price.ts";
+import { type PriceList, priceList } from "./price.ts";
 
 type Input = InWorld & Limits;
 
 interface Context extends Input {
   readonly ledger: Ledger;
-  readonly priceOf: ReturnType<typeof priceList>;
+  readonly priceOf: PriceList;
 }
 
 const REASONS: Record<Resource, string> = {

@@ -1,30 +1,17 @@
-import FFT from "fft.js";
-import { remembered } from "../../containers/remembered.ts";
-import type { Distribution, Term } from "../../media/distribution.ts";
 import { type RoundDemand, totalOf, withinBudget } from "./demand.ts";
+import { type Grid, type Spectrum, spectrumOf } from "./spectrum.ts";
 import { type Tilted, tiltTowards } from "./tilt.ts";
 
-/** Sizes are counted down from their peak in whole cells, which rounds them up and keeps the peak exact. */
-interface Grid {
-  readonly tilt: number;
-  readonly cellBits: number;
-  readonly cells: number;
-}
-
-interface Spectrum {
-  readonly grid: Grid;
-  readonly logMagnitude: Float64Array;
-  readonly phase: Float64Array;
-  readonly logMass: number;
-  readonly meanCell: number;
+interface Factor {
+  readonly spectrum: Spectrum;
+  readonly count: number;
 }
 
 const MOST_CELLS = 2 ** 19;
 /** The grid holds all but e^-30 of the tilted sum. What lies outside wraps around, and can only add to the tail. */
 const LOG_TAIL = 30;
 
-const transforms = new Map<number, FFT>();
-const latestSpectra = new WeakMap<Distribution, Spectrum[]>();
+const LOG_NEGLIGIBLE = -45;
 
 /**
  * P(demand > budget), by convolving the streams' histograms. An FFT is exact only to about 1e-16 of the largest cell,
@@ -40,16 +27,13 @@ export function overloadProbability(demand: RoundDemand): number {
   const varyingDemand = { ...demand, terms: varying };
   const target = totalOf(varyingDemand, "peak") - slack;
   const grid = gridFor(varyingDemand, tiltTowards(varying, target), target);
-  const { shares, logMass, meanCell } = convolve(varying, grid);
+  const factors = varying.map(({ distribution, count }) => ({ spectrum: spectrumOf(distribution, grid), count }));
+  const meanCell = factors.reduce((sum, { spectrum, count }) => sum + count * spectrum.meanCell, 0);
 
   const lastCell = Math.floor((peak - totalOf(demand, "least")) / grid.cellBits);
   const first = Math.max(0, Math.min(Math.round(meanCell) - grid.cells / 2, lastCell + 1 - grid.cells));
   const end = Math.min(first + grid.cells, Math.ceil((slack / grid.cellBits) * (1 - 1e-12)));
-  let tail = 0;
-  for (let cell = first; cell < end; cell++) {
-    tail += (shares[2 * (cell % grid.cells)] as number) * Math.exp(logMass + grid.tilt * grid.cellBits * cell);
-  }
-  return Math.min(1, Math.max(0, tail));
+  return end > first ? Math.min(1, Math.max(0, massBetween(factors, grid, first, end))) : 0;
 }
 
 function gridFor(demand: RoundDemand, { tilt, mean, variance }: Tilted, target: number): Grid {
@@ -67,63 +51,36 @@ function gridFor(demand: RoundDemand, { tilt, mean, variance }: Tilted, target: 
   return { tilt, cellBits, cells: 2 ** Math.max(4, Math.ceil(Math.log2(span / cellBits + 2))) };
 }
 
-function convolve(terms: readonly Term[], grid: Grid) {
-  const bins = grid.cells / 2 + 1;
-  const logMagnitude = new Float64Array(bins);
-  const phase = new Float64Array(bins);
-  let [logMass, meanCell] = [0, 0];
-  for (const { distribution, count } of terms) {
-    const spectrum = spectrumOf(distribution, grid);
-    logMass += count * spectrum.logMass;
-    meanCell += count * spectrum.meanCell;
-    for (let bin = 0; bin < bins; bin++) {
-      (logMagnitude[bin] as number) += count * (spectrum.logMagnitude[bin] as number);
-      (phase[bin] as number) += count * (spectrum.phase[bin] as number);
+/**
+ * The untilted chance of cells `first` to `end`. The inverse transform and the sum over cells together are a geometric
+ * series for each frequency, and among many streams nearly all frequencies have died out.
+ */
+function massBetween(factors: readonly Factor[], { cells, tilt, cellBits }: Grid, first: number, end: number): number {
+  const growth = tilt * cellBits;
+  const logMass = factors.reduce((sum, { spectrum, count }) => sum + count * spectrum.logMass, 0);
+  const [atFirst, atEnd] = [Math.exp(logMass + growth * first), Math.exp(logMass + growth * end)];
+  let mass =
+    growth < 1e-12 ? atFirst * (end - first) : (atEnd * -Math.expm1(growth * (first - end))) / Math.expm1(growth);
+  for (let bin = 1; bin <= cells / 2; bin++) {
+    let logMagnitude = 0;
+    for (let index = 0; index < factors.length && logMagnitude > LOG_NEGLIGIBLE; index++) {
+      const { spectrum, count } = factors[index] as Factor;
+      logMagnitude += count * (spectrum.logMagnitude[bin] as number);
     }
+    if (logMagnitude <= LOG_NEGLIGIBLE) continue;
+    const phase = factors.reduce((sum, { spectrum, count }) => sum + count * (spectrum.phase[bin] as number), 0);
+    const angleAt = (cell: number) => (2 * Math.PI * ((bin * cell) % cells)) / cells;
+    const [start, stop, step] = [phase + angleAt(first), phase + angleAt(end), angleAt(1)];
+    const top = [
+      atEnd * Math.cos(stop) - atFirst * Math.cos(start),
+      atEnd * Math.sin(stop) - atFirst * Math.sin(start),
+    ] as const;
+    const bottom = [
+      Math.expm1(growth) * Math.cos(step) - 2 * Math.sin(step / 2) ** 2,
+      Math.exp(growth) * Math.sin(step),
+    ] as const;
+    const series = (top[0] * bottom[0] + top[1] * bottom[1]) / (bottom[0] ** 2 + bottom[1] ** 2);
+    mass += (bin < cells / 2 ? 2 : 1) * Math.exp(logMagnitude) * series;
   }
-  const product = new Float64Array(2 * grid.cells);
-  for (let bin = 0; bin < bins; bin++) {
-    if ((logMagnitude[bin] as number) < -60) continue;
-    const magnitude = Math.exp(logMagnitude[bin] as number);
-    product[2 * bin] = magnitude * Math.cos(phase[bin] as number);
-    product[2 * bin + 1] = magnitude * Math.sin(phase[bin] as number);
-  }
-  const shares = new Float64Array(2 * grid.cells);
-  transformOf(grid).completeSpectrum(product);
-  transformOf(grid).inverseTransform(shares, product);
-  return { shares, logMass, meanCell };
-}
-
-const transformOf = ({ cells }: Grid) => remembered(transforms, cells, () => new FFT(cells));
-
-function spectrumOf(distribution: Distribution, grid: Grid): Spectrum {
-  const latest = latestSpectra.get(distribution) ?? [];
-  const sameGrid = ({ grid: other }: Spectrum) =>
-    other.tilt === grid.tilt && other.cellBits === grid.cellBits && other.cells === grid.cells;
-  const spectrum = latest.find(sameGrid) ?? transform(distribution, grid);
-  latestSpectra.set(distribution, [spectrum, ...latest.filter((other) => other !== spectrum)].slice(0, 2));
-  return spectrum;
-}
-
-function transform({ sizes, shares, peak }: Distribution, grid: Grid): Spectrum {
-  const tilted = new Float64Array(grid.cells);
-  let [mass, moment] = [0, 0];
-  sizes.forEach((size, index) => {
-    const cell = Math.floor((peak - size) / grid.cellBits);
-    const weight = (shares[index] as number) * Math.exp(-grid.tilt * grid.cellBits * cell);
-    (tilted[cell % grid.cells] as number) += weight;
-    mass += weight;
-    moment += weight * cell;
-  });
-  const complex = new Float64Array(2 * grid.cells);
-  transformOf(grid).realTransform(complex, tilted);
-  const logMagnitude = new Float64Array(grid.cells / 2 + 1);
-  const phase = new Float64Array(logMagnitude.length);
-  for (let bin = 0; bin < phase.length; bin++) {
-    const real = (complex[2 * bin] as number) / mass;
-    const imaginary = (complex[2 * bin + 1] as number) / mass;
-    logMagnitude[bin] = Math.log(real * real + imaginary * imaginary) / 2;
-    phase[bin] = Math.atan2(imaginary, real);
-  }
-  return { grid, logMagnitude, phase, logMass: Math.log(mass), meanCell: moment / mass };
+  return mass / cells;
 }

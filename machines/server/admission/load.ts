@@ -38,9 +38,13 @@ export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
 }
 
 /** The resource that cannot carry this load, if there is one. */
-export function shortage(load: Load, { server, disk }: Limits): Resource | undefined {
+export function shortage(
+  load: Load,
+  { server, disk }: Limits,
+  admits = admissionPolicies[server.admission],
+): Resource | undefined {
   if ([...load.keys()].some((price) => price.neededBits > price.memoryBits)) return "fifo";
   if (memoryOf(load) > (server.memory ?? Infinity)) return "memory";
-  if (!admissionPolicies[server.admission](demandOf(load, disk), server.errorProbability)) return "disk";
+  if (!admits(demandOf(load, disk), server.errorProbability)) return "disk";
   return undefined;
 }

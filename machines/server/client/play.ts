@@ -1,7 +1,7 @@
 import { assign } from "xstate";
 import { narrow, present, signal } from "../../chart.ts";
 import { DIRECTORY, MEMORY, NETWORK_MANAGER } from "../../protocol/addresses.ts";
-import { ctl } from "../retrieval/ctl.ts";
+import { retrievalOf } from "../retrieval/retrieval.ts";
 import { type Context, type Event, filmOf, forbid, requestOf, streamSetup } from "./context.ts";
 import { Timetable } from "./timetable.ts";
 
@@ -9,7 +9,7 @@ const timetableOf = ({ timetable }: Context) => present(timetable, "timetable");
 
 function timetableFrom(context: Context, block: number): Timetable {
   const film = filmOf(context);
-  return new Timetable(film, ctl(film, context.server), block, requestOf(context).loops);
+  return new Timetable(film, retrievalOf(film, context.server), block, requestOf(context).loops);
 }
 
 const isOnDisk = (context: Context, bitsOnDisk: number) => timetableOf(context).bitsNeeded <= bitsOnDisk;
@@ -46,6 +46,7 @@ export const playSetup = streamSetup.extend({
     sendBlock: ({ context, event }) => {
       const { world, streamId, staging } = context;
       const { bits, waited } = narrow(event, "MEMCLT_DATPLA");
+      if (timetableOf(context).wasStarved(waited)) world.observe({ kind: "starved", streamId });
       const block = timetableOf(context).takeBlock(waited);
       const duration = filmOf(context).blockDuration;
       world.send(NETWORK_MANAGER, { type: "CLTNWK_DATPLA", streamId, block, bits, duration, staging });

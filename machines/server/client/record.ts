@@ -1,11 +1,11 @@
 import { assign } from "xstate";
 import { narrow, signal } from "../../chart.ts";
 import { DIRECTORY, MEMORY } from "../../protocol/addresses.ts";
-import { longestDiskWait, streamRound } from "../retrieval/retrieval.ts";
+import { longestDiskWait, transferRound } from "../retrieval/rounds.ts";
 import { type Context, type Event, filmOf, forbid } from "./context.ts";
 import { playSetup } from "./play.ts";
 
-const roundOf = (context: Context) => streamRound(filmOf(context), context.server);
+const roundOf = (context: Context) => transferRound(filmOf(context), context.server);
 
 /** Never more than one round's blocks, also when flushing: that is what admission priced. */
 const blocksToWrite = (context: Context, event: Event) =>

@@ -20,6 +20,9 @@ export class Timetable {
   private reached: Reach;
   private nextReach: Reach;
   private origin: Nanos;
+  private lead: Nanos;
+  /** The next block fell due before it had even been asked for. */
+  private wasOvertaken = false;
   private pausedAt: Nanos | undefined;
 
   /** A new timetable stands paused at its start. */
@@ -32,6 +35,7 @@ export class Timetable {
     this.reached = { block: startBlock, bit: film.bitsBefore(startBlock) };
     this.nextReach = this.reachOf(1);
     this.origin = 0;
+    this.lead = retrieval.lead;
     this.pausedAt = startBlock < this.end.block ? 0 : retrieval.lead;
   }
 
@@ -54,16 +58,31 @@ export class Timetable {
 
   takeRead(): { blocks: number; length: number; deadline: Nanos } {
     const { reached, nextReach } = this;
+    const overdue = this.readDue - this.playTimeOf(reached.block);
+    if (overdue > 0 && nextReach.block > reached.block) {
+      this.lead += overdue;
+      this.wasOvertaken = true;
+    }
     const deadline = this.playTimeOf(reached.block);
     this.reached = nextReach;
     this.nextReach = this.reachOf(++this.reads + 1);
     return { blocks: nextReach.block - reached.block, length: nextReach.bit - reached.bit, deadline };
   }
 
+  /** Whether the next block, which came `waited` after its time, was asked for too late for the disk to be at fault. */
+  wasStarved(waited: Nanos): boolean {
+    if (waited === 0) return this.wasOvertaken;
+    const { retrieval, startBlock, nextBlock } = this;
+    let read = this.reads - 1;
+    while (read > 0 && retrieval.reach(startBlock, read).block > nextBlock) read--;
+    return this.playTimeOf(nextBlock) - (this.origin + retrieval.timeOfRead(read)) < retrieval.diskWait;
+  }
+
   /** Moves on from a block that came `waited` after its time, and gives its number in the film. */
   takeBlock(waited: Nanos): number {
     this.origin += waited;
     this.awaitsBlock = false;
+    this.wasOvertaken = false;
     return this.nextBlock++ % this.film.blocks;
   }
 
@@ -77,15 +96,15 @@ export class Timetable {
   }
 
   private get readDue(): Nanos {
-    return this.reached.block < this.end.block ? this.origin + this.reads * this.retrieval.period : Infinity;
+    return this.reached.block < this.end.block ? this.origin + this.retrieval.timeOfRead(this.reads) : Infinity;
   }
 
   private get sendDue(): Nanos {
-    return this.playTimeOf(this.nextBlock);
+    return this.nextBlock < this.reached.block || this.isFinished ? this.playTimeOf(this.nextBlock) : Infinity;
   }
 
   private playTimeOf(block: number): Nanos {
-    return this.origin + this.retrieval.lead + (block - this.startBlock) * this.film.blockDuration;
+    return this.origin + this.lead + (block - this.startBlock) * this.film.blockDuration;
   }
 
   private reachOf(reads: number): Reach {

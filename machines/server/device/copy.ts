@@ -5,20 +5,16 @@ import { DIRECTORY, OS, type ToDevice } from "../../protocol/addresses.ts";
 import type { Medium, Wake } from "../../protocol/message.ts";
 import type { Nanos } from "../../units.ts";
 import type { Alarm, OnStream } from "../../world.ts";
-import { copyWindow, longestDiskWait, type Rounds, streamRound } from "../retrieval/retrieval.ts";
-
-export interface CopySettings extends Rounds {
-  readonly copySpeed: number;
-}
+import { copyWindow, longestDiskWait, type TransferSettings, transferRound } from "../retrieval/rounds.ts";
 
 interface Input extends OnStream {
-  readonly server: CopySettings;
+  readonly server: TransferSettings;
   readonly type: "DIRDEV_ARCDSC" | "DIRDEV_DSCARC";
   readonly film: Film;
 }
 
 interface Context extends OnStream {
-  readonly server: CopySettings;
+  readonly server: TransferSettings;
   readonly film: Film;
   readonly from: Medium;
   readonly round: { readonly blocks: number; readonly period: Nanos };
@@ -73,7 +69,7 @@ export const deviceCopy = setup({
     server,
     film,
     from: type === "DIRDEV_ARCDSC" ? "tape" : "disk",
-    round: streamRound(film, server, server.copySpeed),
+    round: transferRound(film, server, server.copySpeed),
     alarm: streamAlarm({ world, streamId }),
     blocksRead: 0,
     blocksWritten: 0,

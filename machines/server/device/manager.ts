@@ -1,10 +1,11 @@
 import type { ToDevice } from "../../protocol/addresses.ts";
 import { streamManager } from "../../stream-manager.ts";
 import type { InWorld } from "../../world.ts";
-import { type CopySettings, deviceCopy } from "./copy.ts";
+import type { TransferSettings } from "../retrieval/rounds.ts";
+import { deviceCopy } from "./copy.ts";
 import { deviceStream } from "./stream.ts";
 
-export const deviceManager = streamManager<InWorld & { readonly server: CopySettings }, ToDevice>({
+export const deviceManager = streamManager<InWorld & { readonly server: TransferSettings }, ToDevice>({
   id: "deviceManager",
   opens: { DIRDEV_CRTSTR: deviceStream, DIRDEV_ARCDSC: deviceCopy, DIRDEV_DSCARC: deviceCopy },
 });

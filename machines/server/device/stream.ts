@@ -15,13 +15,17 @@ interface Write {
 interface Context extends OnStream {
   /** Reads and writes that have been ordered and not yet served. */
   readonly pending: number;
+  /** Read, but not yet a whole block. */
+  readonly partialBits: number;
   /** Writes whose blocks are still being fetched from the FIFO. */
   readonly gathering: Queue<Write>;
 }
 
+const reset = ["reportPartial", "dropPartial", "confirmReset"] as const;
+
 const served = <Action extends string>(action: Action) =>
   [
-    { guard: "isLastPending", target: "ready", actions: [action, "countServed", "confirmReset"] },
+    { guard: "isLastPending", target: "ready", actions: [action, "countServed", ...reset] },
     { actions: [action, "countServed"] },
   ] as const;
 
@@ -34,7 +38,17 @@ export const deviceStream = setup({
   },
   actions: {
     countOrdered: assign({ pending: ({ context }) => context.pending + 1 }),
-    countServed: assign({ pending: ({ context }) => context.pending - 1 }),
+    countServed: assign(({ context, event }) => ({
+      pending: context.pending - 1,
+      partialBits:
+        event.type === "OSRET_GETDAT"
+          ? event.sizes.reduce((left, size) => left - size, context.partialBits + event.bits)
+          : 0,
+    })),
+    reportPartial: ({ context: { world, streamId, partialBits: bits } }) => {
+      if (bits > 0) world.observe({ kind: "discarded", streamId, bits });
+    },
+    dropPartial: assign({ partialBits: 0 }),
     read: ({ context, event }) => {
       const { streamId, firstBlock, blocks, offset, length, deadline } = narrow(event, "DIRDEV_GETDAT");
       context.world.send(OS, {
@@ -70,7 +84,13 @@ export const deviceStream = setup({
   },
 }).createMachine({
   id: "deviceStream",
-  context: ({ input: { world, streamId } }) => ({ world, streamId, pending: 0, gathering: new Queue() }),
+  context: ({ input: { world, streamId } }) => ({
+    world,
+    streamId,
+    pending: 0,
+    partialBits: 0,
+    gathering: new Queue(),
+  }),
   initial: "ready",
   states: {
     ready: {
@@ -102,7 +122,7 @@ export const deviceStream = setup({
     MEMDEV_DATREC: { actions: "writeOnceGathered" },
     DIRDEV_RESSTR: [
       { guard: "hasPending", target: ".draining" },
-      { target: ".ready", actions: "confirmReset" },
+      { target: ".ready", actions: reset },
     ],
     ...failOnAnyOther,
   },

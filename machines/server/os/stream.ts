@@ -6,12 +6,11 @@ import type { Medium } from "../../protocol/message.ts";
 import type { FileUse, OperatingSystemToDevice } from "../../protocol/operating-system.ts";
 import type { Access } from "../../protocol/storage.ts";
 import type { OnStream } from "../../world.ts";
-import type { CopySettings } from "../device/copy.ts";
-import { streamRound } from "../retrieval/retrieval.ts";
+import { type TransferSettings, transferRound } from "../retrieval/rounds.ts";
 import { PendingAnswers } from "./pending-answers.ts";
 
 export interface Input extends OnStream {
-  readonly server: CopySettings;
+  readonly server: TransferSettings;
   /** Every finished film, by name. The operating system's children share it. */
   readonly films: Map<string, Film>;
 }
@@ -52,7 +51,7 @@ export const systemStream = setup({
     createFile: ({ context, context: { world, streamId } }) =>
       world.send(DISK, { type: "OSDSK_FILCRT", streamId, file: filmOf(context).name, length: filmOf(context).bits }),
     mountTape: ({ context, context: { world, streamId, server } }) => {
-      const { period } = streamRound(filmOf(context), server, server.copySpeed);
+      const { period } = transferRound(filmOf(context), server, server.copySpeed);
       world.send(TAPE, { type: "OSTAP_FILOPN", streamId, file: filmOf(context).name, pace: period });
     },
     unmountTape: signal(TAPE, "OSTAP_FILCLS"),

@@ -1,10 +1,11 @@
 import { join } from "node:path";
+import { MAX_CLIENTS } from "../../../machines/workload/parameters.ts";
 import type { Findings } from "../../input/findings.ts";
 import { isFolder, namesInFolder, shortPath } from "../../input/paths.ts";
 import type { Place } from "../../input/problem.ts";
 import type { Configuration } from "../configuration.ts";
 import type { Rule } from "../ini/rules.ts";
-import { clientParameters, MAX_CLIENTS } from "../parameters.ts";
+import { clientParameters } from "../parameters.ts";
 
 export interface FoundScript {
   readonly id: number;

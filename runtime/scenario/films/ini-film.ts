@@ -1,3 +1,4 @@
+import { codecRates } from "../../../machines/media/codecs.ts";
 import type { FilmSpec } from "../../../machines/media/film-spec.ts";
 import { toSeconds } from "../../../machines/units.ts";
 import type { Findings } from "../../input/findings.ts";
@@ -20,7 +21,8 @@ export async function readIniFilm(
   configuration: Configuration,
   findings: Findings,
 ): Promise<FilmSpec | undefined> {
-  const { source, unit, fps, gop, bitRate, duration } = configuration.settings(filmParameters, name);
+  const { source, unit, fps, gop, codec, duration, ...given } = configuration.settings(filmParameters, name);
+  const bitRate = given.bitRate ?? (codec && codecRates[codec]);
   const ruleFor = (key: Key) => configuration.ruleFor(filmParameters[key], name);
   const written = (key: Key) => keyOf(filmParameters[key], name);
 
@@ -34,7 +36,7 @@ export async function readIniFilm(
   }
 
   if (source !== undefined) {
-    forbid(["bitRate", "duration"], `cannot go with ${written("source")}`);
+    forbid(["bitRate", "codec", "duration"], `cannot go with ${written("source")}`);
     const from = ruleFor("source")?.entry.place ?? place;
     const file = shortPath(source);
     // The video readers are slow to load, and most runs need none.
@@ -47,10 +49,11 @@ export async function readIniFilm(
     return spec;
   }
 
-  if (!ruleFor("bitRate") || !ruleFor("duration")) {
+  if (!(ruleFor("bitRate") || ruleFor("codec")) || !ruleFor("duration")) {
     const advice = `set ${written("source")}, or both ${written("bitRate")} and ${written("duration")}`;
     refuse(place, `the film ${quote(name)} is not fully described`, advice);
   }
+  if (given.bitRate !== undefined) forbid(["codec"], `cannot go with ${written("bitRate")}`);
   forbid(["unit"], "applies only to a film with a source");
   if (bitRate === undefined || duration === undefined) return undefined;
   const frameRate = fps ?? USUAL_FRAME_RATE;

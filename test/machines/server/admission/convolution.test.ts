@@ -3,17 +3,9 @@ import { expect, test } from "vitest";
 import { sizeOfRun } from "../../../../machines/media/distribution.ts";
 import { Film } from "../../../../machines/media/film.ts";
 import { overloadProbability } from "../../../../machines/server/admission/convolution.ts";
+import { binomialTail } from "../../../system/support.ts";
 
 const termOf = (sizes: number[], count: number) => ({ ...sizeOfRun(new Film("f", 1e9, sizes), 1), count });
-
-function binomialTail(n: number, p: number, above: number): number {
-  let [logChance, tail] = [n * Math.log(1 - p), 0];
-  for (let k = 1; k <= n; k++) {
-    logChance += Math.log(((n - k + 1) / k) * (p / (1 - p)));
-    if (k > above) tail += Math.exp(logChance);
-  }
-  return tail;
-}
 
 test.each([
   [10, 2],

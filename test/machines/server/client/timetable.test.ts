@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { Timetable } from "../../../../machines/server/client/timetable.ts";
-import { ctl } from "../../../../machines/server/retrieval/ctl.ts";
+import { retrievalOf } from "../../../../machines/server/retrieval/retrieval.ts";
 import { toSeconds } from "../../../../machines/units.ts";
 import { clip, s, server, steadyFilm } from "../../support.ts";
 
 function startedAt(seconds: number, startBlock: number, loops = false) {
-  const timetable = new Timetable(clip, ctl(clip, server), startBlock, loops);
+  const timetable = new Timetable(clip, retrievalOf(clip, server), startBlock, loops);
   timetable.resume(s(seconds));
   return timetable;
 }
@@ -25,7 +25,7 @@ describe("CTL", () => {
     [1.2, 1, 1.2],
     [0.5, 2, 1],
   ])("reads blocks of %f s %i at a time, every %f s", (seconds, blocks, period) => {
-    const retrieval = ctl(steadyFilm("film", seconds, 10, 1), server);
+    const retrieval = retrievalOf(steadyFilm("film", seconds, 10, 1), server);
     expect([retrieval.reach(0, 1).block, retrieval.period]).toEqual([blocks, s(period)]);
   });
 });

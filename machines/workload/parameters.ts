@@ -1,0 +1,53 @@
+import { choice, integer, number, type Settings, time } from "../parameter.ts";
+
+export const MAX_CLIENTS = 10_000;
+
+export const workloadParameters = {
+  clients: integer("Workload.clients", {
+    default: "0",
+    min: "0",
+    max: String(MAX_CLIENTS),
+    help: "Generated clients that play a film over and over; the films are dealt out to them in turn",
+  }),
+  start: choice("Workload.start", ["random", "beginning"], {
+    default: "random",
+    help: "The block at which a generated play begins",
+  }),
+  interarrival: time("Workload.interarrival", {
+    unset: "no arrivals",
+    min: "1us",
+    help: "The mean time between the Poisson arrivals of an open workload",
+  }),
+  holding: time("Workload.holding", { default: "5min", min: "1ms", help: "The mean time that an arrival stays" }),
+  holdingShape: choice("Workload.holdingDistribution", ["exponential", "fixed"], {
+    default: "exponential",
+    help: "How the time that an arrival stays is distributed",
+  }),
+  zipf: number("Workload.zipf", {
+    default: "1",
+    min: "0",
+    max: "20",
+    help: "Arrivals choose the scenario's k-th film in proportion to 1 ÷ k to this power; 0 is equal shares",
+  }),
+  recordShare: number("Workload.recordShare", {
+    default: "0",
+    min: "0",
+    max: "1",
+    help: "The share of arrivals that record footage like the film they chose",
+  }),
+  stopInterval: time("Workload.stopInterval", {
+    unset: "no stops",
+    min: "100ms",
+    help: "The mean time for which an arrival plays or records between stops",
+  }),
+  pause: time("Workload.pause", { default: "10s", min: "0s", help: "The mean length of a stop" }),
+  windShare: number("Workload.windShare", {
+    default: "0.5",
+    min: "0",
+    max: "1",
+    help: "The share of a viewer's stops in which they wind, as often back as forward",
+  }),
+  windDistance: time("Workload.windDistance", { default: "30s", min: "0s", help: "The mean distance wound" }),
+};
+
+export type WorkloadSettings = Settings<typeof workloadParameters>;

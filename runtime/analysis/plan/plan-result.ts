@@ -1,0 +1,48 @@
+import type { Mode } from "../../../machines/protocol/message.ts";
+import type { Resource } from "../../../machines/server/admission/load.ts";
+import type { Method } from "./capacity.ts";
+import type { Verified } from "./verify.ts";
+
+export type StreamCounts = Record<Method, number>;
+
+/** What it means to run that many streams. The probability is the convolution's, whichever method chose the count. */
+export interface OperatingPoint {
+  readonly streams: number;
+  readonly overloadProbability: number;
+  /** The mean time from one overloaded round to the next; null if there are none. */
+  readonly secondsBetweenOverloads: number | null;
+  readonly keepsPromise: boolean;
+  readonly memoryBits: number;
+}
+
+/** One film or codec, with nothing else on the server. */
+export interface FilmPlan {
+  readonly name: string;
+  readonly meanBitRate: number;
+  readonly streams: StreamCounts;
+  /** By the statistical method. */
+  readonly recordings: number;
+  readonly fifoBits: number;
+  readonly startupSeconds: number;
+}
+
+export interface PlanResult {
+  readonly format: 1;
+  readonly promisedProbability: number;
+  readonly roundSeconds: number;
+  readonly mix: readonly { readonly film: string; readonly mode: Mode; readonly share: number }[];
+  readonly streams: StreamCounts;
+  /** This and the next three are at the statistical count. */
+  readonly overloadProbability: number;
+  readonly bottleneck: Resource;
+  readonly memoryBits: number;
+  readonly startupSeconds: number;
+  readonly methods: Record<Method, OperatingPoint>;
+  /** The statistical count while the dearest film on tape is being copied; null if none is on tape alone. */
+  readonly streamsDuringCopy: number | null;
+  /** For `--streams`, or else Workload.clients. `diskBitRate` is null if seeks and rotations alone fill the round. */
+  readonly needs?: OperatingPoint & { readonly diskBitRate: number | null };
+  readonly films: readonly FilmPlan[];
+  readonly codecs?: readonly FilmPlan[];
+  readonly verified?: Verified;
+}

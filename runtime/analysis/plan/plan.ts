@@ -1,0 +1,119 @@
+import { codecRates } from "../../../machines/media/codecs.ts";
+import { Film } from "../../../machines/media/film.ts";
+import { type Limits, memoryOf } from "../../../machines/server/admission/load.ts";
+import { type PriceList, priceList } from "../../../machines/server/admission/price.ts";
+import { retrievalOf } from "../../../machines/server/retrieval/retrieval.ts";
+import { limitsOf, type Studio } from "../../../machines/studio.ts";
+import { SECOND, toSeconds } from "../../../machines/units.ts";
+import { randomStream } from "../../kernel/random.ts";
+import { scriptedStudioOf } from "../../run/studio.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import { Capacity, METHODS, type Method } from "./capacity.ts";
+import { mixOf, type Portion } from "./mix.ts";
+import type { FilmPlan, OperatingPoint, PlanResult } from "./plan-result.ts";
+import { verify } from "./verify.ts";
+
+export interface PlanOptions {
+  /** Check the statistical count by simulating rounds. */
+  readonly verify?: boolean;
+  /** Also tell what this many streams need. */
+  readonly streams?: number;
+  /** Add a table of the codec presets. A scenario with no films gets it anyway. */
+  readonly codecs?: boolean;
+}
+
+const byMethod = <Value>(value: (method: Method) => Value) =>
+  Object.fromEntries(METHODS.map((method) => [method, value(method)])) as Record<Method, Value>;
+
+const codecFilms = () => Object.entries(codecRates).map(([name, rate]) => new Film(name, SECOND, [rate]));
+
+export class Planner {
+  readonly capacity: Capacity;
+  private readonly scenario: Scenario;
+  private readonly studio: Studio;
+  private readonly limits: Limits;
+  private readonly priceOf: PriceList;
+  private readonly mix: readonly Portion[];
+
+  constructor(scenario: Scenario) {
+    this.scenario = scenario;
+    this.studio = scriptedStudioOf(scenario);
+    this.limits = limitsOf(this.studio);
+    this.priceOf = priceList(this.limits.server, this.limits.disk);
+    const mix = mixOf(this.studio);
+    this.mix =
+      mix.length > 0 ? mix : codecFilms().map((film, _, all) => ({ film, mode: "play", share: 1 / all.length }));
+    this.capacity = new Capacity(this.limits, this.priceOf, this.mix);
+  }
+
+  plan(options: PlanOptions = {}): PlanResult {
+    const { capacity, limits, mix, studio } = this;
+    const streams = byMethod((method) => capacity.streams(method));
+    const methods = byMethod((method) => this.pointAt(streams[method]));
+    const wanted = options.streams ?? (studio.settings.workload.clients || undefined);
+    const plays = mix.filter(({ mode }) => mode === "play");
+    return {
+      format: 1,
+      promisedProbability: limits.server.errorProbability,
+      roundSeconds: toSeconds(limits.server.diskRound),
+      mix: mix.map(({ film, mode, share }) => ({ film: film.name, mode, share })),
+      streams,
+      overloadProbability: methods.statistical.overloadProbability,
+      bottleneck: capacity.shortageAt(streams.statistical + 1, "statistical") ?? "disk",
+      memoryBits: methods.statistical.memoryBits,
+      startupSeconds: Math.max(0, ...plays.map(({ film }) => this.startupSeconds(film))),
+      methods,
+      streamsDuringCopy: this.streamsDuringCopy(),
+      needs: wanted === undefined ? undefined : this.needsOf(wanted),
+      films: studio.films.map(({ film }) => this.planFor(film)),
+      codecs: options.codecs || studio.films.length === 0 ? codecFilms().map((film) => this.planFor(film)) : undefined,
+      verified: options.verify
+        ? verify(capacity.loadOf(streams.statistical), limits, randomStream(this.scenario.seed, "verify"))
+        : undefined,
+    };
+  }
+
+  private pointAt(streams: number): OperatingPoint {
+    const { diskRound, errorProbability } = this.limits.server;
+    const overloadProbability = this.capacity.overloadProbability(streams);
+    return {
+      streams,
+      overloadProbability,
+      secondsBetweenOverloads: overloadProbability > 0 ? toSeconds(diskRound) / overloadProbability : null,
+      keepsPromise: overloadProbability <= errorProbability,
+      memoryBits: memoryOf(this.capacity.loadOf(streams)),
+    };
+  }
+
+  private needsOf(streams: number): PlanResult["needs"] {
+    const speed = this.capacity.speedNeeded(streams);
+    return { ...this.pointAt(streams), diskBitRate: speed === null ? null : speed * this.limits.disk.bitRate };
+  }
+
+  private startupSeconds(film: Film): number {
+    return toSeconds(retrievalOf(film, this.limits.server).lead + 2 * this.studio.settings.network.delay);
+  }
+
+  private streamsDuringCopy(): number | null {
+    const copies = this.studio.films
+      .filter(({ onDisk }) => !onDisk)
+      .map(({ film }) => this.priceOf(film, "copyToDisk"));
+    const cost = ({ demand }: (typeof copies)[number]) => demand.count * demand.distribution.mean;
+    const [dearest] = copies.sort((a, b) => cost(b) - cost(a));
+    return dearest
+      ? new Capacity(this.limits, this.priceOf, this.mix, new Map([[dearest, 1]])).streams("statistical")
+      : null;
+  }
+
+  private planFor(film: Film): FilmPlan {
+    const alone = (mode: Portion["mode"]) => new Capacity(this.limits, this.priceOf, [{ film, mode, share: 1 }]);
+    return {
+      name: film.name,
+      meanBitRate: film.bits / toSeconds(film.blocks * film.blockDuration),
+      streams: byMethod((method) => alone("play").streams(method)),
+      recordings: alone("record").streams("statistical"),
+      fifoBits: this.priceOf(film, "play").memoryBits,
+      startupSeconds: this.startupSeconds(film),
+    };
+  }
+}

@@ -1,0 +1,124 @@
+import { Film } from "../../../machines/media/film.ts";
+import type { Random } from "../../../machines/random.ts";
+import type { Limits, Load } from "../../../machines/server/admission/load.ts";
+import type { Cadence } from "../../../machines/server/admission/price.ts";
+import { toSeconds } from "../../../machines/units.ts";
+import { confidenceInterval, sumOf } from "../statistics.ts";
+
+export interface Verified {
+  readonly streams: number;
+  readonly replications: number;
+  readonly rounds: number;
+  readonly overloadProbability: number;
+  /** The 95 % interval. If no overload was seen, `high` bounds how often one begins. */
+  readonly low: number;
+  readonly high: number;
+  /** Runs of overloaded rounds with no gap. */
+  readonly bursts: { readonly count: number; readonly meanRounds: number | null; readonly longestRounds: number };
+}
+
+/** Long beside a burst, and short enough that many independent sets of starting points are tried. */
+const ROUNDS_PER_REPLICATION = 2000;
+const LEAST_REPLICATIONS = 50;
+const LEAST_BURSTS = 100;
+const WANTED_PRECISION = 0.1;
+/** A bound on work and not on time, so that the answer does not depend on the computer. */
+const MOST_REQUESTS = 1.5e9;
+const DRAWN_BLOCKS = 100_000;
+
+interface Group {
+  readonly cadence: Cadence;
+  readonly streams: number;
+  /** The weighted bits of one request, by the block at which its window starts. */
+  readonly requestBits: Float64Array;
+}
+
+/** Plays the streams round by round over their films' real block sequences, each from a random block and phase. */
+export function verify(load: Load, { server, disk }: Limits, random: Random): Verified {
+  const groups = [...load].map(([{ cadence }, streams]) => ({
+    cadence,
+    streams,
+    requestBits: requestBitsOf(cadence, random),
+  }));
+  const mostRequests = sumOf([...load], ([price, streams]) => price.requests * streams);
+  const budgets = Float64Array.from(
+    { length: mostRequests + 1 },
+    (_, requests) => disk.bitsPerRound(requests) * (1 + 1e-12),
+  );
+  const mostReplications = Math.max(LEAST_REPLICATIONS, MOST_REQUESTS / ROUNDS_PER_REPLICATION / (mostRequests + 20));
+  const [bits, requests] = [new Float64Array(ROUNDS_PER_REPLICATION), new Uint32Array(ROUNDS_PER_REPLICATION)];
+  const shares: number[] = [];
+  const bursts = { count: 0, rounds: 0, longest: 0 };
+
+  function replicate(): void {
+    bits.fill(0);
+    requests.fill(0);
+    for (const group of groups) addStreams(group, server.diskRound, bits, requests, random);
+    const before = bursts.rounds;
+    for (let round = 0, length = 0; round < bits.length; round++) {
+      const asked = requests[round] as number;
+      length =
+        asked > 0 && (bits[round] as number) > (budgets[Math.min(asked, mostRequests)] as number) ? length + 1 : 0;
+      if (length === 0) continue;
+      if (length === 1) bursts.count++;
+      bursts.rounds++;
+      bursts.longest = Math.max(bursts.longest, length);
+    }
+    shares.push((bursts.rounds - before) / bits.length);
+  }
+
+  const isPrecise = () => {
+    const { mean, high } = confidenceInterval(shares);
+    return bursts.count >= LEAST_BURSTS && high - mean <= WANTED_PRECISION * mean;
+  };
+  do {
+    const batch = Math.min(Math.max(LEAST_REPLICATIONS, shares.length / 4), mostReplications - shares.length);
+    for (let replication = 0; replication < batch; replication++) replicate();
+  } while (shares.length < mostReplications && !isPrecise());
+
+  const rounds = shares.length * ROUNDS_PER_REPLICATION;
+  const { mean, low, high } = confidenceInterval(shares);
+  return {
+    streams: sumOf(groups, ({ streams }) => streams),
+    replications: shares.length,
+    rounds,
+    overloadProbability: mean,
+    low: Math.max(0, low),
+    high: bursts.count === 0 ? 3 / rounds : Math.min(1, high),
+    bursts: {
+      count: bursts.count,
+      meanRounds: bursts.count === 0 ? null : bursts.rounds / bursts.count,
+      longestRounds: bursts.longest,
+    },
+  };
+}
+
+function requestBitsOf({ film, blocks, reads, weight }: Cadence, random: Random): Float64Array {
+  const { name, histogram, blockDuration } = film;
+  // One short draw from a histogram would be tested in place of the histogram.
+  const sizes = histogram && ({ kind: "drawn", blocks: DRAWN_BLOCKS, histogram } as const);
+  const source = sizes
+    ? Film.of({ name, frameRate: 1, framesPerBlock: toSeconds(blockDuration), sizes }, random)
+    : film;
+  return Float64Array.from({ length: source.blocks }, (_, first) => (source.bitsOf(first, blocks) * weight) / reads);
+}
+
+function addStreams(group: Group, diskRound: number, bits: Float64Array, requests: Uint32Array, random: Random): void {
+  const { requestBits, cadence } = group;
+  const { reads } = cadence;
+  const [filmBlocks, rounds] = [requestBits.length, bits.length];
+  const [stride, period] = [cadence.blocks % filmBlocks, cadence.period / diskRound];
+  for (let stream = 0; stream < group.streams; stream++) {
+    let block = Math.floor(random() * filmBlocks);
+    let readsLeft = 1 + Math.floor(random() * reads);
+    for (let time = random() * period; time < rounds; time += period) {
+      const round = time | 0;
+      (bits[round] as number) += requestBits[block] as number;
+      (requests[round] as number)++;
+      if (--readsLeft > 0) continue;
+      readsLeft = reads;
+      block += stride;
+      if (block >= filmBlocks) block -= filmBlocks;
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import seedrandom from "seedrandom";
+import { ini, listedFilm, NODE_ARGS } from "../system/support.ts";
+import { atLeast, atMost, type Check } from "../validation/check.ts";
+import { scenarioWith } from "../validation/scratch.ts";
+import { medianRun } from "./measure.ts";
+
+/** An hour of about 1 Mbit/s with log-normal sizes, in scenes of about ten seconds. */
+export function burstyFilm() {
+  const random = seedrandom("bursty");
+  const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  let level = 0;
+  const sizes = Array.from({ length: 3600 }, () => {
+    level = 0.9 * level + 0.2 * normal();
+    return Math.round(9e5 * Math.exp(level));
+  });
+  return listedFilm("bursty", sizes);
+}
+
+export async function* planBench(): AsyncGenerator<Check> {
+  const folder = scenarioWith({ "omnetpp.ini": ini("MsErrorProbability = 1e-4"), ...burstyFilm() });
+  const plan = (...args: string[]) => medianRun([...NODE_ARGS, "plan", folder, "--json", ...args]);
+
+  const large = plan("--set", "Server.disk.rate=2.8Gbps", "--set", "Server.disk.rotation=0.1ms", "--streams", "2000");
+  yield atLeast("plan: streams", JSON.parse(large.stdout).streams.statistical, 2000);
+  yield atMost("plan: seconds", large.seconds, 2);
+
+  const checked = plan("--set", "Server.disk.rate=100Mbps", "--verify");
+  const { overloadProbability, high } = JSON.parse(checked.stdout).verified;
+  yield atMost("plan --verify: probability", overloadProbability, 1.2e-4);
+  yield atMost("plan --verify: half the interval ÷ the probability", high / overloadProbability - 1, 0.3);
+  yield atMost("plan --verify: seconds", checked.seconds, 10);
+}
