@@ -36,6 +36,13 @@ interface Facts {
   round: { index: number; requests: number; bits: number; need: Nanos; overloaded: boolean };
   access: { streamId: StreamId; medium: Medium; write: boolean; bits: number; busy: Nanos };
   copy: { streamId: StreamId; film: string; to: Medium; outcome: "started" | "finished" | "rejected" };
+  /**
+   * A component that serves a queue has finished a job, of which it can do `servers` at once. Its utilisation, queue
+   * length and response times all come from these.
+   */
+  work: { arrivedAt: Nanos; busy: Nanos; bits: number; servers?: number };
+  /** Anything else that a component counts, such as `hits` or `seekSeconds`. The result has the sum by name. */
+  count: { name: string; amount: number };
   evicted: { film: string };
 }
 
