@@ -7,10 +7,10 @@ import type { Access, ToTape } from "../../protocol/storage.ts";
 import { streamManager } from "../../stream-manager.ts";
 import type { Nanos } from "../../units.ts";
 import type { Alarm, InWorld, OnStream } from "../../world.ts";
-import type { TapeSettings } from "../parameters.ts";
+import type { TapeSettings } from "./parameters.ts";
 
 interface Shared extends InWorld {
-  readonly tape: TapeSettings;
+  readonly tape: Pick<TapeSettings, "access">;
 }
 
 type Input = Shared & OnStream & { readonly pace: Nanos };

@@ -1,0 +1,53 @@
+import { setup } from "xstate";
+import { failOnAnyOther, narrow, present } from "../../chart.ts";
+import { Queue } from "../../containers/queue.ts";
+import { NO_STREAM, type Wake } from "../../protocol/message.ts";
+import type { Nanos } from "../../units.ts";
+import type { Alarm, InWorld } from "../../world.ts";
+import type { ToRobot } from "./protocol.ts";
+
+interface Input extends InWorld {
+  readonly exchange: Nanos;
+}
+
+interface Context extends Input {
+  readonly alarm: Alarm;
+  readonly calls: Queue<ToRobot & { readonly arrivedAt: Nanos }>;
+}
+
+/** The one arm that all drives share. It serves them in the order in which they call. */
+export const tapeRobot = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as ToRobot | Wake },
+  guards: { hasMoreCalls: ({ context }) => context.calls.length > 1 },
+  actions: {
+    enqueue: ({ context: { world, calls }, event }) =>
+      calls.push({ ...narrow(event, "DRVROB_EXCHNG"), arrivedAt: world.now() }),
+    move: ({ context: { world, alarm, exchange } }) => alarm.set(world.now() + exchange),
+    finish: ({ context: { world, calls, exchange } }) => {
+      const { drive, streamId, arrivedAt } = present(calls.shift(), "call");
+      world.observe({ kind: "work", arrivedAt, busy: exchange, bits: 0 });
+      world.send(drive, { type: "ROBDRV_EXCHNG", streamId });
+    },
+  },
+}).createMachine({
+  id: "tapeRobot",
+  context: ({ input }) => ({
+    ...input,
+    alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
+    calls: new Queue(),
+  }),
+  initial: "parked",
+  states: {
+    parked: { on: { DRVROB_EXCHNG: { target: "exchanging", actions: ["enqueue", "move"] } } },
+    exchanging: {
+      on: {
+        DRVROB_EXCHNG: { actions: "enqueue" },
+        WAKE: [
+          { guard: "hasMoreCalls", actions: ["finish", "move"] },
+          { target: "parked", actions: "finish" },
+        ],
+      },
+    },
+  },
+  on: failOnAnyOther,
+});
