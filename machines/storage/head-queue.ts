@@ -23,12 +23,15 @@ export class HeadQueue<Request extends Queued> {
     this.arrivals.push(request);
   }
 
-  take(): Request | undefined {
+  /** Requests that no longer wait are dropped on the way, and do not move the head. */
+  take(isWaiting: (request: Request) => boolean = () => true): Request | undefined {
     if (this.arrivals.length > 0) {
-      this.ordered = this.scheduler(this.ordered.reverse().concat(this.arrivals), this.head, this.quantum).reverse();
+      const waiting = this.ordered.reverse().concat(this.arrivals).filter(isWaiting);
+      this.ordered = this.scheduler(waiting, this.head, this.quantum).reverse();
       this.arrivals = [];
     }
-    const request = this.ordered.pop();
+    let request = this.ordered.pop();
+    while (request && !isWaiting(request)) request = this.ordered.pop();
     if (request) this.head = headAfter(this.head, request.position);
     return request;
   }

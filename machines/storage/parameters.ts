@@ -1,4 +1,5 @@
-import { choice, namesIn, number, rate, type Settings, size, time } from "../parameter.ts";
+import { choice, namesIn, type Settings, size, time } from "../parameter.ts";
+import { diskParametersOf } from "./drive/parameters.ts";
 import { diskSchedulers } from "./schedulers.ts";
 
 export const schedulingParameters = {
@@ -9,33 +10,11 @@ export const schedulingParameters = {
   quantum: time("Server.deadlineQuantum", {
     unset: "one disk round",
     min: "1ns",
-    help: "SCAN-EDF rounds deadlines down to a multiple of this: small is EDF, large is SCAN",
+    help: "How far SCAN-EDF may round or perturb a deadline: small is EDF, large is SCAN",
   }),
 };
 
-export const diskParameters = {
-  type: choice("Server.disk.type", ["simple"], { default: "simple", help: "The kind of disk" }),
-  resourceMax: number("Server.ResourceMax", {
-    aliases: ["ResourceMax", "Server.BandwidthMax", "BandwidthMax"],
-    default: "90",
-    min: "0.01",
-    help: "The simple disk's rate in cells of 100 kbit/s",
-  }),
-  rate: rate("Server.disk.rate", { unset: "from Server.ResourceMax", min: "1kbps", help: "The disk's transfer rate" }),
-  seek: time("Server.disk.seek", { default: "10ms", min: "0s", help: "The simple disk's seeking, once a round" }),
-  rotation: time("Server.disk.rotation", {
-    default: "4ms",
-    min: "0s",
-    help: "The simple disk's rotational delay, once a request",
-  }),
-  writeFactor: number("Server.disk.writeFactor", {
-    default: "1.1",
-    min: "0.01",
-    max: "1000",
-    help: "How many times longer the simple disk takes to write a bit than to read it",
-  }),
-  capacity: size("Server.disk.capacity", { unset: "unlimited", min: "1B", help: "The room for films on disk" }),
-};
+export const diskParameters = diskParametersOf("Server");
 
 export const tapeParameters = {
   access: time("Server.tape.access", {

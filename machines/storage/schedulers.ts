@@ -4,6 +4,8 @@ export interface Queued {
   /** How far across the disk it lies, from 0 to 1. */
   readonly position: number;
   readonly deadline: Nanos;
+  /** A sweep finishes one batch before it begins a later one, so that newcomers cannot hold the head for ever. */
+  readonly batch?: number;
 }
 
 export interface Head {
@@ -34,31 +36,67 @@ function splitAtHead<Request extends Queued>(queue: readonly Request[], { positi
   return { behind: inDirection.slice(0, passed), ahead: inDirection.slice(passed) };
 }
 
-const scan: DiskScheduler = (queue, head) => {
+type Sweep = <Request extends Queued>(queue: readonly Request[], head: Head) => Request[];
+
+const thereAndBack: Sweep = (queue, head) => {
   const { ahead, behind } = splitAtHead(queue, head);
   return ahead.concat(behind.reverse());
 };
 
-const cScan: DiskScheduler = (queue, { position }) => {
+const oneWay: Sweep = (queue, { position }) => {
   const { ahead, behind } = splitAtHead(queue, { position, outward: true });
   return ahead.concat(behind);
 };
 
-/** Earliest deadline first, with deadlines rounded down to the quantum; SCAN among those that then tie. */
-const scanEdf: DiskScheduler = (queue, startingHead, quantum) => {
-  const slotOf = ({ deadline }: Queued) => Math.floor(deadline / quantum);
-  const byDeadline = edf(queue, startingHead, quantum);
-  const order: typeof byDeadline = [];
-  let head = startingHead;
-  for (let first = 0, end = 0; first < byDeadline.length; first = end) {
-    const slot = slotOf(byDeadline[first] as Queued);
-    while (end < byDeadline.length && slotOf(byDeadline[end] as Queued) === slot) end++;
-    for (const request of scan(byDeadline.slice(first, end), head, quantum)) {
+type Comparison = (a: Queued, b: Queued) => number;
+
+const byBatch: Comparison = (a, b) => (a.batch ?? 0) - (b.batch ?? 0);
+
+/** One sweep for each group of requests that tie, each from where the last left the head. */
+function sweepTies<Request extends Queued>(queue: readonly Request[], from: Head, compare: Comparison, sweep: Sweep) {
+  const sorted = queue.toSorted(compare);
+  const order: Request[] = [];
+  let head = from;
+  for (let first = 0, end = 1; first < sorted.length; first = end++) {
+    while (end < sorted.length && compare(sorted[first] as Request, sorted[end] as Request) === 0) end++;
+    for (const request of sweep(sorted.slice(first, end), head)) {
       order.push(request);
       head = headAfter(head, request.position);
     }
   }
   return order;
+}
+
+const scan: DiskScheduler = (queue, head) => sweepTies(queue, head, byBatch, thereAndBack);
+
+const cScan: DiskScheduler = (queue, head) => sweepTies(queue, head, byBatch, oneWay);
+
+/** Earliest deadline first, with deadlines rounded down to the quantum; SCAN among those that then tie. */
+const scanEdf: DiskScheduler = (queue, head, quantum) => {
+  const slotOf = ({ deadline }: Queued) => Math.floor(deadline / quantum);
+  return sweepTies(edf(queue, head, quantum), head, (a, b) => slotOf(a) - slotOf(b) || byBatch(a, b), thereAndBack);
 };
 
-export const diskSchedulers = { "scan-edf": scanEdf, scan, "c-scan": cScan, edf, fcfs };
+/** The share of a whole journey, to the edge and back across the disk, after which the head would reach a position. */
+function journeyTo(position: number, head: Head): number {
+  const ahead = head.outward ? position - head.position : head.position - position;
+  const toEdge = head.outward ? 1 - head.position : head.position;
+  return (ahead >= 0 ? ahead : 2 * toEdge - ahead) / 2;
+}
+
+/** Earliest deadline first, with each deadline put off by one quantum for a whole journey of the head. */
+const scanEdfPerturbed: DiskScheduler = (queue, head, quantum) => {
+  const oldest = queue.reduce((least, { batch = 0 }) => Math.min(least, batch), Infinity);
+  const journeys = ({ position, batch = 0 }: Queued) => journeyTo(position, head) + (batch > oldest ? 1 : 0);
+  // Two deadlines of Infinity have no difference, and tie.
+  return queue.toSorted((a, b) => (a.deadline - b.deadline || 0) + quantum * (journeys(a) - journeys(b)));
+};
+
+export const diskSchedulers = {
+  "scan-edf": scanEdf,
+  "scan-edf-perturbed": scanEdfPerturbed,
+  scan,
+  "c-scan": cScan,
+  edf,
+  fcfs,
+};

@@ -3,11 +3,12 @@ import { failOnAnyOther, ignore, narrow, present } from "../chart.ts";
 import { OS } from "../protocol/addresses.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
 import type { Access, ToDisk } from "../protocol/storage.ts";
-import { type Nanos, SECOND, toSeconds } from "../units.ts";
+import { type Nanos, toSeconds } from "../units.ts";
 import type { Alarm, InWorld } from "../world.ts";
 import type { DiskBudget } from "./budget.ts";
+import type { DiskSettings } from "./drive/parameters.ts";
+import { type SimpleSpec, simpleAccessTime, simpleSpecOf } from "./drive/simple.ts";
 import { HeadQueue } from "./head-queue.ts";
-import type { DiskSettings } from "./parameters.ts";
 import type { DiskScheduler, Queued } from "./schedulers.ts";
 
 interface Input extends InWorld {
@@ -22,6 +23,7 @@ interface Job extends Queued {
 }
 
 interface Context extends Input {
+  readonly spec: SimpleSpec;
   readonly alarm: Alarm;
   readonly queue: HeadQueue<Job>;
   /** Where the streams' films lie is left to chance, and only decides the order within a round. */
@@ -30,19 +32,18 @@ interface Context extends Input {
   readonly current?: { readonly access: Access; readonly busy: Nanos };
 }
 
-const CELL_BIT_RATE = 100_000;
+export const simpleDiskRate = (disk: DiskSettings): number => simpleSpecOf(disk).rate;
 
-export const simpleDiskRate = (disk: DiskSettings): number => disk.rate ?? disk.resourceMax * CELL_BIT_RATE;
+export function simpleDiskBudget(disk: DiskSettings, diskRound: Nanos): DiskBudget {
+  const { seek, rotation, rate, writeFactor } = simpleSpecOf(disk);
+  return {
+    bitsPerRound: (requests) => toSeconds(diskRound - seek - requests * rotation) * rate,
+    bitRate: rate,
+    writeFactor,
+  };
+}
 
-export const simpleDiskBudget = (disk: DiskSettings, diskRound: Nanos): DiskBudget => ({
-  bitsPerRound: (requests) => toSeconds(diskRound - disk.seek - requests * disk.rotation) * simpleDiskRate(disk),
-  bitRate: simpleDiskRate(disk),
-  writeFactor: disk.writeFactor,
-});
-
-/** Rounded down, so that a round which is exactly full is not overloaded. */
-const timeFor = ({ length, write }: Access, disk: DiskSettings): Nanos =>
-  disk.rotation + Math.floor((length * (write ? disk.writeFactor : 1) * SECOND) / simpleDiskRate(disk));
+const timeFor = ({ length, write }: Access, spec: SimpleSpec): Nanos => simpleAccessTime(spec, length, write);
 
 function placeOf({ world, places }: Context, file: string): number {
   if (!places.has(file)) places.set(file, world.random(`place of ${file}`)());
@@ -61,16 +62,16 @@ export const simpleDisk = setup({
         context.queue.add({ access, deadline: access.deadline, position: placeOf(context, access.file) });
       }
     },
-    reportRound: ({ context: { world, disk, diskRound }, event }) => {
+    reportRound: ({ context: { world, spec, diskRound }, event }) => {
       const { index, accesses } = narrow(event, "RNDDSK_ACCESS");
-      const need = accesses.reduce((sum, access) => sum + timeFor(access, disk), disk.seek);
+      const need = accesses.reduce((sum, access) => sum + timeFor(access, spec), spec.seek);
       const bits = accesses.reduce((sum, access) => sum + access.length, 0);
       world.observe({ kind: "round", index, requests: accesses.length, bits, need, overloaded: need > diskRound });
     },
-    oweSeek: assign({ seekOwed: ({ context }) => context.seekOwed + context.disk.seek }),
+    oweSeek: assign({ seekOwed: ({ context }) => context.seekOwed + context.spec.seek }),
     takeNext: assign(({ context }) => {
       const { access } = present(context.queue.take(), "request to serve");
-      return { current: { access, busy: context.seekOwed + timeFor(access, context.disk) }, seekOwed: 0 };
+      return { current: { access, busy: context.seekOwed + timeFor(access, context.spec) }, seekOwed: 0 };
     }),
     work: ({ context }) => context.alarm.set(context.world.now() + present(context.current, "request").busy),
     finish: ({ context: { world, current } }) => {
@@ -84,6 +85,7 @@ export const simpleDisk = setup({
   id: "simpleDisk",
   context: ({ input }) => ({
     ...input,
+    spec: simpleSpecOf(input.disk),
     alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
     queue: new HeadQueue(input.scheduler, input.quantum),
     places: new Map(),

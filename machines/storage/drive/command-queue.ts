@@ -1,0 +1,122 @@
+import { remembered } from "../../containers/remembered.ts";
+import type { Nanos } from "../../units.ts";
+import { HeadQueue } from "../head-queue.ts";
+import type { DiskScheduler } from "../schedulers.ts";
+import type { Job } from "./job.ts";
+
+export interface Scheduling {
+  readonly scheduler: DiskScheduler;
+  readonly quantum: Nanos;
+}
+
+/** A queue up to this long is ordered anew for every newcomer; one n times as long, after every n-th request. */
+const SHORT_QUEUE = 64;
+/** A batch takes newcomers until this many times the queue's length has been served, and at least a short queue. */
+const BATCH_TURNOVERS = 4;
+
+/** Reads and writes never continue one another, so they get different keys. */
+const keyAt = (offset: number, write: boolean) => (write ? -1 - offset : offset);
+const startKey = ({ io }: Job) => keyAt(io.offset, io.write);
+const endKey = ({ io }: Job) => keyAt(io.offset + io.length, io.write);
+
+/** Waiting jobs by where they start, or by where they end. */
+class JobIndex {
+  private readonly jobs = new Map<number, Set<Job>>();
+  private readonly keyOf: (job: Job) => number;
+
+  constructor(keyOf: (job: Job) => number) {
+    this.keyOf = keyOf;
+  }
+
+  add(job: Job): void {
+    remembered(this.jobs, this.keyOf(job), () => new Set<Job>()).add(job);
+  }
+
+  delete(job: Job): void {
+    const alike = this.jobs.get(this.keyOf(job));
+    if (alike?.delete(job) && alike.size === 0) this.jobs.delete(this.keyOf(job));
+  }
+
+  oldestAt(key: number): Job | undefined {
+    return this.jobs.get(key)?.values().next().value;
+  }
+}
+
+/** A drive's waiting jobs. The scheduler picks one, and those that continue one another go with it, in ascending order. */
+export class CommandQueue {
+  private readonly ordered: HeadQueue<Job>;
+  private readonly waiting = new Set<Job>();
+  private readonly byStart = new JobIndex(startKey);
+  private readonly byEnd = new JobIndex(endKey);
+  private newcomers: Job[] = [];
+  /** The rest of the run being served, last first. */
+  private run: Job[] = [];
+  private takenSinceOrdering = 0;
+  private batch = { number: 0, takesLeft: SHORT_QUEUE };
+
+  constructor({ scheduler, quantum }: Scheduling) {
+    this.ordered = new HeadQueue(scheduler, quantum);
+  }
+
+  get length(): number {
+    return this.waiting.size + this.run.length;
+  }
+
+  add(arrival: Job): void {
+    const job = { ...arrival, batch: this.batch.number };
+    this.newcomers.push(job);
+    this.waiting.add(job);
+    this.byStart.add(job);
+    this.byEnd.add(job);
+  }
+
+  take(): Job | undefined {
+    if (this.run.length === 0 && this.waiting.size > 0) this.run = this.runAround(this.pick());
+    this.takenSinceOrdering++;
+    if (--this.batch.takesLeft <= 0) {
+      this.batch = { number: this.batch.number + 1, takesLeft: Math.max(SHORT_QUEUE, BATCH_TURNOVERS * this.length) };
+    }
+    return this.run.pop();
+  }
+
+  drain(): Job[] {
+    return Array.from({ length: this.length }, () => this.take() as Job);
+  }
+
+  private pick(): Job {
+    const isWaiting = (job: Job) => this.waiting.has(job);
+    const mayDefer = this.takenSinceOrdering * SHORT_QUEUE < this.waiting.size - this.newcomers.length;
+    const next = mayDefer ? this.ordered.take(isWaiting) : undefined;
+    if (next) return next;
+    for (const job of this.newcomers) this.ordered.add(job);
+    this.newcomers = [];
+    this.takenSinceOrdering = 0;
+    return this.ordered.take(isWaiting) as Job;
+  }
+
+  private runAround(picked: Job): Job[] {
+    this.remove(picked);
+    const after = this.follow(picked, (job) => this.byStart.oldestAt(endKey(job)));
+    const before = this.follow(picked, (job) => this.byEnd.oldestAt(startKey(job)));
+    return after.reverse().concat(picked, before);
+  }
+
+  private follow(from: Job, neighbourOf: (job: Job) => Job | undefined): Job[] {
+    const chain: Job[] = [];
+    for (let job = neighbourOf(from); job; job = neighbourOf(job)) {
+      this.remove(job);
+      chain.push(job);
+    }
+    return chain;
+  }
+
+  private remove(job: Job): void {
+    this.waiting.delete(job);
+    this.byStart.delete(job);
+    this.byEnd.delete(job);
+  }
+
+  toJSON(): string {
+    return `${this.length} queued`;
+  }
+}

@@ -1,0 +1,105 @@
+import { assign, setup } from "xstate";
+import { failOnAnyOther, ignore, narrow, present } from "../../chart.ts";
+import type { ToDrive } from "../../protocol/io.ts";
+import type { Wake } from "../../protocol/message.ts";
+import { toSeconds } from "../../units.ts";
+import type { InWorld, World } from "../../world.ts";
+import { CommandQueue, type Scheduling } from "./command-queue.ts";
+import { DriveClock } from "./drive-clock.ts";
+import { answer, type Job, jobOf, type Mechanism, type Service } from "./job.ts";
+
+interface Input extends InWorld, Scheduling {
+  readonly capacityBits: number;
+  readonly newMechanism: (world: World) => Mechanism;
+}
+
+interface Context extends Input {
+  readonly clock: DriveClock;
+  readonly queue: CommandQueue;
+  readonly mechanism: Mechanism;
+  readonly current?: { readonly job: Job; readonly service: Service };
+}
+
+const arrivalOf = ({ world, capacityBits }: Context, event: ToDrive | Wake) =>
+  jobOf(narrow(event, "IO_REQUST").io, capacityBits, world.now());
+
+/** A drive with one arm. Its mechanism says how long each command takes, so that one alarm is enough for it. */
+export const diskDrive = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as ToDrive | Wake },
+  guards: {
+    hasWork: ({ context }) => context.queue.length > 0,
+    isDirty: ({ context }) => context.mechanism.freeAt > context.clock.now(),
+  },
+  actions: {
+    enqueue: ({ context, event }) => context.queue.add(arrivalOf(context, event)),
+    awaitOthers: ({ context }) => context.clock.wakeNow(),
+    takeNext: assign(({ context: { world, clock, queue, mechanism } }) => {
+      const job = present(queue.take(), "request to serve");
+      return { current: { job, service: mechanism.serve(job, clock.now(), world.now() - job.arrivedAt) } };
+    }),
+    work: ({ context }) => context.clock.wakeAt(present(context.current, "request").service.doneAt),
+    finish: ({ context: { world, clock, current } }) => {
+      const { job, service } = present(current, "request");
+      const { busy, seek, hit } = service;
+      if (seek) world.observe({ kind: "count", name: "seekSeconds", amount: toSeconds(clock.stretch(seek)) });
+      if (hit) world.observe({ kind: "count", name: "hits", amount: 1 });
+      answer(world, job, { busy: clock.stretch(busy) });
+    },
+    awaitCleanBuffer: ({ context }) => context.clock.wakeAt(context.mechanism.freeAt),
+    slowDown: ({ context, event }) => context.clock.slowBy(narrow(event, "FLT_SLOWED").factor),
+    stop: ({ context }) => context.clock.stop(),
+    failCurrent: ({ context }) => answer(context.world, present(context.current, "request").job, "failed"),
+    failQueue: ({ context }) => {
+      for (const job of context.queue.drain()) answer(context.world, job, "failed");
+    },
+    refuse: ({ context, event }) => answer(context.world, arrivalOf(context, event), "failed"),
+    renew: assign(({ context: { world, newMechanism } }) => ({ mechanism: newMechanism(world) })),
+    resumePace: ({ context }) => context.clock.slowBy(1),
+  },
+}).createMachine({
+  id: "diskDrive",
+  context: ({ input }) => ({
+    ...input,
+    clock: new DriveClock(input.world),
+    queue: new CommandQueue(input),
+    mechanism: input.newMechanism(input.world),
+  }),
+  initial: "idle",
+  states: {
+    idle: {
+      description: "Nothing is asked of the drive, which reads ahead if it can.",
+      on: { IO_REQUST: { target: "gathering", actions: "enqueue" } },
+    },
+    gathering: {
+      description: "Requests of the same instant arrive one by one, and the scheduler must see them all.",
+      entry: "awaitOthers",
+      on: { IO_REQUST: { actions: "enqueue" }, WAKE: "serving" },
+    },
+    serving: {
+      entry: ["takeNext", "work"],
+      on: {
+        IO_REQUST: { actions: "enqueue" },
+        WAKE: [
+          { guard: "hasWork", actions: ["finish", "takeNext", "work"] },
+          { guard: "isDirty", target: "destaging", actions: "finish" },
+          { target: "idle", actions: "finish" },
+        ],
+        FLT_FAILED: { target: "failed", actions: "failCurrent" },
+      },
+    },
+    destaging: {
+      description: "Every write is confirmed, but the head is still putting some on the platters.",
+      entry: "awaitCleanBuffer",
+      on: { IO_REQUST: { target: "gathering", actions: "enqueue" }, WAKE: "idle" },
+    },
+    failed: {
+      entry: ["stop", "failQueue"],
+      on: {
+        IO_REQUST: { actions: "refuse" },
+        FLT_FAILED: ignore,
+        FLT_REPLAC: { target: "idle", actions: ["renew", "resumePace"] },
+      },
+    },
+  },
+  on: { FLT_FAILED: ".failed", FLT_SLOWED: { actions: "slowDown" }, ...failOnAnyOther },
+});

@@ -1,0 +1,46 @@
+import { type Io, SECTOR_BITS } from "../../protocol/io.ts";
+import type { Nanos } from "../../units.ts";
+import type { World } from "../../world.ts";
+import type { Queued } from "../schedulers.ts";
+
+/** A request inside a drive, rounded out to the sectors from `start` up to `end`. */
+export interface Job extends Queued {
+  readonly io: Io;
+  readonly start: number;
+  readonly end: number;
+  readonly arrivedAt: Nanos;
+}
+
+/** What serving a job comes to, on the drive's own clock. */
+export interface Service {
+  readonly doneAt: Nanos;
+  /** What it takes of the drive's time, destaging included. */
+  readonly busy: Nanos;
+  readonly seek?: Nanos;
+  readonly hit?: boolean;
+}
+
+/** The timing of a drive that serves one command at a time. */
+export interface Mechanism {
+  /** When the head will have finished all that it was given. */
+  readonly freeAt: Nanos;
+  /** `waited` is how long the job has been in the queue. */
+  serve(job: Job, now: Nanos, waited: Nanos): Service;
+}
+
+export function jobOf(io: Io, capacityBits: number, arrivedAt: Nanos): Job {
+  const { offset, length, deadline } = io;
+  if (!(offset >= 0 && length >= 0 && offset + length <= capacityBits)) {
+    throw new Error(
+      `a request for bytes ${offset / 8} to ${(offset + length) / 8} is past the end of a drive of ${capacityBits / 8}`,
+    );
+  }
+  const [start, end] = [Math.floor(offset / SECTOR_BITS), Math.ceil((offset + length) / SECTOR_BITS)];
+  return { io, start, end, arrivedAt, deadline, position: offset / capacityBits, batch: 0 };
+}
+
+export function answer(world: World, { io, arrivedAt }: Job, outcome: { busy: Nanos } | "failed"): void {
+  const failed = outcome === "failed";
+  world.observe({ kind: "work", arrivedAt, busy: failed ? 0 : outcome.busy, bits: failed ? 0 : io.length });
+  world.send(io.replyTo, { type: "IO_FINISH", streamId: io.streamId, io, failed });
+}

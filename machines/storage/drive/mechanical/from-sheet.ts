@@ -1,0 +1,68 @@
+import { SECTOR_BITS } from "../../../protocol/io.ts";
+import { SECOND } from "../../../units.ts";
+import type { HddSheet } from "../presets.ts";
+import { tabulate } from "./geometry.ts";
+import type { BufferSpec, MechanicalSpec, SeekCurve, Zone } from "./spec.ts";
+
+// No data sheet gives these, so they are assumed.
+const ZONES = 32;
+const CYLINDERS_PER_ZONE = 15_000;
+const SEGMENTS = 64;
+
+const sectorTimeAt = (rate: number) => (SECTOR_BITS * SECOND) / rate;
+
+/** Zones of equal width. A track's length, and so its rate and its sectors, fall evenly towards the spindle. */
+function zonesOf({ capacity, rate, innerRate }: HddSheet): Zone[] {
+  const rates = Array.from({ length: ZONES }, (_, index) => rate + ((innerRate - rate) * index) / (ZONES - 1));
+  const sumOfFirst = (count: number) => rates.slice(0, count).reduce((sum, each) => sum + each, 0);
+  const startOf = (index: number) =>
+    Math.round((Math.ceil(capacity / SECTOR_BITS) * sumOfFirst(index)) / sumOfFirst(ZONES));
+  return rates
+    .map((zoneRate, index) => ({
+      start: startOf(index),
+      sectors: startOf(index + 1) - startOf(index),
+      firstCylinder: index * CYLINDERS_PER_ZONE,
+      cylinders: CYLINDERS_PER_ZONE,
+      sectorTime: sectorTimeAt(zoneRate),
+    }))
+    .filter(({ sectors }) => sectors > 0);
+}
+
+/** A power of the distance. Between two random cylinders, the mean of distanceᵏ is 2 ÷ ((k + 1)(k + 2)). */
+function seekCurveOf({ trackSeek, seek, fullSeek }: HddSheet): SeekCurve {
+  if (!(trackSeek < seek && seek < fullSeek)) return [{ distance: 1, time: Math.round(seek) }];
+  const power = (Math.sqrt(1 + (8 * (fullSeek - trackSeek)) / (seek - trackSeek)) - 3) / 2;
+  const longest = ZONES * CYLINDERS_PER_ZONE - 1;
+  return tabulate(
+    (distance) => trackSeek + (fullSeek - trackSeek) * ((distance - 1) / (longest - 1)) ** power,
+    longest,
+  );
+}
+
+function bufferOf({ cache, writeBack }: HddSheet): BufferSpec {
+  const segmentSectors = Math.floor(cache / SECTOR_BITS / SEGMENTS);
+  const readAhead = Math.floor(segmentSectors / 2);
+  return {
+    segments: SEGMENTS,
+    segmentSectors,
+    readAhead,
+    writeSegments: SEGMENTS / 2,
+    writeBack,
+    readsHitWrites: true,
+  };
+}
+
+export function hddSpecOf(sheet: HddSheet): MechanicalSpec {
+  const overhead = { afterRead: sheet.overhead, afterWrite: sheet.overhead };
+  return {
+    type: "hdd",
+    capacityBits: sheet.capacity,
+    zones: zonesOf(sheet),
+    revolution: Math.round((60 * SECOND) / sheet.rpm),
+    seekCurve: seekCurveOf(sheet),
+    writeSettle: 0,
+    busSectorTime: sectorTimeAt(sheet.busRate),
+    overheads: { readHit: overhead, readMiss: overhead, writeHit: overhead, writeMiss: overhead },
+    buffer: bufferOf(sheet),
+  };
+}

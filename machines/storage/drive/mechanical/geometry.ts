@@ -1,0 +1,58 @@
+import type { Nanos } from "../../../units.ts";
+import type { MechanicalSpec, SeekCurve, Zone } from "./spec.ts";
+
+/** The index of the last item that has been reached, or else 0. */
+function lastReached<Item>(items: readonly Item[], isReached: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (isReached(items[middle] as Item)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+const zoneIndexAt = ({ zones }: MechanicalSpec, sector: number) => lastReached(zones, ({ start }) => start <= sector);
+
+export const zoneAt = (spec: MechanicalSpec, sector: number): Zone => spec.zones[zoneIndexAt(spec, sector)] as Zone;
+
+export function cylinderOf(spec: MechanicalSpec, sector: number): number {
+  const { start, sectors, firstCylinder, cylinders } = zoneAt(spec, sector);
+  return firstCylinder + Math.min(cylinders - 1, Math.floor(((sector - start) / sectors) * cylinders));
+}
+
+/** Beyond the curve's ends, the nearest point holds. */
+export function seekTimeOver(curve: SeekCurve, cylinders: number): Nanos {
+  const index = lastReached(curve, ({ distance }) => distance <= cylinders);
+  const [near, far] = [curve[index] as SeekCurve[number], curve[index + 1]];
+  if (far === undefined || cylinders <= near.distance) return near.time;
+  return Math.round(
+    near.time + ((far.time - near.time) * (cylinders - near.distance)) / (far.distance - near.distance),
+  );
+}
+
+/** Samples a formula, closely enough that the straight lines stay within a thousandth of a square root. */
+export function tabulate(timeOver: (distance: number) => number, longest: number, bends: number[] = []): SeekCurve {
+  const distances = new Set([1, longest, ...bends.filter((bend) => bend >= 1 && bend < longest)]);
+  for (let distance = 1; distance < longest; distance = Math.ceil(distance * 1.1)) distances.add(distance);
+  return [...distances].sort((a, b) => a - b).map((distance) => ({ distance, time: Math.round(timeOver(distance)) }));
+}
+
+/** The time that the sectors from `start` up to `end` take to pass the head, none less than `slowest`. */
+export function passingTime(spec: MechanicalSpec, start: number, end: number, slowest = 0): number {
+  let time = 0;
+  for (let index = zoneIndexAt(spec, start), at = start; at < end; index++) {
+    const until = Math.min(end, spec.zones[index + 1]?.start ?? end);
+    time += (until - at) * Math.max(slowest, (spec.zones[index] as Zone).sectorTime);
+    at = until;
+  }
+  return time;
+}
+
+/** How long after `time` a sector comes round. Tracks are skewed so that a zone passes as one unbroken spiral. */
+export function rotationalDelay(spec: MechanicalSpec, sector: number, time: number): number {
+  const { revolution } = spec;
+  if (revolution === 0) return 0;
+  const { start, sectorTime } = zoneAt(spec, sector);
+  return ((((sector - start) * sectorTime - time) % revolution) + revolution) % revolution;
+}

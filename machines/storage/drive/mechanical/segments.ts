@@ -1,0 +1,52 @@
+import type { BufferSpec } from "./spec.ts";
+
+export interface Segment {
+  start: number;
+  end: number;
+  readonly written: boolean;
+}
+
+/** Which sectors a drive's buffer can give to a read. The least recently used segment makes way. */
+export class Segments {
+  private readonly spec: BufferSpec;
+  /** Most recently used last. */
+  private segments: Segment[] = [];
+
+  constructor(spec: BufferSpec) {
+    this.spec = spec;
+  }
+
+  /** The segment with all of these sectors, which counts as a use of it. */
+  holding(start: number, end: number): Segment | undefined {
+    const index = this.segments.findLastIndex((segment) => segment.start <= start && end <= segment.end);
+    if (index < 0) return undefined;
+    this.segments.push(...this.segments.splice(index, 1));
+    return this.segments.at(-1);
+  }
+
+  /** A full segment loses its oldest sectors. */
+  extend(segment: Segment, end: number): void {
+    segment.end = end;
+    segment.start = Math.max(segment.start, end - this.spec.segmentSectors);
+  }
+
+  keepRead(start: number, end: number): Segment {
+    return this.keep({ start, end, written: false });
+  }
+
+  keepWritten(start: number, end: number): void {
+    this.segments = this.segments.filter((segment) => segment.end <= start || end <= segment.start);
+    if (!this.spec.readsHitWrites) return;
+    const written = this.segments.filter((segment) => segment.written);
+    const continued = written.find((segment) => segment.end === start);
+    const reused = continued ?? (written.length >= this.spec.writeSegments ? written[0] : undefined);
+    if (reused) this.segments.splice(this.segments.indexOf(reused), 1);
+    this.keep({ start: continued?.start ?? start, end, written: true });
+  }
+
+  private keep(segment: Segment): Segment {
+    this.extend(segment, segment.end);
+    if (this.segments.push(segment) > this.spec.segments) this.segments.shift();
+    return segment;
+  }
+}

@@ -1,0 +1,28 @@
+import { Queue } from "../../../containers/queue.ts";
+import type { Nanos } from "../../../units.ts";
+import type { BufferSpec } from "./spec.ts";
+
+/** The segments whose data is confirmed but not yet on the platters. They are destaged in the order of writing. */
+export class WriteBuffer {
+  private readonly spec: BufferSpec;
+  private readonly dirty = new Queue<{ readonly start: number; end: number; cleanAt: Nanos }>();
+
+  constructor(spec: BufferSpec) {
+    this.spec = spec;
+  }
+
+  /** When there is room for a write that the head will finish at `cleanAt`; undefined if it must be written through. */
+  admit(start: number, end: number, now: Nanos, cleanAt: Nanos): Nanos | undefined {
+    const { dirty, spec } = this;
+    if (!spec.writeBack || end - start > spec.segmentSectors) return undefined;
+    while ((dirty.peek()?.cleanAt ?? Infinity) <= now) dirty.shift();
+    const newest = dirty.length > 0 ? dirty.peek(dirty.length - 1) : undefined;
+    if (newest?.end === start && end - newest.start <= spec.segmentSectors) {
+      Object.assign(newest, { end, cleanAt });
+      return now;
+    }
+    const freed = dirty.length >= spec.writeSegments ? dirty.shift() : undefined;
+    dirty.push({ start, end, cleanAt });
+    return freed?.cleanAt ?? now;
+  }
+}
