@@ -1,9 +1,9 @@
 import { remembered } from "../../containers/remembered.ts";
 import { type Component, component } from "../../host.ts";
-import type { Address } from "../../protocol/message.ts";
 import type { Nanos } from "../../units.ts";
-import { vfsOf } from "../stack.ts";
-import { type Playlist, player, type ToPlayer } from "./player.ts";
+import { prefixOf } from "../layout.ts";
+import { type StoredFile, vfsOf } from "../stack.ts";
+import { type Playlist, player } from "./player.ts";
 
 /** A program that reads or writes a file from its beginning, one request at a time. Sizes are in bits. */
 export interface AppSpec {
@@ -19,16 +19,10 @@ export interface AppSpec {
   readonly after: string | undefined;
 }
 
-export interface NodeFile {
-  readonly node: string;
-  readonly path: string;
-  readonly length: number;
-}
-
-const addressOf = ({ node, name }: AppSpec): Address<ToPlayer> => `${node}.app[${name}]`;
+const addressOf = ({ node, name }: AppSpec): string => `${prefixOf(node)}.app[${name}]`;
 
 /** The files to lay out before the run, each as long as its longest use. */
-export function appFiles(apps: readonly AppSpec[]): NodeFile[] {
+export function appFiles(apps: readonly AppSpec[]): StoredFile[] {
   const files = new Map<string, { node: string; path: string; length: number }>();
   for (const { node, file: path, size } of apps) {
     const file = remembered(files, `${node}:${path}`, () => ({ node, path, length: 0 }));

@@ -29,7 +29,7 @@ export type ToPlayer = FromLayer | Messages<{ PLY_FINISH: Plain }>;
 
 interface Input extends InWorld {
   readonly name: string;
-  readonly address: Address<ToPlayer>;
+  readonly address: Address<FromLayer>;
   readonly playlist: Playlist;
   /** Whether it starts only once another player has finished. */
   readonly follows: boolean;

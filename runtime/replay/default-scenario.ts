@@ -1,0 +1,37 @@
+import { basename, dirname, extname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { findFile } from "../input/paths.ts";
+import { refuse } from "../input/problem.ts";
+import { type LoadOptions, loadScenario } from "../scenario/load.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { disksimMeasured } from "./formats/disksim.ts";
+import type { IoTrace } from "./read-io-trace.ts";
+
+const EMPTY_INI = fileURLToPath(new URL("defaults.ini", import.meta.url));
+
+/** Each of these settles the type of disk. */
+const DISK_KEYS = ["Server.disk.type", "Server.disk.preset", "Server.disk.spec"];
+
+/** The defaults, and what the options set. */
+export async function emptyScenario(options: LoadOptions = {}): Promise<Scenario> {
+  if (options.config !== undefined) {
+    refuse({ file: "--config" }, "there is no scenario to choose a section of", "name one after the trace");
+  }
+  return loadScenario(EMPTY_INI, options);
+}
+
+/** With no scenario, a measured trace is played against the drive described beside it, unless another is chosen. */
+export async function defaultScenario({ file, format }: IoTrace, options: LoadOptions = {}): Promise<Scenario> {
+  const plain = await emptyScenario(options);
+  if (plain.parameters.some(({ key, place }) => place && DISK_KEYS.includes(key))) return plain;
+  const spec = format === disksimMeasured && findFile(dirname(file), `${basename(file, extname(file))}.diskspecs`);
+  if (!spec)
+    return noting(plain, "the simple disk is used; name a scenario, or choose with --set Server.disk.type=hdd");
+  const set = [`Server.disk.spec=${JSON.stringify(resolve(spec))}`, ...(options.set ?? [])];
+  return noting(await emptyScenario({ ...options, set }), `the drive is ${spec}, which lies beside the trace`);
+}
+
+const noting = (scenario: Scenario, notice: string): Scenario => ({
+  ...scenario,
+  notices: [notice, ...scenario.notices],
+});
