@@ -14,6 +14,8 @@ interface Facts {
     reason?: string;
     orderedAt: Nanos;
   };
+  /** The server could not go on with a service that it had begun. */
+  serviceAborted: { streamId: StreamId; reason: string };
   serviceEnded: { clientId: number; streamId: StreamId };
   /** The protocol forbade an order. */
   orderFailed: { clientId: number; order: string; reason: string };
@@ -34,8 +36,10 @@ interface Facts {
   children: { count: number };
   /** What the requests that arrived during disk round `index` ask of the next. */
   round: { index: number; requests: number; bits: number; need: Nanos; overloaded: boolean };
-  access: { streamId: StreamId; medium: Medium; write: boolean; bits: number; busy: Nanos };
-  copy: { streamId: StreamId; film: string; to: Medium; outcome: "started" | "finished" | "rejected" };
+  access: { streamId: StreamId; medium: Medium; write: boolean; bits: number; busy: Nanos; failed?: boolean };
+  health: { health: "healthy" | "degraded" | "rebuilding" | "broken" };
+  appFinished: { name: string; startedAt: Nanos; bits: number; failed: boolean };
+  copy: { streamId: StreamId; film: string; to: Medium; outcome: "started" | "finished" | "rejected" | "failed" };
   /**
    * A component that serves a queue has finished a job, of which it can do `servers` at once. Its utilisation, queue
    * length and response times all come from these.

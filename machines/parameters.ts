@@ -1,7 +1,9 @@
 import { networkParameters } from "./network/parameters.ts";
 import type { Settings } from "./parameter.ts";
 import { serverParameters } from "./server/parameters.ts";
-import { diskParameters, schedulingParameters, tapeParameters } from "./storage/parameters.ts";
+import { filmStoreParameters } from "./storage/node-parameters.ts";
+import { diskParameters, schedulingParameters } from "./storage/parameters.ts";
+import { tapeParameters } from "./storage/tape/parameters.ts";
 import { workloadParameters } from "./workload/parameters.ts";
 
 /** Every parameter of the model that exists once per scenario. */
@@ -9,6 +11,7 @@ export const modelParameters = {
   server: serverParameters,
   scheduling: schedulingParameters,
   disk: diskParameters,
+  filmStore: filmStoreParameters,
   tape: tapeParameters,
   network: networkParameters,
   workload: workloadParameters,

@@ -1,3 +1,5 @@
+import seedrandom from "seedrandom";
+import { lastAtOrBelow } from "./containers/bisect.ts";
 import type { Nanos } from "./units.ts";
 
 /** Uniform numbers in [0, 1). */
@@ -9,14 +11,9 @@ export const exponential = (mean: number, random: Random): Nanos => Math.round(-
 export function weightedIndex(weights: readonly number[], random: Random): () => number {
   let total = 0;
   const upTo = weights.map((weight) => (total += weight));
-  return () => {
-    const target = random() * total;
-    let [low, high] = [0, upTo.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((upTo[middle] as number) > target) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
+  return () =>
+    Math.min(upTo.length - 1, 1 + lastAtOrBelow(upTo.length, (index) => upTo[index] as number, random() * total));
 }
+
+/** For sampling that belongs to the set-up and not to a run, such as pricing: the same whatever the seed. */
+export const fixedRandom = (purpose: string): Random => seedrandom(`${purpose}\0`);

@@ -2,6 +2,7 @@ import { playout } from "./client/playout.ts";
 import type { Command } from "./client/script.ts";
 import { transferUnit } from "./client/transfer-unit.ts";
 import { videoUnit } from "./client/video-unit.ts";
+import { type Fault, faultInjector } from "./faults.ts";
 import { component, type Host } from "./host.ts";
 import type { Film } from "./media/film.ts";
 import type { ModelSettings } from "./parameters.ts";
@@ -15,10 +16,11 @@ import { directoryManager } from "./server/directory/manager.ts";
 import { memoryManager } from "./server/memory/manager.ts";
 import { networkManager } from "./server/network/manager.ts";
 import { operatingSystem } from "./server/os/manager.ts";
+import { type FilmStore, filmStoreOf } from "./storage/film-store.ts";
+import type { StorageLayout } from "./storage/layout.ts";
+import { type AppSpec, appComponents, appFiles } from "./storage/player/apps.ts";
 import { diskRounds } from "./storage/rounds.ts";
-import { diskSchedulers } from "./storage/schedulers.ts";
-import { simpleDisk, simpleDiskBudget } from "./storage/simple-disk.ts";
-import { simpleTape } from "./storage/tape/simple-tape.ts";
+import { tapeComponents } from "./storage/tape/tape.ts";
 
 export interface Client {
   readonly id: number;
@@ -27,28 +29,49 @@ export interface Client {
 
 export interface Studio {
   readonly settings: ModelSettings;
+  readonly storage: StorageLayout;
+  readonly faults: readonly Fault[];
+  readonly apps: readonly AppSpec[];
   readonly films: readonly Shelved[];
   readonly clients: readonly Client[];
 }
 
-/** Every machine of a studio, at its address and with its input. */
-export const hostsOf = (studio: Studio): Host[] => [
-  serverOf(studio),
-  ...studio.clients.map((client) => workstationOf(client, studio.settings)),
-];
+export function storeOf({ settings, storage, faults, apps, films, clients }: Studio): FilmStore {
+  const records =
+    settings.workload.recordShare > 0 || clients.some(({ script }) => script.some(({ verb }) => verb === "MS_REC"));
+  return filmStoreOf({
+    settings,
+    layout: storage,
+    filmsOnDisk: films.flatMap(({ film, onDisk }) => (onDisk ? film : [])),
+    otherFiles: appFiles(apps),
+    makesFiles: records || films.some(({ onDisk }) => !onDisk),
+    hasDriveFaults: faults.some(({ message }) => message.type === "FLT_DRIVE"),
+  });
+}
 
 /** What admission holds a studio's streams to. */
-export const limitsOf = ({ settings: { server, disk } }: Studio): Limits => ({
-  server,
-  disk: simpleDiskBudget(disk, server.diskRound),
-});
+export const limitsOf = (studio: Studio): Limits => ({ server: studio.settings.server, ...storeOf(studio).budgets() });
 
-function serverOf(studio: Studio): Host {
+/** Every machine of a studio, at its address and with its input. */
+export function hostsOf(studio: Studio): Host[] {
+  const { settings, faults, apps, clients } = studio;
+  const store = storeOf(studio);
+  const others = [
+    { name: "Faults", components: faults.length > 0 ? [component("Faults", faultInjector, { faults })] : [] },
+    { name: "Apps", components: appComponents(apps) },
+  ];
+  return [
+    serverOf(studio, store),
+    ...store.hosts(),
+    ...others.filter(({ components }) => components.length > 0),
+    ...clients.map((client) => workstationOf(client, settings)),
+  ];
+}
+
+function serverOf(studio: Studio, store: FilmStore): Host {
   const { settings, films } = studio;
-  const { server, scheduling, disk, tape, network } = settings;
-  const { diskRound } = server;
-  const catalogue = new Catalogue(films, { diskBits: disk.capacity ?? Infinity, tapeBits: tape.capacity ?? Infinity });
-  const scheduler = diskSchedulers[scheduling.method];
+  const { server, tape, network } = settings;
+  const catalogue = new Catalogue(films, { diskBits: store.capacityBits, tapeBits: tape.capacity ?? Infinity });
   return {
     name: "Server",
     components: [
@@ -59,9 +82,9 @@ function serverOf(studio: Studio): Host {
       component(at.DEVICE, deviceManager, { server }),
       component(at.MEMORY, memoryManager, {}),
       component(at.OS, operatingSystem, { server, films: new Map(films.map(({ film }) => [film.name, film])) }),
-      component(at.ROUNDS, diskRounds, { diskRound }),
-      component(at.DISK, simpleDisk, { disk, diskRound, scheduler, quantum: scheduling.quantum ?? diskRound }),
-      component(at.TAPE, simpleTape, { tape }),
+      component(at.ROUNDS, diskRounds, { diskRound: server.diskRound }),
+      store.front(),
+      ...tapeComponents(tape, films),
     ],
   };
 }

@@ -20,6 +20,7 @@ interface Context extends Input {
   /** The oldest is under way. The rest wait for its answer, since they may depend on it. */
   readonly orders: Queue<NumberedOrder>;
   readonly inService: boolean;
+  readonly isAborted: boolean;
   /** The script line whose MS_PLAY the server last confirmed. */
   readonly playLine: number;
   /** The script has ended, which is reported once its orders are answered. */
@@ -44,7 +45,9 @@ export const transferUnit = setup({
   guards: {
     answers: ({ context }, type: Order["type"]) => underWay(context).order.type === type,
     hasOrder: ({ context }) => context.orders.length > 0,
-    isOrderMoot: ({ context }) => context.orders.peek()?.ifServed === true && !context.inService,
+    isOrderMoot: ({ context: { orders, inService, isAborted } }) =>
+      (orders.peek()?.ifServed === true && !inService) || (orders.peek()?.ifAborted === true && !isAborted),
+    isAborted: ({ context }) => context.isAborted,
     isScriptOver: ({ context }) => context.scriptEnded,
   },
   actions: {
@@ -68,14 +71,16 @@ export const transferUnit = setup({
       if (inService) world.observe({ kind: "serviceEnded", clientId, streamId });
     },
     enterService: assign({ inService: true }),
-    leaveService: assign({ inService: false }),
+    leaveService: assign({ inService: false, isAborted: false }),
     notePlayLine: assign({ playLine: ({ context }) => underWay(context).line }),
     startPicture: ({ context: { world, addresses, streamId } }) =>
       world.send(addresses.playout, { type: "TRFBUF_CMDPLA", streamId }),
     stopPicture: ({ context: { world, addresses, streamId } }) =>
       world.send(addresses.playout, { type: "TRFBUF_CMDSTP", streamId }),
-    startCamera: ({ context, context: { world, addresses, streamId, inService } }) =>
-      world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: !inService }),
+    startCamera: ({ context, context: { world, addresses, streamId, inService, isAborted } }) => {
+      if (!isAborted)
+        world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: !inService });
+    },
     passPlayedBlock: ({ context: { world, addresses }, event }) =>
       world.send(addresses.playout, { ...narrow(event, "MS_DATPLA"), type: "TRFBUF_DATPLA" }),
     passRecordedBlock: ({ context: { world, streamId, clientId, network }, event }) => {
@@ -85,6 +90,12 @@ export const transferUnit = setup({
     },
     passEndOfFilm: ({ context: { world, addresses, streamId, playLine } }) =>
       world.send(addresses.video, { type: "TRFVID_ENDPLA", streamId, line: playLine }),
+    noteAbort: assign({ isAborted: true }),
+    abort: ({ context: { world, addresses, streamId, orders }, event }) => {
+      world.observe({ kind: "serviceAborted", streamId, reason: narrow(event, "MS_ABORT").reason });
+      world.send(addresses.video, { type: "TRFVID_ABORT", streamId });
+      orders.push({ order: { type: "CLT_CMDEND", streamId }, line: -1, orderedAt: world.now(), ifAborted: true });
+    },
     noteScriptEnd: assign({ scriptEnded: true }),
     forgetScriptEnd: assign({ scriptEnded: false }),
     reportScriptEnd: ({ context: { world, clientId } }) => world.observe({ kind: "scriptEnded", clientId }),
@@ -96,6 +107,7 @@ export const transferUnit = setup({
     streamId: NO_STREAM,
     orders: new Queue(),
     inService: false,
+    isAborted: false,
     playLine: -1,
     scriptEnded: false,
   }),
@@ -104,6 +116,7 @@ export const transferUnit = setup({
     ready: {
       on: {
         VIDTRF_ORDER: { target: "choosing", actions: "enqueue" },
+        MS_ABORT: { target: "choosing", actions: ["noteAbort", "abort"] },
         VIDTRF_FINISH: { target: "choosing", actions: "noteScriptEnd" },
       },
     },
@@ -112,6 +125,7 @@ export const transferUnit = setup({
       on: {
         VIDTRF_ORDER: { actions: "enqueue" },
         VIDTRF_FINISH: { actions: "noteScriptEnd" },
+        MS_ABORT: { actions: ["noteAbort", "abort"] },
         MS_CONACK: { target: "answered", actions: "connect" },
         MS_DSCACK: { target: "answered", actions: ["stopPicture", "reportServiceEnd", "leaveService", "disconnect"] },
         MS_CFMERR: { target: "answered", actions: "reportFailure" },
@@ -149,7 +163,7 @@ export const transferUnit = setup({
   on: {
     MS_DATPLA: { actions: "passPlayedBlock" },
     MS_ENDPLA: { actions: ["stopPicture", "passEndOfFilm"] },
-    VIDTRF_DATREC: { actions: "passRecordedBlock" },
+    VIDTRF_DATREC: [{ guard: "isAborted" }, { actions: "passRecordedBlock" }],
     ...failOnAnyOther,
   },
 });

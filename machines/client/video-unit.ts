@@ -142,10 +142,14 @@ export const videoUnit = setup({
             { guard: "isHalted", target: "off" },
             { guard: "isFootageOver", target: "off", actions: ["endRecording", "announceFootageOver"] },
           ],
-          on: { WAKE: { actions: ["sendBlock", "countBlock", "noteRolling", "film"] }, TRFVID_CFMREC: ignore },
+          on: {
+            WAKE: { actions: ["sendBlock", "countBlock", "noteRolling", "film"] },
+            TRFVID_CFMREC: ignore,
+            TRFVID_ABORT: "off",
+          },
         },
       },
     },
   },
-  on: { TRFVID_ENDPLA: ignore, FOOTAGE_OVER: ignore, ...failOnAnyOther },
+  on: { TRFVID_ENDPLA: ignore, TRFVID_ABORT: ignore, FOOTAGE_OVER: ignore, ...failOnAnyOther },
 });

@@ -51,17 +51,22 @@ export function scaled(distribution: Distribution, factor: number): Distribution
   };
 }
 
-function runsOf(film: Film, blocks: number): Distribution {
-  const mean = (film.bits * blocks) / film.blocks;
+/** Of equally likely sizes. `worst` is one that could occur, though it was not among them. */
+export function distributionOf(sizes: readonly number[] | Float64Array, worst?: number): Distribution {
+  let [total, variance] = [0, 0];
+  for (const size of sizes) total += size;
+  const mean = total / sizes.length;
   const cells = new Cells(mean);
-  let variance = 0;
-  for (let first = 0; first < film.blocks; first++) {
-    const bits = film.bitsOf(first, blocks);
-    cells.add(bits, 1 / film.blocks);
-    variance += (bits - mean) ** 2 / film.blocks;
+  for (const size of sizes) {
+    cells.add(size, 1 / sizes.length);
+    variance += (size - mean) ** 2 / sizes.length;
   }
+  if (worst !== undefined) cells.add(worst, 1 / sizes.length ** 2);
   return cells.distribution(variance);
 }
+
+const runsOf = (film: Film, blocks: number) =>
+  distributionOf(new Float64Array(film.blocks).map((_, first) => film.bitsOf(first, blocks)));
 
 function blockFrom({ cells: shares, cellBitRate }: RateHistogram, seconds: number): Distribution {
   const width = cellBitRate * seconds;

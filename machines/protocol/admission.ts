@@ -6,6 +6,8 @@ export type ToAdmission = Messages<{
   CLTAC_FRERES: Plain;
   DIRAC_ALLRES: { film: Film; to: Medium };
   DIRAC_FRERES: Plain;
+  /** The volume that holds the films has lost a drive, or is whole again. */
+  VOLAC_HEALTH: { degraded: boolean };
 }>;
 
 export type AdmissionToClientManager = Messages<{

@@ -39,4 +39,6 @@ export type ServerToClient = Messages<{
   MS_CFMERR: Failure;
   MS_DATPLA: PlayedBlock;
   MS_ENDPLA: Plain;
+  /** The service cannot go on. The client answers by ending it. */
+  MS_ABORT: { reason: string };
 }>;

@@ -8,6 +8,8 @@ export interface NumberedOrder {
   line: number;
   orderedAt: Nanos;
   ifServed?: boolean;
+  /** The transfer unit's own MS_END, which has no point once the aborted service is over. */
+  ifAborted?: boolean;
 }
 
 export type VideoToTransfer = Messages<{
@@ -19,6 +21,7 @@ export type VideoToTransfer = Messages<{
 export type TransferToVideo = Messages<{
   /** The server is ready for the recording's data; `fresh` unless it resumes a stopped one. */
   TRFVID_CFMREC: NumberedOrder & { fresh: boolean };
+  TRFVID_ABORT: Plain;
   TRFVID_ENDPLA: { line: number };
 }>;
 

@@ -17,5 +17,6 @@ export type DeviceToDirectory = Messages<{
   /** Every request made before DIRDEV_RESSTR has been served. */
   DEVDIR_RESSTR: Plain;
   DEVDIR_CPYPRG: { blocksCopied: number };
-  DEVDIR_CPYEND: Plain;
+  DEVDIR_CPYEND: { failed: boolean };
+  DEVDIR_IOFAIL: Plain;
 }>;

@@ -43,6 +43,8 @@ export type DirectoryToClientManager = Messages<{
   DIRCLT_CFMERR: Failure;
   /** The copy from tape has come further. */
   DIRCLT_STAGED: { bitsOnDisk: number };
+  /** The storage has lost data that this stream needs. */
+  DIRCLT_IOFAIL: Plain;
   DIRCLT_POSITN: { block: number };
   /** The stream's last request has been served and its file is closed. */
   DIRCLT_FILCLS: Plain;

@@ -27,3 +27,10 @@ export type DriveFault = Messages<{
 export type ToDrive = Extract<ToLayer, { type: "IO_REQUST" }> | DriveFault;
 
 export const SECTOR_BITS = 4096;
+
+/** A drive of the volume turns slow by the given factor or, with none, fails. */
+export type ToVolume =
+  Extract<ToLayer, { type: "IO_REQUST" }> | Messages<{ FLT_DRIVE: { drive: number; slowdown?: number } }>;
+
+export type NfsCall = Messages<{ NFS_CALL: { io: Io } }> | Extract<ToLayer, { type: "IO_FILSET" }>;
+export type NfsReply = Messages<{ NFS_REPLY: { io: Io; failed: boolean } }>;

@@ -21,6 +21,7 @@ export type ClientManagerToNetwork = Messages<{
   CLTNWK_CFMERR: Failure;
   CLTNWK_DATPLA: PlayedBlock;
   CLTNWK_ENDPLA: Plain;
+  CLTNWK_ABORT: { reason: string };
   CLTNWK_DLTSTR: Plain;
 }>;
 

@@ -34,6 +34,6 @@ export type OperatingSystemToDirectory = Messages<{
 }>;
 
 export type OperatingSystemToDevice = Messages<{
-  OSRET_GETDAT: { medium: Medium; firstBlock: number; sizes: readonly number[]; bits: number };
-  OSRET_PUTDAT: { medium: Medium; blocks: number; length: number };
+  OSRET_GETDAT: { medium: Medium; firstBlock: number; sizes: readonly number[]; bits: number; failed?: boolean };
+  OSRET_PUTDAT: { medium: Medium; blocks: number; length: number; failed?: boolean };
 }>;

@@ -30,6 +30,6 @@ export type ToTape = Messages<{
 }>;
 
 export type StorageToOperatingSystem = Messages<{
-  DSKOS_ACCESS: { access: Access };
+  DSKOS_ACCESS: { access: Access; failed?: boolean };
   TAPOS_ACCESS: { access: Access };
 }>;

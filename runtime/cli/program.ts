@@ -37,6 +37,14 @@ export function program(): Command {
     async (source, options) => (await import("./check.ts")).checkCommand(source, options),
   );
 
+  withScenarioOptions(
+    command("replay", "play an I/O trace against the storage", "web.iolog --set Server.disk.type=ssd"),
+  )
+    .argument("<trace>", "a trace from DiskSim, fio, MSR Cambridge or SPC")
+    .argument("[scenario]", "the scenario whose storage it runs on")
+    .option("--out <folder>", "write the results there")
+    .action(async (trace, source, options) => (await import("./replay.ts")).replayCommand(trace, source, options));
+
   command("init", "start a scenario from a fixture", "my-studio tape-day")
     .argument("<folder>", "a new or empty folder")
     .argument("[fixture]", "the fixture to copy", "paper")

@@ -97,6 +97,8 @@ export class Kernel {
       now: () => scheduler.frame,
       send: (to, message, delay = 0) =>
         scheduler.post({ run: () => this.deliver(port, this.portAt(to), message) }, delay),
+      forward: (from, to, message) =>
+        scheduler.post({ run: () => this.deliver(this.portAt(from), this.portAt(to), message) }, 0),
       alarm: (event) => {
         const timer = new Timer({ run: () => this.hand(port, event) });
         return { set: (at) => scheduler.set(timer, at), clear: () => scheduler.cancel(timer) };

@@ -28,6 +28,10 @@ export class RecordingWorld implements World {
     this.sent.push({ ...message, to, at: this.now() + delay });
   }
 
+  forward(_from: string, to: string, message: Message): void {
+    this.send(to, message);
+  }
+
   alarm(event: Message): Alarm {
     const timer = new Timer({ run: () => this.ring(event) });
     return { set: (at) => this.scheduler.set(timer, at), clear: () => this.scheduler.cancel(timer) };

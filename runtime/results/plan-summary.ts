@@ -66,6 +66,8 @@ function details(plan: PlanResult): [string, string][] {
     ["Mix", portions.join(", ") + (mix.length > MOST_PORTIONS ? ` and ${mix.length - MOST_PORTIONS} more` : "")],
     ["Start-up", `${showSeconds(plan.startupSeconds)} from disk`],
   ];
+  if (plan.degraded)
+    rows.push(["Degraded", `${plural(plan.degraded.streams.statistical, "stream")} with one drive failed`]);
   if (streamsDuringCopy !== null)
     rows.push(["Tape", `${plural(streamsDuringCopy, "stream")} beside one copy from tape`]);
   if (needs) {

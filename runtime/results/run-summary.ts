@@ -1,7 +1,9 @@
 import { remembered } from "../../machines/containers/remembered.ts";
 import { sumOf } from "../analysis/statistics.ts";
+import { busiestFirst } from "../run/component-log.ts";
 import type { ClientResult, RunResult, ServiceResult } from "../run/result.ts";
-import { plural, showBytes, showCount, showPercent, showSeconds } from "./show.ts";
+import { componentTable } from "./component-table.ts";
+import { plural, showBytes, showCount, showPercent, showRate, showSeconds } from "./show.ts";
 import { labelled, printable, textTable } from "./text-table.ts";
 
 const MOST_ROWS = 30;
@@ -19,20 +21,32 @@ export function verdictOf(result: RunResult): string {
   const lateness =
     late === 0 ? "no block was late" : `${plural(late, "block")} came late, in ${plural(stalled, "stream")}`;
   const loss = lost === 0 ? "" : `, and ${plural(lost, "recorded block")} did not fit into memory`;
-  return `${plural(admitted, "stream")} served and ${rejected === 0 ? "none" : showCount(rejected)} refused; ${lateness}${loss}.`;
+  const streams = `${plural(admitted, "stream")} served and ${rejected === 0 ? "none" : showCount(rejected)} refused; ${lateness}${loss}.`;
+  const [name, busiest] = busiestFirst(result.components)[0] ?? [];
+  const bottleneck = busiest ? ` The bottleneck is ${name}, ${showPercent(busiest.utilisation)} busy.` : "";
+  return (result.clients.length > 0 ? streams : "No client asked for a stream.") + bottleneck;
 }
 
 export function summariseRun(result: RunResult): string[] {
   const { simulatedSeconds, messages, fingerprint, seed } = result;
   return [
     verdictOf(result),
+    ...(result.clients.length > 0 ? mediaLines(result) : []),
+    ...componentTable(result.components),
+    ...appTable(result.apps),
     "",
-    ...(servicesIn(result).length > MOST_ROWS ? byFilm(servicesIn(result)) : byClient(result.clients)),
+    `${showSeconds(simulatedSeconds)} simulated with seed ${seed}: ${plural(messages, "message")}, fingerprint ${fingerprint}`,
+  ];
+}
+
+function mediaLines(result: RunResult): string[] {
+  const services = servicesIn(result);
+  return [
+    "",
+    ...(services.length > MOST_ROWS ? byFilm(services) : byClient(result.clients)),
     ...reasons(result),
     "",
     ...serverLines(result),
-    "",
-    `${showSeconds(simulatedSeconds)} simulated with seed ${seed}: ${plural(messages, "message")}, fingerprint ${fingerprint}`,
   ];
 }
 
@@ -93,7 +107,7 @@ function reasons(result: RunResult): string[] {
     : ["", ...groups.map(([text, { length }]) => printable(`${showCount(length)} × ${text}`))];
 }
 
-function serverLines({ server }: RunResult): string[] {
+function serverLines({ server, events }: RunResult): string[] {
   const { disk, tape, copies } = server;
   const traffic = ({ readBits, writtenBits }: typeof disk) =>
     `${showBytes(readBits)} read, ${showBytes(writtenBits)} written`;
@@ -115,5 +129,19 @@ function serverLines({ server }: RunResult): string[] {
     const counts = `${plural(copies.started, "copy", "copies")}, ${showCount(copies.rejected)} refused`;
     rows.push(["Tape", `${counts}, ${plural(server.evictions, "eviction")}; ${traffic(tape)}`]);
   }
+  if (server.aborted > 0) rows.push(["Aborted", `${plural(server.aborted, "stream")} ended with an error`]);
+  for (const { seconds, component, event } of events.slice(0, MOST_REASONS))
+    rows.push([`At ${showSeconds(seconds)}`, `${component} is ${event}`]);
   return labelled(rows);
+}
+
+function appTable(apps: RunResult["apps"]): string[] {
+  const rows = Object.entries(apps).map(([name, { bits, seconds, bitRate, failed }]) => [
+    name,
+    showBytes(bits),
+    showSeconds(seconds),
+    showRate(bitRate),
+    failed ? "failed" : "",
+  ]);
+  return rows.length === 0 ? [] : ["", ...textTable([["Application", "Size", "Time", "Rate", ""], ...rows])];
 }

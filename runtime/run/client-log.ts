@@ -22,6 +22,9 @@ export class ClientLog {
       case "service":
         this.begin(at, observation);
         break;
+      case "serviceAborted":
+        Object.assign(this.serviceOn(observation.streamId), { outcome: "error", reason: observation.reason });
+        break;
       case "serviceEnded":
         this.serviceOn(observation.streamId).endedSeconds = toSeconds(at);
         break;

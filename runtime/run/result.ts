@@ -1,6 +1,7 @@
 import type { Outcome } from "../../machines/observation.ts";
 import type { Mode } from "../../machines/protocol/message.ts";
 import type { Percentiles } from "../analysis/statistics.ts";
+import type { ComponentResult } from "./component-log.ts";
 
 /** From a client's first MS_PLAY or MS_REC of a film to its MS_END. */
 export interface ServiceResult {
@@ -67,10 +68,21 @@ export interface ServerResult {
   peakMemoryBits: number;
   /** Read ahead into a FIFO, and dropped when the viewer wound or left. */
   discardedBits: number;
+  /** Handed to a volume that had lost too many drives to store them. */
+  unwrittenBits: number;
+  /** Services that ended with an error after they had been admitted. */
+  aborted: number;
   disk: Traffic;
   tape: Traffic;
-  copies: { started: number; finished: number; rejected: number };
+  copies: { started: number; finished: number; rejected: number; failed: number };
   evictions: number;
+}
+
+export interface AppResult {
+  seconds: number;
+  bits: number;
+  bitRate: number;
+  failed: boolean;
 }
 
 export interface RunResult {
@@ -81,5 +93,12 @@ export interface RunResult {
   fingerprint: string;
   server: ServerResult;
   clients: ClientResult[];
+  /** By address: drives, links and whatever else serves a queue. */
+  components: Record<string, ComponentResult>;
+  /** The busiest of them. */
+  bottleneck: string | null;
+  /** Each change in the health of a volume. */
+  events: { seconds: number; component: string; event: string }[];
+  apps: Record<string, AppResult>;
   warnings: string[];
 }

@@ -31,9 +31,11 @@ export class ServerLog {
     reservedStreams: 0,
     peakMemoryBits: 0,
     discardedBits: 0,
+    unwrittenBits: 0,
+    aborted: 0,
     disk: { readBits: 0, writtenBits: 0 },
     tape: { readBits: 0, writtenBits: 0 },
-    copies: { started: 0, finished: 0, rejected: 0 },
+    copies: { started: 0, finished: 0, rejected: 0, failed: 0 },
     evictions: 0,
   };
 
@@ -48,6 +50,9 @@ export class ServerLog {
       case "service":
         if (observation.outcome === "served") totals.admitted++;
         if (observation.outcome === "rejected") totals.rejected++;
+        break;
+      case "serviceAborted":
+        totals.aborted++;
         break;
       case "orderFailed":
         totals.errors++;
@@ -76,7 +81,9 @@ export class ServerLog {
         if (observation.overloaded && observation.index * this.diskRound >= this.warmup) totals.overloadedRounds++;
         break;
       case "access":
-        totals[observation.medium][observation.write ? "writtenBits" : "readBits"] += observation.bits;
+        if (!observation.failed)
+          totals[observation.medium][observation.write ? "writtenBits" : "readBits"] += observation.bits;
+        else if (observation.write) totals.unwrittenBits += observation.bits;
         if (observation.medium === "disk") this.busy += this.measured(at - observation.busy, at);
         break;
       case "discarded":
@@ -97,7 +104,10 @@ export class ServerLog {
     const span = this.measured(0, end) || Infinity;
     const requests = clients
       .flatMap(({ services }) => services)
-      .filter(({ outcome, orderedSeconds }) => outcome !== "error" && orderedSeconds >= toSeconds(warmup));
+      .filter(
+        ({ outcome, orderedSeconds, endedSeconds }) =>
+          (outcome !== "error" || endedSeconds !== null) && orderedSeconds >= toSeconds(warmup),
+      );
     const refused = requests.filter(({ outcome }) => outcome === "rejected");
     return {
       ...totals,

@@ -4,7 +4,8 @@ import { LONGEST_RUN } from "../input/quantity.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { ClientLog } from "./client-log.ts";
-import type { RunResult } from "./result.ts";
+import { busiestFirst, ComponentLog } from "./component-log.ts";
+import type { AppResult, RunResult } from "./result.ts";
 import { ServerLog } from "./server-log.ts";
 import { studioOf } from "./studio.ts";
 import { warningsOn } from "./warnings.ts";
@@ -16,6 +17,9 @@ export class Simulation {
   private readonly scenario: Scenario;
   private readonly clientLog: ClientLog;
   private readonly serverLog: ServerLog;
+  private readonly componentLog: ComponentLog;
+  private readonly events: RunResult["events"] = [];
+  private readonly apps = new Map<string, AppResult>();
 
   constructor(scenario: Scenario) {
     this.scenario = scenario;
@@ -24,11 +28,22 @@ export class Simulation {
     this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
     this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
 
-    let scriptsRunning = this.studio.clients.length;
+    this.componentLog = new ComponentLog(scenario.warmup);
+
+    let running = this.studio.clients.length + this.studio.apps.length;
     this.kernel.observations.subscribe(({ at, source, observation }) => {
       this.clientLog.note(at, observation);
       this.serverLog.note(at, source, observation);
-      if (observation.kind === "scriptEnded" && --scriptsRunning === 0 && scenario.timeLimit === undefined) {
+      this.componentLog.note(at, source, observation);
+      if (observation.kind === "health")
+        this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
+      if (observation.kind === "appFinished") {
+        const { name, startedAt, bits, failed } = observation;
+        const seconds = toSeconds(at - startedAt);
+        this.apps.set(name, { seconds, bits, bitRate: seconds > 0 ? bits / seconds : 0, failed });
+      }
+      const hasEnded = observation.kind === "scriptEnded" || observation.kind === "appFinished";
+      if (hasEnded && --running === 0 && scenario.timeLimit === undefined) {
         this.kernel.scheduler.endAfterThisInstant();
       }
     });
@@ -49,6 +64,7 @@ export class Simulation {
     const { scheduler, messages, fingerprint } = this.kernel;
     const clients = [...this.clientLog.clients.values()];
     const server = this.serverLog.resultAt(scheduler.frame, clients);
+    const components = this.componentLog.resultAt(scheduler.frame);
     return {
       format: 1,
       seed: this.scenario.seed,
@@ -57,6 +73,10 @@ export class Simulation {
       fingerprint: fingerprint.toString(),
       server,
       clients,
+      components,
+      bottleneck: busiestFirst(components)[0]?.[0] ?? null,
+      events: this.events,
+      apps: Object.fromEntries(this.apps),
       warnings: warningsOn(server, clients, this.scenario.settings),
     };
   }

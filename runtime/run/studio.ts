@@ -3,8 +3,7 @@ import { remembered } from "../../machines/containers/remembered.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
 import type { Shelved } from "../../machines/server/directory/catalogue.ts";
-import { diskParameters, tapeParameters } from "../../machines/storage/parameters.ts";
-import type { Studio } from "../../machines/studio.ts";
+import { type Studio, storeOf } from "../../machines/studio.ts";
 import { refuse } from "../input/problem.ts";
 import { randomStream } from "../kernel/random.ts";
 import { showBytes } from "../results/show.ts";
@@ -13,7 +12,7 @@ import { generatedScripts } from "./workload.ts";
 
 /** A scenario's films and scripted clients, with the block sizes drawn where a film has only a histogram. */
 export function scriptedStudioOf(scenario: Scenario): Studio {
-  const { settings, seed } = scenario;
+  const { settings, storage, faults, apps, seed } = scenario;
   const drawn = new Map<FilmSpec, Film>();
   const filmOf = (spec: FilmSpec) =>
     remembered(drawn, spec, () => Film.of(spec, randomStream(seed, `film ${spec.name}`)));
@@ -21,23 +20,21 @@ export function scriptedStudioOf(scenario: Scenario): Studio {
     command.verb === "MS_REC" ? { ...command, footage: filmOf(command.footage) } : command;
 
   const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
+  const clients = scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) }));
+  const studio = { settings, storage, faults, apps, films, clients };
   checkRoom(
     scenario,
     films.filter(({ onDisk }) => onDisk),
-    diskParameters.capacity.key,
-    settings.disk.capacity,
+    "disk",
+    storeOf(studio).capacityBits,
   );
   checkRoom(
     scenario,
     films.filter(({ onTape }) => onTape),
-    tapeParameters.capacity.key,
+    "tape",
     settings.tape.capacity,
   );
-  return {
-    settings,
-    films,
-    clients: scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) })),
-  };
+  return studio;
 }
 
 /** Everything that the seed decides before the first message. Generated clients are numbered after the scripted ones. */
@@ -54,9 +51,9 @@ export function studioOf(scenario: Scenario): Studio {
   };
 }
 
-function checkRoom(scenario: Scenario, films: readonly Shelved[], key: string, capacity = Infinity): void {
+function checkRoom(scenario: Scenario, films: readonly Shelved[], medium: "disk" | "tape", capacity = Infinity): void {
   const bits = films.reduce((sum, { film }) => sum + film.bits, 0);
   if (bits <= capacity) return;
-  const what = `the films take ${showBytes(bits)}, but ${key} is ${showBytes(capacity)}`;
-  refuse(placeOf(scenario, key), what, "raise it, or store some of them elsewhere");
+  const what = `the films take ${showBytes(bits)}, but the ${medium} holds ${showBytes(capacity)}`;
+  refuse(placeOf(scenario, `Server.${medium}.capacity`), what, "raise its capacity, or store some of them elsewhere");
 }

@@ -1,8 +1,12 @@
 import { codecRates } from "../../machines/media/codecs.ts";
 import { choice, integer, namesIn, number, type Parameter, path, rate, time } from "../../machines/parameter.ts";
 import { modelParameters } from "../../machines/parameters.ts";
+import { mountParameters, nodeParametersOf, switchParameters } from "../../machines/storage/node-parameters.ts";
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
+import { appParameters } from "./apps.ts";
 import { parametersIn } from "./declarations.ts";
+import { faultParameters } from "./read-faults.ts";
+import { otherNodeParameters } from "./storage/read-layout.ts";
 
 export const runParameters = {
   timeLimit: time("sim-time-limit", {
@@ -100,4 +104,10 @@ export const allParameters: readonly Parameter[] = parametersIn({
   folderParameters,
   clientParameters,
   filmParameters,
+  serverStorage: nodeParametersOf("Server"),
+  otherNodeParameters,
+  switchParameters,
+  mountParameters,
+  faultParameters,
+  appParameters,
 });

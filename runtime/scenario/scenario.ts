@@ -1,6 +1,9 @@
 import type { Command } from "../../machines/client/script.ts";
+import type { Fault } from "../../machines/faults.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
 import type { ModelSettings } from "../../machines/parameters.ts";
+import type { StorageLayout } from "../../machines/storage/layout.ts";
+import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Nanos } from "../../machines/units.ts";
 import type { Place, Problem } from "../input/problem.ts";
 
@@ -31,6 +34,9 @@ export interface Scenario {
   readonly timeLimit: Nanos | undefined;
   readonly warmup: Nanos;
   readonly settings: ModelSettings;
+  readonly storage: StorageLayout;
+  readonly faults: readonly Fault[];
+  readonly apps: readonly AppSpec[];
   readonly films: readonly StoredFilm[];
   readonly clients: readonly ScriptedClient[];
   readonly parameters: readonly ParameterValue[];

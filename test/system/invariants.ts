@@ -24,7 +24,7 @@ export function brokenInvariants({
     "what the disk read was played, discarded or archived":
       server.disk.readBits === bitsIn(inMode("play")) + server.discardedBits + server.tape.writtenBits,
     "what the disk wrote was recorded or came from tape":
-      server.disk.writtenBits === bitsIn(inMode("record")) - lostBits + server.tape.readBits,
+      server.disk.writtenBits + server.unwrittenBits === bitsIn(inMode("record")) - lostBits + server.tape.readBits,
     "every block that left a FIFO reached its client": bitsIn(messages("MEMCLT_DATPLA")) === bitsIn(inMode("play")),
     "no FIFO passes its size": facts("fifo").every(({ fillBits, sizeBits }) => fillBits >= 0 && fillBits <= sizeBits),
     "the FIFOs fit into memory": server.peakMemoryBits <= (studio.settings.server.memory ?? Infinity),

@@ -1,29 +1,28 @@
-import { setup } from "xstate";
+import { assign, setup } from "xstate";
 import { failOnAnyOther, narrow } from "../../chart.ts";
 import { CLIENT_MANAGER, DIRECTORY } from "../../protocol/addresses.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
 import type { InWorld } from "../../world.ts";
-import { Ledger } from "./ledger.ts";
+import { type Claim, Ledger } from "./ledger.ts";
 import type { Limits, Resource } from "./load.ts";
-import { type PriceList, priceList } from "./price.ts";
 
 type Input = InWorld & Limits;
 
 interface Context extends Input {
   readonly ledger: Ledger;
-  readonly priceOf: PriceList;
 }
 
 const REASONS: Record<Resource, string> = {
   disk: "the disk has no bandwidth left",
+  "storage network": "the link to the storage has no bandwidth left",
   memory: "the server has no memory left",
   fifo: "the stream needs a larger FIFO than Server.fifoSize",
 };
 
-function priceAsked({ priceOf }: Context, event: ToAdmission) {
+function claimIn(event: ToAdmission): Claim {
   const request = narrow(event, "CLTAC_ALLRES", "DIRAC_ALLRES");
-  if (request.type === "CLTAC_ALLRES") return priceOf(request.film, request.mode);
-  return priceOf(request.film, request.to === "disk" ? "copyToDisk" : "copyToTape");
+  if (request.type === "CLTAC_ALLRES") return { film: request.film, use: request.mode };
+  return { film: request.film, use: request.to === "disk" ? "copyToDisk" : "copyToTape" };
 }
 
 const decide = [
@@ -40,36 +39,47 @@ const release = [
 export const admissionController = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToAdmission },
   guards: {
-    fits: ({ context, event }) => context.ledger.verdictOn(priceAsked(context, event)) === "fits",
+    fits: ({ context, event }) => context.ledger.verdictOn(claimIn(event)) === "fits",
     isLastReservation: ({ context }) => context.ledger.streams === 1,
   },
   actions: {
-    reserve: ({ context, event }) => context.ledger.reserve(event.streamId, priceAsked(context, event)),
+    reserve: ({ context, event }) => context.ledger.reserve(event.streamId, claimIn(event)),
     free: ({ context, event }) => context.ledger.free(event.streamId),
     grant: ({ context, event }) => {
       const { world } = context;
       const { streamId } = event;
       if (event.type !== "CLTAC_ALLRES") return world.send(DIRECTORY, { type: "ACDIR_ALLRES", streamId });
-      const fifoBits = priceAsked(context, event).memoryBits;
+      const fifoBits = context.ledger.priceOf(claimIn(event)).memoryBits;
       world.send(CLIENT_MANAGER, { type: "ACCLT_ALLRES", streamId, fifoBits, mode: event.mode });
     },
     refuse: ({ context, event }) => {
-      const reason = REASONS[context.ledger.verdictOn(priceAsked(context, event)) as Resource];
+      const reason = REASONS[context.ledger.verdictOn(claimIn(event)) as Resource];
       const refusal = { streamId: event.streamId, outcome: "rejected", reason } as const;
       if (event.type === "CLTAC_ALLRES") context.world.send(CLIENT_MANAGER, { type: "ACCLT_CFMERR", ...refusal });
       else context.world.send(DIRECTORY, { type: "ACDIR_CFMERR", ...refusal });
     },
+    reprice: assign({
+      ledger: ({ context, context: { disk, degraded = disk }, event }) =>
+        context.ledger.under({ ...context, disk: narrow(event, "VOLAC_HEALTH").degraded ? degraded : disk }),
+    }),
     report: ({ context: { world, ledger } }) =>
       world.observe({ kind: "reservations", streams: ledger.streams, memoryBits: ledger.memoryBits }),
   },
 }).createMachine({
   id: "admissionController",
-  context: ({ input }) => ({ ...input, ledger: new Ledger(input), priceOf: priceList(input.server, input.disk) }),
+  context: ({ input }) => ({ ...input, ledger: new Ledger(input) }),
   initial: "empty",
   states: {
     empty: {},
     admitting: {},
     refusing: { description: "The last request did not fit. A cheaper one still may." },
   },
-  on: { CLTAC_ALLRES: decide, DIRAC_ALLRES: decide, CLTAC_FRERES: release, DIRAC_FRERES: release, ...failOnAnyOther },
+  on: {
+    CLTAC_ALLRES: decide,
+    DIRAC_ALLRES: decide,
+    CLTAC_FRERES: release,
+    DIRAC_FRERES: release,
+    VOLAC_HEALTH: { actions: "reprice" },
+    ...failOnAnyOther,
+  },
 });

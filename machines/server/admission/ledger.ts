@@ -1,15 +1,23 @@
 import { present } from "../../chart.ts";
 import { remembered } from "../../containers/remembered.ts";
+import type { Film } from "../../media/film.ts";
 import type { StreamId } from "../../protocol/message.ts";
+import type { FileUse } from "../../protocol/operating-system.ts";
 import { type Limits, type Load, memoryOf, type Resource, shortage, withStreams } from "./load.ts";
-import type { Price } from "./price.ts";
+import { type Price, type PriceList, priceList } from "./price.ts";
 
 const MOST_VERDICTS = 10_000;
+
+export interface Claim {
+  readonly film: Film;
+  readonly use: FileUse;
+}
 
 /** The reservations in force. */
 export class Ledger {
   private readonly limits: Limits;
-  private readonly reservations = new Map<StreamId, Price>();
+  private readonly prices: PriceList;
+  private readonly reservations = new Map<StreamId, Claim>();
   private load: Load = new Map();
   private readonly priceNumbers = new Map<Price, number>();
   /** A busy server meets the same few loads again and again, and a verdict near the limit costs a convolution. */
@@ -17,6 +25,7 @@ export class Ledger {
 
   constructor(limits: Limits) {
     this.limits = limits;
+    this.prices = priceList(limits.server, limits.disk);
   }
 
   get streams(): number {
@@ -27,23 +36,34 @@ export class Ledger {
     return memoryOf(this.load);
   }
 
-  /** What one more stream at this price would run short of. */
-  verdictOn(price: Price): Resource | "fits" {
-    const load = withStreams(this.load, price, 1);
+  priceOf({ film, use }: Claim): Price {
+    return this.prices(film, use);
+  }
+
+  /** What one more such stream would run short of. */
+  verdictOn(claim: Claim): Resource | "fits" {
+    const load = withStreams(this.load, this.priceOf(claim), 1);
     if (this.verdicts.size >= MOST_VERDICTS) this.verdicts.clear();
     return remembered(this.verdicts, this.nameOf(load), () => shortage(load, this.limits) ?? "fits");
   }
 
-  reserve(streamId: StreamId, price: Price): void {
+  reserve(streamId: StreamId, claim: Claim): void {
     if (this.reservations.has(streamId)) throw new Error(`stream ${streamId} holds a reservation already`);
-    this.reservations.set(streamId, price);
-    this.load = withStreams(this.load, price, 1);
+    this.reservations.set(streamId, claim);
+    this.load = withStreams(this.load, this.priceOf(claim), 1);
   }
 
   free(streamId: StreamId): void {
-    const price = present(this.reservations.get(streamId), `reservation for stream ${streamId}`);
+    const claim = present(this.reservations.get(streamId), `reservation for stream ${streamId}`);
     this.reservations.delete(streamId);
-    this.load = withStreams(this.load, price, -1);
+    this.load = withStreams(this.load, this.priceOf(claim), -1);
+  }
+
+  /** The same reservations, priced under other limits. None is taken away, even if they no longer fit. */
+  under(limits: Limits): Ledger {
+    const ledger = new Ledger(limits);
+    for (const [streamId, claim] of this.reservations) ledger.reserve(streamId, claim);
+    return ledger;
   }
 
   private nameOf(load: Load): string {

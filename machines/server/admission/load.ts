@@ -10,9 +10,11 @@ export type Load = ReadonlyMap<Price, number>;
 export interface Limits {
   readonly server: ServerSettings;
   readonly disk: DiskBudget;
+  /** With one drive failed, if the volume would survive that. */
+  readonly degraded?: DiskBudget;
 }
 
-export type Resource = "disk" | "memory" | "fifo";
+export type Resource = "disk" | "storage network" | "memory" | "fifo";
 
 export function withStreams(load: Load, price: Price, change: number): Load {
   const changed = new Map(load);
@@ -45,6 +47,10 @@ export function shortage(
 ): Resource | undefined {
   if ([...load.keys()].some((price) => price.neededBits > price.memoryBits)) return "fifo";
   if (memoryOf(load) > (server.memory ?? Infinity)) return "memory";
-  if (!admits(demandOf(load, disk), server.errorProbability)) return "disk";
-  return undefined;
+  if (admits(demandOf(load, disk), server.errorProbability / disk.drives)) return undefined;
+  const costOn = (link: boolean) =>
+    sumOver(load, ({ cadence, demand }) =>
+      (disk.isLinkBound?.(cadence) ?? false) === link ? demand.distribution.mean : 0,
+    );
+  return costOn(true) > costOn(false) ? "storage network" : "disk";
 }

@@ -1,25 +1,18 @@
 import { remembered } from "../../containers/remembered.ts";
-import { peakOfRun, scaled, sizeOfRun, type Term } from "../../media/distribution.ts";
+import { peakOfRun, type Term } from "../../media/distribution.ts";
 import type { Film } from "../../media/film.ts";
 import type { FileUse } from "../../protocol/operating-system.ts";
-import type { DiskBudget } from "../../storage/budget.ts";
+import type { Cadence, DiskBudget } from "../../storage/budget.ts";
 import type { ServerSettings } from "../parameters.ts";
 import type { ReadWindow } from "../retrieval/policies.ts";
 import { retrievalOf } from "../retrieval/retrieval.ts";
 import { copyWindow, longestDiskWait, transferRound } from "../retrieval/rounds.ts";
 
-/** How a stream goes to the disk: one request every `period` nanoseconds, whose bits count `weight` times. */
-export interface Cadence extends ReadWindow {
-  readonly film: Film;
-  readonly period: number;
-  readonly weight: number;
-}
-
 /** The most that one stream can ask of one disk round, and the memory that it needs. */
 export interface Price {
   readonly cadence: Cadence;
   readonly requests: number;
-  /** In bits read; written bits count for more. */
+  /** In the bits of the disk's budget. */
   readonly demand: Term;
   readonly neededBits: number;
   /** What it gets: a client's FIFO may have a set size. */
@@ -43,14 +36,12 @@ function patternOf(
 
 function priceOf(film: Film, use: FileUse, server: ServerSettings, disk: DiskBudget): Price {
   const { blocks, reads, period, fifoBits } = patternOf(film, use, server);
-  const weight = use === "record" || use === "copyToDisk" ? disk.writeFactor : 1;
+  const cadence = { film, blocks, reads, period, write: use === "record" || use === "copyToDisk" };
   const requests = Math.ceil(server.diskRound / period);
-  // Only a play can go round; anything else ends with the film.
-  const { distribution, count } = sizeOfRun(film, Math.min(requests * blocks, use === "play" ? Infinity : film.blocks));
   return {
-    cadence: { film, blocks, reads, period, weight },
+    cadence,
     requests,
-    demand: { distribution: scaled(distribution, (weight * Math.min(requests, reads)) / reads), count },
+    demand: disk.demandOf(cadence, requests),
     neededBits: fifoBits,
     memoryBits: use === "play" || use === "record" ? (server.fifoSize ?? fifoBits) : fifoBits,
   };

@@ -47,6 +47,7 @@ const REASONS = {
   unknownFilm: "the server has no finished film of that name",
   nameTaken: "a film of that name exists already",
   inService: "another film or service needs MS_END first",
+  dataLost: "the storage has lost data",
   notStopped: "only a play that has been stopped can be wound",
 };
 
@@ -57,6 +58,8 @@ export const streamSetup = setup({
     confirm: signal(NETWORK_MANAGER, "CLTNWK_CFMOK"),
     forbid: ({ context: { world, streamId } }, reason: keyof typeof REASONS) =>
       world.send(NETWORK_MANAGER, { type: "CLTNWK_CFMERR", streamId, outcome: "error", reason: REASONS[reason] }),
+    abort: ({ context: { world, streamId } }) =>
+      world.send(NETWORK_MANAGER, { type: "CLTNWK_ABORT", streamId, reason: REASONS.dataLost }),
     allocateFifo: ({ context }) => {
       const { world, streamId, fifoBits } = context;
       world.send(MEMORY, { type: "CLTMEM_ALLFIF", streamId, fifoBits, mode: requestOf(context).mode });

@@ -106,7 +106,10 @@ export const play = playSetup.createStateConfig({
     },
     stopping: {
       description: "A block that was due before the stop is still to come.",
-      on: { MEMCLT_DATPLA: { target: "stopped", actions: ["sendBlock", "forgetStaging", "confirm"] } },
+      on: {
+        MEMCLT_DATPLA: { target: "stopped", actions: ["sendBlock", "forgetStaging", "confirm"] },
+        DIRCLT_IOFAIL: { target: "aborted", actions: ["abort", "confirm"] },
+      },
     },
     stopped: {
       entry: "pauseClock",
@@ -122,11 +125,21 @@ export const play = playSetup.createStateConfig({
       entry: "wind",
       on: {
         DIRCLT_POSITN: { target: "stopped", actions: ["resetFifo", "allocateFifo", "cueAtWoundBlock", "confirm"] },
+        DIRCLT_IOFAIL: { actions: "abort" },
+      },
+    },
+    aborted: {
+      description: "The storage has lost data, and the client has been told to end the service.",
+      on: {
+        MEMCLT_DATPLA: { actions: "sendBlock" },
+        NWKCLT_CMDSTP: { actions: "confirm" },
+        NWKCLT_CMDPLA: { actions: forbid("dataLost") },
       },
     },
   },
   on: {
     DIRCLT_STAGED: { actions: "noteStaged" },
+    DIRCLT_IOFAIL: { target: ".aborted", actions: "abort" },
     NWKCLT_CMDPLA: [{ guard: "isSameFilm", actions: "confirm" }, { actions: forbid("inService") }],
     NWKCLT_CMDREC: { actions: forbid("inService") },
     NWKCLT_CMDEND: "draining",

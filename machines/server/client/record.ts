@@ -87,6 +87,7 @@ export const record = recordSetup.createStateConfig({
   },
   on: {
     WAKE: { actions: "askFifo" },
+    DIRCLT_IOFAIL: { actions: "abort" },
     NWKCLT_CMDSTP: { actions: "confirm" },
     NWKCLT_ENDREC: { actions: "confirm" },
     NWKCLT_CMDPLA: { actions: forbid("inService") },

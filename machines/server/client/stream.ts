@@ -74,6 +74,7 @@ export const clientStream = recordSetup
           NWKCLT_CMDREC: { target: "checkingName", actions: ["noteRecordOrder", "lookUp"] },
           NWKCLT_CMDSTP: { actions: "confirm" },
           NWKCLT_CMDEND: { actions: "confirm" },
+          NWKCLT_ENDREC: { actions: "confirm" },
           NWKCLT_DLTSTR: "closed",
         },
       },
@@ -131,6 +132,7 @@ export const clientStream = recordSetup
       NWKCLT_CMDFWD: { actions: forbid("notStopped") },
       NWKCLT_CMDREW: { actions: forbid("notStopped") },
       DIRCLT_STAGED: ignore,
+      DIRCLT_IOFAIL: ignore,
       ...failOnAnyOther,
     },
   });

@@ -63,7 +63,7 @@ export class Timetable {
       this.lead += overdue;
       this.wasOvertaken = true;
     }
-    const deadline = this.playTimeOf(reached.block);
+    const deadline = this.readDue + this.retrieval.diskWait;
     this.reached = nextReach;
     this.nextReach = this.reachOf(++this.reads + 1);
     return { blocks: nextReach.block - reached.block, length: nextReach.bit - reached.bit, deadline };

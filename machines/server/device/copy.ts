@@ -1,5 +1,5 @@
-import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, signal, streamAlarm } from "../../chart.ts";
+import { assign, not, setup } from "xstate";
+import { failOnAnyOther, narrow, streamAlarm } from "../../chart.ts";
 import type { Film } from "../../media/film.ts";
 import { DIRECTORY, OS, type ToDevice } from "../../protocol/addresses.ts";
 import type { Medium, Wake } from "../../protocol/message.ts";
@@ -20,6 +20,7 @@ interface Context extends OnStream {
   readonly round: { readonly blocks: number; readonly period: Nanos };
   readonly alarm: Alarm;
   readonly blocksRead: number;
+  /** Written, or given up. */
   readonly blocksWritten: number;
 }
 
@@ -29,6 +30,8 @@ const deadlineOf = ({ world, server }: Context) => world.now() + longestDiskWait
 export const deviceCopy = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToDevice | Wake },
   guards: {
+    hasFailed: ({ event }) => narrow(event, "OSRET_GETDAT", "OSRET_PUTDAT").failed === true,
+    isDrained: ({ context }) => context.blocksWritten >= Math.min(context.blocksRead, context.film.blocks),
     isAllRead: ({ context }) => context.blocksRead >= context.film.blocks,
     isWindowFull: ({ context: { blocksRead, blocksWritten, round, server } }) =>
       blocksRead - blocksWritten >= round.blocks * copyWindow(round.period, server),
@@ -59,7 +62,11 @@ export const deviceCopy = setup({
     reportProgress: ({ context: { world, streamId, from, blocksWritten } }) => {
       if (from === "tape") world.send(DIRECTORY, { type: "DEVDIR_CPYPRG", streamId, blocksCopied: blocksWritten });
     },
-    reportEnd: signal(DIRECTORY, "DEVDIR_CPYEND"),
+    giveUpRead: assign({
+      blocksWritten: ({ context, event }) => context.blocksWritten + narrow(event, "OSRET_GETDAT").sizes.length,
+    }),
+    reportEnd: ({ context: { world, streamId } }, failed: boolean) =>
+      world.send(DIRECTORY, { type: "DEVDIR_CPYEND", streamId, failed }),
   },
 }).createMachine({
   id: "deviceCopy",
@@ -89,14 +96,24 @@ export const deviceCopy = setup({
     },
     heldBack: {
       description: "Its buffer is full until the tape or the disk catches up.",
-      on: { OSRET_PUTDAT: { target: "copying", actions: ["countWritten", "reportProgress"] } },
+      on: { OSRET_PUTDAT: { guard: not("hasFailed"), target: "copying", actions: ["countWritten", "reportProgress"] } },
     },
     finishing: {},
-    done: { type: "final", entry: "reportEnd" },
+    failing: {
+      description: "The disk has lost data. What is under way is waited for.",
+      always: { guard: "isDrained", target: "failed" },
+      on: {
+        OSRET_GETDAT: [{ guard: "hasFailed", actions: "giveUpRead" }, { actions: "write" }],
+        OSRET_PUTDAT: { actions: "countWritten" },
+      },
+    },
+    done: { type: "final", entry: { type: "reportEnd", params: false } },
+    failed: { type: "final", entry: { type: "reportEnd", params: true } },
   },
   on: {
-    OSRET_GETDAT: { actions: "write" },
+    OSRET_GETDAT: [{ guard: "hasFailed", target: ".failing", actions: "giveUpRead" }, { actions: "write" }],
     OSRET_PUTDAT: [
+      { guard: "hasFailed", target: ".failing", actions: "countWritten" },
       { guard: "isLastWrite", target: ".done", actions: ["countWritten", "reportProgress"] },
       { actions: ["countWritten", "reportProgress"] },
     ],

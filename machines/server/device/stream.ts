@@ -15,13 +15,26 @@ interface Write {
 interface Context extends OnStream {
   /** Reads and writes that have been ordered and not yet served. */
   readonly pending: number;
-  /** Read, but not yet a whole block. */
+  /** Read but not in the FIFO, as a rule because it is not yet a whole block. */
   readonly partialBits: number;
+  /** A request has failed, so the blocks after it would not follow on. */
+  readonly isBroken: boolean;
   /** Writes whose blocks are still being fetched from the FIFO. */
   readonly gathering: Queue<Write>;
 }
 
-const reset = ["reportPartial", "dropPartial", "confirmReset"] as const;
+const hasFailed = (event: ToDevice) => narrow(event, "OSRET_GETDAT", "OSRET_PUTDAT").failed === true;
+
+/** How much more of what was read the FIFO has not been given. */
+function heldBackOf(
+  { isBroken }: Context,
+  { bits, sizes, failed }: Extract<ToDevice, { type: "OSRET_GETDAT" }>,
+): number {
+  if (failed) return 0;
+  return isBroken ? bits : sizes.reduce((left, size) => left - size, bits);
+}
+
+const reset = ["reportPartial", "startAfresh", "confirmReset"] as const;
 
 const served = <Action extends string>(action: Action) =>
   [
@@ -40,15 +53,16 @@ export const deviceStream = setup({
     countOrdered: assign({ pending: ({ context }) => context.pending + 1 }),
     countServed: assign(({ context, event }) => ({
       pending: context.pending - 1,
-      partialBits:
-        event.type === "OSRET_GETDAT"
-          ? event.sizes.reduce((left, size) => left - size, context.partialBits + event.bits)
-          : 0,
+      isBroken: context.isBroken || hasFailed(event),
+      partialBits: context.partialBits + (event.type === "OSRET_GETDAT" ? heldBackOf(context, event) : 0),
     })),
+    reportFailure: ({ context: { world, streamId, isBroken }, event }) => {
+      if (hasFailed(event) && !isBroken) world.send(DIRECTORY, { type: "DEVDIR_IOFAIL", streamId });
+    },
     reportPartial: ({ context: { world, streamId, partialBits: bits } }) => {
       if (bits > 0) world.observe({ kind: "discarded", streamId, bits });
     },
-    dropPartial: assign({ partialBits: 0 }),
+    startAfresh: assign({ partialBits: 0, isBroken: false }),
     read: ({ context, event }) => {
       const { streamId, firstBlock, blocks, offset, length, deadline } = narrow(event, "DIRDEV_GETDAT");
       context.world.send(OS, {
@@ -62,7 +76,8 @@ export const deviceStream = setup({
         deadline,
       });
     },
-    fillFifo: ({ context: { world, streamId }, event }) => {
+    fillFifo: ({ context: { world, streamId, isBroken }, event }) => {
+      if (isBroken || hasFailed(event)) return;
       for (const bits of narrow(event, "OSRET_GETDAT").sizes)
         world.send(MEMORY, { type: "DEVMEM_INSDAT", streamId, bits });
     },
@@ -89,6 +104,7 @@ export const deviceStream = setup({
     streamId,
     pending: 0,
     partialBits: 0,
+    isBroken: false,
     gathering: new Queue(),
   }),
   initial: "ready",
@@ -103,13 +119,13 @@ export const deviceStream = setup({
     reading: {
       on: {
         DIRDEV_GETDAT: { actions: ["read", "countOrdered"] },
-        OSRET_GETDAT: { actions: ["fillFifo", "countServed"] },
+        OSRET_GETDAT: { actions: ["fillFifo", "reportFailure", "countServed"] },
       },
     },
     writing: {
       on: {
         DIRDEV_PUTDAT: { actions: ["fetchFromFifo", "countOrdered"] },
-        OSRET_PUTDAT: { actions: ["releaseMemory", "countServed"] },
+        OSRET_PUTDAT: { actions: ["releaseMemory", "reportFailure", "countServed"] },
       },
     },
     draining: {

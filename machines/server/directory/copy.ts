@@ -12,7 +12,7 @@ interface Context extends InDirectory {
 
 const copyOf = (context: Context) => present(entryOf(context).copy, "copy");
 
-const report = ({ world, streamId, film, to }: Context, outcome: "started" | "finished" | "rejected") =>
+const report = ({ world, streamId, film, to }: Context, outcome: "started" | "finished" | "rejected" | "failed") =>
   world.observe({ kind: "copy", streamId, film: film.name, to, outcome });
 
 function confirmToWaiting(context: Context): void {
@@ -26,13 +26,19 @@ function giveUp(context: Context, { outcome, reason }: Failure): void {
     context.world.send(DIRECTORY, { type: "DIRDIR_CFMERR", streamId, outcome, reason: explained });
   }
   entryOf(context).copy = undefined;
-  report(context, "rejected");
+  report(context, outcome === "rejected" ? "rejected" : "failed");
 }
+
+const end = [{ guard: "hasFailed", target: "abandoning" }, { target: "closingFile" }] as const;
 
 /** A copy between tape and disk. It is a stream of its own, so that clients share it and it outlives them. */
 export const directoryCopy = setup({
   types: { input: {} as Context, context: {} as Context, events: {} as ToDirectory },
-  guards: { ...roomGuards, isToDisk: ({ context }) => context.to === "disk" },
+  guards: {
+    ...roomGuards,
+    hasFailed: ({ event }) => narrow(event, "DEVDIR_CPYEND").failed,
+    isToDisk: ({ context }) => context.to === "disk",
+  },
   actions: {
     ...roomActions,
     createHandle: signal(OS, "OS_CRTSTR"),
@@ -58,6 +64,14 @@ export const directoryCopy = setup({
         context.world.send(CLIENT_MANAGER, { type: "DIRCLT_STAGED", streamId, bitsOnDisk });
     },
     closeFile: signal(OS, "OS_FILCLS"),
+    abandon: ({ context, context: { world, streamId, film, to } }) => {
+      const entry = entryOf(context);
+      giveUp(context, { outcome: "error", reason: "the disk has lost data" });
+      if (to === "tape") return;
+      Object.assign(entry, { claimedBits: 0, bitsOnDisk: 0 });
+      world.send(OS, { type: "OS_FILDEL", streamId, name: film.name });
+      for (const user of entry.users) world.send(CLIENT_MANAGER, { type: "DIRCLT_IOFAIL", streamId: user });
+    },
     shelve: ({ context }) => {
       confirmToWaiting(context);
       Object.assign(entryOf(context), { onDisk: true, onTape: true, copy: undefined });
@@ -103,12 +117,16 @@ export const directoryCopy = setup({
     },
     staging: {
       description: "From tape to disk, ahead of those who play the film.",
-      on: { DEVDIR_CPYPRG: { actions: "announceProgress" }, DEVDIR_CPYEND: "closingFile" },
+      on: { DEVDIR_CPYPRG: { actions: "announceProgress" }, DEVDIR_CPYEND: end },
     },
-    archiving: { description: "From disk to tape.", on: { DEVDIR_CPYEND: "closingFile" } },
+    archiving: { description: "From disk to tape.", on: { DEVDIR_CPYEND: end } },
     closingFile: {
       entry: "closeFile",
       on: { OSRET_FILCLS: { target: "closed", actions: ["freeReservation", "shelve"] } },
+    },
+    abandoning: {
+      entry: "closeFile",
+      on: { OSRET_FILCLS: { target: "closed", actions: ["freeReservation", "abandon"] } },
     },
     closed: { type: "final", entry: "deleteHandle" },
   },

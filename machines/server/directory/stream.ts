@@ -36,6 +36,7 @@ export const directoryStream = setup({
     isPlay: ({ event }) => opening(event).mode === "play",
     isNameTaken: ({ context, event }) => context.catalogue.has(opening(event).film.name),
     isPlayable: ({ context }) => entryOf(context).onDisk || entryOf(context).copy?.started === true,
+    hasCopyFailed: ({ context }) => context.mode === "play" && !entryOf(context).onDisk && !entryOf(context).copy,
     wasRecording: ({ context }) => context.mode === "record",
   },
   actions: {
@@ -90,6 +91,7 @@ export const directoryStream = setup({
       context.catalogue.remove(filmOf(context).name);
       if (film) context.catalogue.add({ film, onDisk: true, onTape: false });
     },
+    passOnFailure: signal(CLIENT_MANAGER, "DIRCLT_IOFAIL"),
     closeFile: signal(OS, "OS_FILCLS"),
     confirmClosing: signal(CLIENT_MANAGER, "DIRCLT_FILCLS"),
   },
@@ -136,7 +138,15 @@ export const directoryStream = setup({
       entry: "archiveVictim",
       on: { DIRDIR_CFMOK: "findingRoom", DIRDIR_CFMERR: { target: "idle", actions: ["dropName", "passOnRefusal"] } },
     },
-    opening: { entry: "openFile", on: { OSRET_FILOPN: { target: "open", actions: "confirmOpening" } } },
+    opening: {
+      entry: "openFile",
+      on: {
+        OSRET_FILOPN: [
+          { guard: "hasCopyFailed", target: "open", actions: ["confirmOpening", "passOnFailure"] },
+          { target: "open", actions: "confirmOpening" },
+        ],
+      },
+    },
     open: {
       on: {
         CLTDIR_CMDPLA: read,
@@ -162,5 +172,5 @@ export const directoryStream = setup({
     closingFile: { entry: "closeFile", on: { OSRET_FILCLS: { target: "idle", actions: "confirmClosing" } } },
     closed: { type: "final", entry: ["deleteDevice", "deleteHandle"] },
   },
-  on: failOnAnyOther,
+  on: { DEVDIR_IOFAIL: { actions: "passOnFailure" }, ...failOnAnyOther },
 });

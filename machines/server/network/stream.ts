@@ -31,6 +31,7 @@ const OUTWARD = {
   CLTNWK_CFMERR: "MS_CFMERR",
   CLTNWK_DATPLA: "MS_DATPLA",
   CLTNWK_ENDPLA: "MS_ENDPLA",
+  CLTNWK_ABORT: "MS_ABORT",
   CLTNWK_DLTSTR: "MS_DSCACK",
 } as const;
 
@@ -86,6 +87,7 @@ export const networkStream = setup({
     CLT_DATREC: { actions: "passInward" },
     CLTNWK_DATPLA: { actions: "passOutward" },
     CLTNWK_ENDPLA: { actions: "passOutward" },
+    CLTNWK_ABORT: { actions: "passOutward" },
     ...failOnAnyOther,
   },
 });

@@ -10,10 +10,11 @@ export class PendingAnswers {
     this.queue.push({ access, answer, served: false });
   }
 
-  markServed(access: Access): void {
+  markServed(access: Access, failed = false): void {
     for (let index = 0, entry = this.queue.peek(); entry; entry = this.queue.peek(++index)) {
       if (entry.access !== access) continue;
       entry.served = true;
+      if (failed) entry.answer = { ...entry.answer, failed };
       return;
     }
     throw new Error("nobody asked for this access");

@@ -85,7 +85,7 @@ export const systemStream = setup({
     answerInOrder: ({ context, event }) => {
       const { type, access } = narrow(event, "DSKOS_ACCESS", "TAPOS_ACCESS");
       const pending = context.pending[type === "DSKOS_ACCESS" ? "disk" : "tape"];
-      pending.markServed(access);
+      pending.markServed(access, event.type === "DSKOS_ACCESS" && event.failed);
       for (let answer = pending.takeReady(); answer; answer = pending.takeReady()) context.world.send(DEVICE, answer);
     },
     storeInfo: ({ context, context: { world, streamId, films, recordedSizes } }) => {

@@ -53,7 +53,8 @@ export class Capacity {
   }
 
   overloadProbability(streams: number): number {
-    return streams === 0 ? 0 : overloadProbability(demandOf(this.loadOf(streams), this.limits.disk));
+    const { disk } = this.limits;
+    return streams === 0 ? 0 : Math.min(1, disk.drives * overloadProbability(demandOf(this.loadOf(streams), disk)));
   }
 
   /** How many times the present transfer rate that many streams need, to a thousandth. Null if no rate would do. */
@@ -65,7 +66,7 @@ export class Capacity {
       const fails = (step: number) =>
         !admissionPolicies[method](
           { ...demand, budgetBits: demand.budgetBits * speedAt(step) },
-          server.errorProbability,
+          server.errorProbability / disk.drives,
         );
       return largestThatFits(fails, guess, 2 * STEPS_TO_UNITY) + 1;
     };

@@ -40,6 +40,8 @@ export interface PlanResult {
   readonly methods: Record<Method, OperatingPoint>;
   /** The statistical count while the dearest film on tape is being copied; null if none is on tape alone. */
   readonly streamsDuringCopy: number | null;
+  /** With one drive failed and its rebuild under way; null if the volume would not survive that. */
+  readonly degraded: { readonly streams: StreamCounts } | null;
   /** For `--streams`, or else Workload.clients. `diskBitRate` is null if seeks and rotations alone fill the round. */
   readonly needs?: OperatingPoint & { readonly diskBitRate: number | null };
   readonly films: readonly FilmPlan[];

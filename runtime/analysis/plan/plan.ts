@@ -64,6 +64,7 @@ export class Planner {
       startupSeconds: Math.max(0, ...plays.map(({ film }) => this.startupSeconds(film))),
       methods,
       streamsDuringCopy: this.streamsDuringCopy(),
+      degraded: this.degraded(),
       needs: wanted === undefined ? undefined : this.needsOf(wanted),
       films: studio.films.map(({ film }) => this.planFor(film)),
       codecs: options.codecs || studio.films.length === 0 ? codecFilms().map((film) => this.planFor(film)) : undefined,
@@ -92,6 +93,13 @@ export class Planner {
 
   private startupSeconds(film: Film): number {
     return toSeconds(retrievalOf(film, this.limits.server).lead + 2 * this.studio.settings.network.delay);
+  }
+
+  private degraded(): PlanResult["degraded"] {
+    const { server, degraded: disk } = this.limits;
+    if (!disk) return null;
+    const capacity = new Capacity({ ...this.limits, disk }, priceList(server, disk), this.mix);
+    return { streams: byMethod((method) => capacity.streams(method)) };
   }
 
   private streamsDuringCopy(): number | null {

@@ -1,8 +1,6 @@
-import { Film } from "../../../machines/media/film.ts";
 import type { Random } from "../../../machines/random.ts";
 import type { Limits, Load } from "../../../machines/server/admission/load.ts";
-import type { Cadence } from "../../../machines/server/admission/price.ts";
-import { toSeconds } from "../../../machines/units.ts";
+import type { Cadence } from "../../../machines/storage/budget.ts";
 import { confidenceInterval, sumOf } from "../statistics.ts";
 
 export interface Verified {
@@ -24,13 +22,17 @@ const LEAST_BURSTS = 100;
 const WANTED_PRECISION = 0.1;
 /** A bound on work and not on time, so that the answer does not depend on the computer. */
 const MOST_REQUESTS = 1.5e9;
-const DRAWN_BLOCKS = 100_000;
 
 interface Group {
   readonly cadence: Cadence;
   readonly streams: number;
-  /** The weighted bits of one request, by the block at which its window starts. */
-  readonly requestBits: Float64Array;
+  readonly costs: readonly Float64Array[];
+}
+
+/** What each round of one replication is asked for; the bits are by drive. */
+interface Tally {
+  readonly bits: readonly Float64Array[];
+  readonly requests: Uint32Array;
 }
 
 /** Plays the streams round by round over their films' real block sequences, each from a random block and phase. */
@@ -38,33 +40,38 @@ export function verify(load: Load, { server, disk }: Limits, random: Random): Ve
   const groups = [...load].map(([{ cadence }, streams]) => ({
     cadence,
     streams,
-    requestBits: requestBitsOf(cadence, random),
+    costs: disk.requestCosts(cadence, random),
   }));
   const mostRequests = sumOf([...load], ([price, streams]) => price.requests * streams);
   const budgets = Float64Array.from(
     { length: mostRequests + 1 },
     (_, requests) => disk.bitsPerRound(requests) * (1 + 1e-12),
   );
-  const mostReplications = Math.max(LEAST_REPLICATIONS, MOST_REQUESTS / ROUNDS_PER_REPLICATION / (mostRequests + 20));
-  const [bits, requests] = [new Float64Array(ROUNDS_PER_REPLICATION), new Uint32Array(ROUNDS_PER_REPLICATION)];
+  const mostReplications = Math.max(
+    LEAST_REPLICATIONS,
+    MOST_REQUESTS / ROUNDS_PER_REPLICATION / (mostRequests + 20) / disk.drives,
+  );
+  const bits = Array.from({ length: disk.drives }, () => new Float64Array(ROUNDS_PER_REPLICATION));
+  const requests = new Uint32Array(ROUNDS_PER_REPLICATION);
   const shares: number[] = [];
   const bursts = { count: 0, rounds: 0, longest: 0 };
 
   function replicate(): void {
-    bits.fill(0);
+    for (const drive of bits) drive.fill(0);
     requests.fill(0);
-    for (const group of groups) addStreams(group, server.diskRound, bits, requests, random);
+    for (const group of groups) addStreams(group, server.diskRound, { bits, requests }, random);
     const before = bursts.rounds;
-    for (let round = 0, length = 0; round < bits.length; round++) {
+    for (let round = 0, length = 0; round < requests.length; round++) {
       const asked = requests[round] as number;
-      length =
-        asked > 0 && (bits[round] as number) > (budgets[Math.min(asked, mostRequests)] as number) ? length + 1 : 0;
+      let most = 0;
+      for (const drive of bits) most = Math.max(most, drive[round] as number);
+      length = asked > 0 && most > (budgets[Math.min(asked, mostRequests)] as number) ? length + 1 : 0;
       if (length === 0) continue;
       if (length === 1) bursts.count++;
       bursts.rounds++;
       bursts.longest = Math.max(bursts.longest, length);
     }
-    shares.push((bursts.rounds - before) / bits.length);
+    shares.push((bursts.rounds - before) / requests.length);
   }
 
   const isPrecise = () => {
@@ -93,32 +100,40 @@ export function verify(load: Load, { server, disk }: Limits, random: Random): Ve
   };
 }
 
-function requestBitsOf({ film, blocks, reads, weight }: Cadence, random: Random): Float64Array {
-  const { name, histogram, blockDuration } = film;
-  // One short draw from a histogram would be tested in place of the histogram.
-  const sizes = histogram && ({ kind: "drawn", blocks: DRAWN_BLOCKS, histogram } as const);
-  const source = sizes
-    ? Film.of({ name, frameRate: 1, framesPerBlock: toSeconds(blockDuration), sizes }, random)
-    : film;
-  return Float64Array.from({ length: source.blocks }, (_, first) => (source.bitsOf(first, blocks) * weight) / reads);
+function addStreams({ cadence, streams, costs }: Group, diskRound: number, tally: Tally, random: Random): void {
+  const period = cadence.period / diskRound;
+  for (let stream = 0; stream < streams; stream++) {
+    const [place, read, phase] = [random(), Math.floor(random() * cadence.reads), random() * period];
+    for (const [drive, byBlock] of costs.entries()) {
+      const requests = drive === 0 ? tally.requests : undefined;
+      addStream(
+        byBlock,
+        cadence,
+        { block: Math.floor(place * byBlock.length), read, phase, period },
+        tally.bits[drive] as Float64Array,
+        requests,
+      );
+    }
+  }
 }
 
-function addStreams(group: Group, diskRound: number, bits: Float64Array, requests: Uint32Array, random: Random): void {
-  const { requestBits, cadence } = group;
-  const { reads } = cadence;
-  const [filmBlocks, rounds] = [requestBits.length, bits.length];
-  const [stride, period] = [cadence.blocks % filmBlocks, cadence.period / diskRound];
-  for (let stream = 0; stream < group.streams; stream++) {
-    let block = Math.floor(random() * filmBlocks);
-    let readsLeft = 1 + Math.floor(random() * reads);
-    for (let time = random() * period; time < rounds; time += period) {
-      const round = time | 0;
-      (bits[round] as number) += requestBits[block] as number;
-      (requests[round] as number)++;
-      if (--readsLeft > 0) continue;
-      readsLeft = reads;
-      block += stride;
-      if (block >= filmBlocks) block -= filmBlocks;
-    }
+function addStream(
+  costs: Float64Array,
+  { blocks, reads }: Cadence,
+  { block: firstBlock, read, phase, period }: { block: number; read: number; phase: number; period: number },
+  bits: Float64Array,
+  requests: Uint32Array | undefined,
+): void {
+  const [filmBlocks, rounds] = [costs.length, bits.length];
+  const stride = blocks % filmBlocks;
+  let [block, readsLeft] = [firstBlock, reads - read];
+  for (let time = phase; time < rounds; time += period) {
+    const round = time | 0;
+    (bits[round] as number) += costs[block] as number;
+    if (requests) (requests[round] as number)++;
+    if (--readsLeft > 0) continue;
+    readsLeft = reads;
+    block += stride;
+    if (block >= filmBlocks) block -= filmBlocks;
   }
 }

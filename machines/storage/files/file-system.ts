@@ -1,0 +1,21 @@
+import type { ToLayer } from "../../protocol/io.ts";
+import type { Address } from "../../protocol/message.ts";
+import type { InWorld } from "../../world.ts";
+import { mappingLayer } from "../layer.ts";
+import type { FileTable } from "./file-table.ts";
+
+interface Input extends InWorld {
+  readonly self: string;
+  readonly table: FileTable;
+  readonly volume: Address<ToLayer>;
+}
+
+/** Turns a request for part of a file into requests for the blocks where that part lies. */
+export const fileSystem = mappingLayer<Input>({
+  id: "fileSystem",
+  partsOf({ table, volume }, io) {
+    const extents = table.extentsOf(io.file);
+    return extents && table.requestsFor(extents, io).map((run) => ({ to: volume, file: "", ...run, write: io.write }));
+  },
+  changeFile: ({ table }, { file, length }) => table.setLength(file, length),
+});

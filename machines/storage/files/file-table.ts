@@ -1,0 +1,96 @@
+import { cut, type Run } from "../split-join.ts";
+import type { Space } from "./bunches.ts";
+
+export interface Placing {
+  /** Spread over the whole volume, as on one that is in use; otherwise packed from its fast outer edge. */
+  readonly spread: boolean;
+  /** A file begins on a multiple of this, where there is room. */
+  readonly alignBits: number;
+  /** The longest request to the volume: a group of blocks, or in the branch model any contiguous run. */
+  readonly mostBits: number;
+}
+
+const lengthOfAll = (extents: readonly Run[]) => extents.reduce((bits, { length }) => bits + length, 0);
+
+/** Where each file of a file system lies. */
+export class FileTable {
+  readonly space: Space;
+  private readonly placing: Placing;
+  private readonly files = new Map<string, Run[]>();
+
+  constructor(space: Space, placing: Placing, files: readonly { path: string; length: number }[]) {
+    this.space = space;
+    this.placing = placing;
+    const spare = space.bits - files.reduce((bits, { length }) => bits + length, 0);
+    if (spare < 0) throw new Error("the files do not fit on the volume");
+    let [used, end] = [0, 0];
+    for (const [index, { path, length }] of files.entries()) {
+      const padding = placing.spread
+        ? (spare * (index + 0.5)) / files.length
+        : Math.min(spare, index * placing.alignBits);
+      const offset = Math.max(end, this.aligned(used + padding));
+      this.files.set(path, [{ offset, length }]);
+      used += length;
+      end = offset + length;
+    }
+  }
+
+  lengthOf(path: string): number {
+    return lengthOfAll(this.files.get(path) ?? []);
+  }
+
+  extentsOf(path: string): readonly Run[] | undefined {
+    return this.files.get(path);
+  }
+
+  /** Creates, shortens or deletes a file. */
+  setLength(path: string, length: number | undefined): void {
+    const extents = this.files.get(path);
+    if (length === undefined) this.files.delete(path);
+    else this.files.set(path, extents ? within(extents, { offset: 0, length }) : this.allocate(length));
+  }
+
+  /** The requests to the volume for a part of a file, which stop at the file's end. */
+  requestsFor(extents: readonly Run[], part: Run): Run[] {
+    return within(extents, part)
+      .flatMap((extent) => this.space.runsOf(extent))
+      .flatMap((run) => cut(run, this.placing.mostBits));
+  }
+
+  private aligned(offset: number): number {
+    return Math.floor(offset / this.placing.alignBits) * this.placing.alignBits;
+  }
+
+  /** One extent if any gap holds it, and otherwise as many gaps as it takes. */
+  private allocate(length: number): Run[] {
+    const taken = [...this.files.values()].flat().sort((a, b) => a.offset - b.offset);
+    const gaps: Run[] = [];
+    let end = 0;
+    for (const extent of [...taken, { offset: this.space.bits, length: 0 }]) {
+      if (extent.offset > end) gaps.push({ offset: end, length: extent.offset - end });
+      end = Math.max(end, extent.offset + extent.length);
+    }
+    if (lengthOfAll(gaps) < length) throw new Error("the volume is full");
+    const roomy = gaps.filter((gap) => gap.length >= length);
+    const [gap] = this.placing.spread ? roomy.sort((a, b) => b.length - a.length) : roomy;
+    if (!gap) return within(gaps, { offset: 0, length });
+    const room = gap.length - length;
+    const padding = this.placing.spread ? room / 2 : Math.min(room, this.placing.alignBits - 1);
+    return [{ offset: Math.max(gap.offset, this.aligned(gap.offset + padding)), length }];
+  }
+
+  toJSON(): string {
+    return `${this.files.size} files`;
+  }
+}
+
+function within(extents: readonly Run[], part: Run): Run[] {
+  const runs: Run[] = [];
+  let start = 0;
+  for (const { offset, length } of extents) {
+    const [from, to] = [Math.max(start, part.offset), Math.min(start + length, part.offset + part.length)];
+    if (to > from) runs.push({ offset: offset + from - start, length: to - from });
+    start += length;
+  }
+  return runs;
+}

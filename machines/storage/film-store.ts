@@ -1,0 +1,122 @@
+import { type Component, component, type Host } from "../host.ts";
+import type { Film } from "../media/film.ts";
+import type { ModelSettings } from "../parameters.ts";
+import { ADMISSION, DISK } from "../protocol/addresses.ts";
+import type { DiskBudget } from "./budget.ts";
+import { figuresOf } from "./drive/drive.ts";
+import { filmPath, storageFront } from "./front.ts";
+import {
+  isPlain,
+  nodeNamed,
+  routeBetween,
+  SERVER,
+  type StorageLayout,
+  type StorageNode,
+  volumeOf,
+  whereIs,
+} from "./layout.ts";
+import { simpleDiskBudget } from "./linear-budget.ts";
+import { stackBudget } from "./pricing/stack-budget.ts";
+import { simpleDisk } from "./simple-disk.ts";
+import { filesOn, fileTableOf, type StoredFile, schedulingOf, spaceOf, storageHosts, vfsOf } from "./stack.ts";
+import { REBUILD_STEP } from "./volume/volume.ts";
+
+export interface Contents {
+  readonly settings: ModelSettings;
+  readonly layout: StorageLayout;
+  readonly filmsOnDisk: readonly Film[];
+  readonly otherFiles: readonly StoredFile[];
+  /** Recordings or copies from tape will make new files. */
+  readonly makesFiles: boolean;
+  readonly hasDriveFaults: boolean;
+}
+
+/** What the media server keeps its films on: the paper's simple disk, or a storage network. */
+export interface FilmStore {
+  readonly capacityBits: number;
+  /** The component at DISK. */
+  front(): Component;
+  hosts(): Host[];
+  budgets(): { disk: DiskBudget; degraded?: DiskBudget };
+}
+
+export function filmStoreOf(contents: Contents): FilmStore {
+  const { settings, layout, filmsOnDisk, otherFiles } = contents;
+  const { diskRound } = settings.server;
+  const folder = settings.filmStore.path;
+  const node = nodeNamed(layout, whereIs(layout, SERVER, folder).node);
+  const scheduling = schedulingOf(settings);
+  const sharesServer = filesOn(layout, SERVER, otherFiles).length > 0;
+
+  if (node.name === SERVER && isPlain(node) && !contents.hasDriveFaults && !sharesServer) {
+    return {
+      capacityBits: settings.disk.capacity ?? Infinity,
+      front: () => component(DISK, simpleDisk, { disk: settings.disk, diskRound, ...scheduling }),
+      hosts: () => (otherFiles.length > 0 ? storageHosts(layout, scheduling, otherFiles) : []),
+      budgets: () => ({ disk: simpleDiskBudget(settings.disk, diskRound) }),
+    };
+  }
+
+  const files = [
+    ...filmsOnDisk.map(({ name, bits }) => ({ node: SERVER, path: filmPath(folder, name), length: bits })),
+    ...otherFiles,
+  ];
+  const lengths = () => new Map(filmsOnDisk.map(({ name, bits }) => [name, bits]));
+  return {
+    capacityBits: filesOn(layout, node.name, otherFiles).reduce(
+      (free, { length }) => free - length,
+      spaceOf(node).bits,
+    ),
+    front: () =>
+      component(DISK, storageFront, { self: DISK, files: vfsOf(SERVER), folder, diskRound, lengths: lengths() }),
+    hosts: () => storageHosts(layout, scheduling, files, { node: node.name, admission: ADMISSION }),
+    budgets() {
+      const budgetWithout = (...lost: number[]) => budgetOf(contents, node, files, new Set(lost));
+      const degraded = volumeOf(node).raid.sourcesFor(0, new Set([0])) && budgetWithout(0);
+      return { disk: degraded && settings.filmStore.budget === "degraded" ? degraded : budgetWithout(), degraded };
+    },
+  };
+}
+
+function budgetOf(
+  contents: Contents,
+  node: StorageNode,
+  files: readonly StoredFile[],
+  lost: ReadonlySet<number>,
+): DiskBudget {
+  const { settings, layout, filmsOnDisk } = contents;
+  const { diskRound } = settings.server;
+  const folder = settings.filmStore.path;
+  const { nfs } = whereIs(layout, SERVER, folder);
+  const { raid, disks, bits } = volumeOf(node);
+  const [table, figures] = [fileTableOf(layout, node, files), figuresOf(node.drive)];
+  const links = nfs ? routeBetween(layout, SERVER, node.name).map(({ link }) => link) : [];
+  const extentsOf = ({ name }: Film) => table.extentsOf(whereIs(layout, SERVER, filmPath(folder, name)).path);
+
+  const placeOf = (offset: number) => Math.min(1, (table.space.runsOf({ offset, length: 1 })[0]?.offset ?? 0) / bits);
+  const stretches = filmsOnDisk
+    .flatMap((film) => extentsOf(film) ?? [])
+    .map(({ offset, length }) => ({ from: placeOf(offset), to: placeOf(offset + length) }));
+
+  const rebuildBits = (node.volume.rebuildRate * REBUILD_STEP) / 1e9;
+  const rebuildStep =
+    (rebuildBits * 1e9) / figures.bitRateAt(1, true) +
+    figures.seekTime(0, 1) +
+    figures.revolution +
+    figures.overhead(true);
+  return stackBudget({
+    path: { links, chunkBits: nfs?.chunkBits ?? Infinity, table, raid, lost, disks, figures },
+    diskRound,
+    extentsOf,
+    stretches: contents.makesFiles || stretches.length === 0 ? [{ from: 0, to: 1 }] : stretches,
+    sweeps: sweepsPerRound(settings),
+    rebuildTime: lost.size > 0 && node.volume.spares > 0 ? Math.ceil(diskRound / REBUILD_STEP) * rebuildStep : 0,
+  });
+}
+
+function sweepsPerRound({ scheduling: { method, quantum }, server: { diskRound } }: ModelSettings): number {
+  if (method === "scan" || method === "c-scan") return 1;
+  if (method !== "scan-edf") return Infinity;
+  const slots = diskRound / (quantum ?? diskRound);
+  return Number.isInteger(slots) ? slots : Math.ceil(slots) + 1;
+}

@@ -1,0 +1,120 @@
+import { present } from "../chart.ts";
+import { frameLossAt, type LinkSettings } from "../network/link.ts";
+import { SECOND } from "../units.ts";
+import { hasCache } from "./cache/parameters.ts";
+import { type DriveSpec, figuresOf } from "./drive/drive.ts";
+import { lookUp, type MountPoint } from "./files/vfs.ts";
+import { MAIN_SWITCH, type NodeSettings, type StorageLinkSettings } from "./node-parameters.ts";
+import { type Raid, raidLevels } from "./volume/raid.ts";
+
+export const SERVER = "Server";
+
+export interface StorageNode extends NodeSettings {
+  readonly name: string;
+  readonly drive: DriveSpec;
+}
+
+export interface Switch {
+  readonly name: string;
+  readonly uplink: string;
+  readonly link: StorageLinkSettings;
+}
+
+export interface Mount extends MountPoint {
+  readonly name: string;
+  readonly node: string;
+  readonly server: string;
+}
+
+/** The storage network. Its first node is the media server, and its switches form a tree under the main one. */
+export interface StorageLayout {
+  readonly nodes: readonly StorageNode[];
+  readonly switches: readonly Switch[];
+  readonly mounts: readonly Mount[];
+}
+
+export const prefixOf = (node: string): string => (node === SERVER ? SERVER : `Node.${node}`);
+
+export const nodeNamed = ({ nodes }: StorageLayout, name: string): StorageNode =>
+  present(
+    nodes.find((node) => node.name === name),
+    `node named ${name}`,
+  );
+
+const FEWEST_DISKS = { 0: 1, 1: 2, 5: 3, 6: 4, 10: 4 };
+
+export const disksOf = ({ volume }: NodeSettings): number => volume.disks ?? FEWEST_DISKS[volume.raid];
+
+export function volumeOf(node: StorageNode): { raid: Raid; disks: number; driveBits: number; bits: number } {
+  const { stripe: stripeBits } = node.volume;
+  const disks = disksOf(node);
+  const raid = raidLevels[node.volume.raid].over({ disks, stripeBits });
+  const { capacityBits } = figuresOf(node.drive);
+  const driveBits = raid.dataDisks === 1 ? capacityBits : Math.floor(capacityBits / stripeBits) * stripeBits;
+  // Beyond this, offsets would no longer be whole numbers.
+  const usable = Math.min(driveBits, Math.floor(2 ** 52 / raid.dataDisks / stripeBits) * stripeBits);
+  return { raid, disks, driveBits: usable, bits: usable * raid.dataDisks };
+}
+
+/** Whether a node's storage is nothing more than the paper's simple disk. */
+export const isPlain = (node: StorageNode): boolean =>
+  node.drive.type === "simple" &&
+  disksOf(node) === 1 &&
+  node.fs.layout === "contiguous" &&
+  node.fs.requests === "branch" &&
+  !Object.values(node.caches).some(hasCache);
+
+/** Where a file that one node names really lies, and the NFS mount through which it is reached, if any. */
+export function whereIs(
+  layout: StorageLayout,
+  node: string,
+  path: string,
+): { node: string; path: string; nfs?: Mount } {
+  const found = lookUp(
+    layout.mounts.filter((mount) => mount.node === node),
+    path,
+  );
+  if (!found) return { node, path };
+  return { node: found.mount.server, path: found.file, nfs: found.mount.server === node ? undefined : found.mount };
+}
+
+export interface PlacedLink {
+  readonly address: string;
+  readonly link: LinkSettings;
+}
+
+/** On a local network TCP notices a lost frame from those behind it. */
+const RETRANSMIT = SECOND / 1000;
+
+/** The links from one node to another: up the tree as far as needed, and down again. */
+export function routeBetween(layout: StorageLayout, from: string, to: string): PlacedLink[] {
+  const wayUp = (name: string) => {
+    const node = nodeNamed(layout, name);
+    const way = [{ owner: prefixOf(name), link: node.link }];
+    for (let at = node.switch; at !== MAIN_SWITCH; ) {
+      const { uplink, link } = present(
+        layout.switches.find((other) => other.name === at),
+        `switch named ${at}`,
+      );
+      way.push({ owner: `Switch.${at}`, link });
+      at = uplink;
+    }
+    return way;
+  };
+  const [up, down] = [wayUp(from), wayUp(to)];
+  const placed = (way: typeof up, other: typeof up, direction: string) =>
+    way
+      .filter(({ owner }) => !other.some((shared) => shared.owner === owner))
+      .map(({ owner, link: { rate, delay, bitErrorRate } }) => ({
+        address: `${owner}.link.${direction}`,
+        link: {
+          rate,
+          delay,
+          jitter: 0,
+          frameLoss: frameLossAt(bitErrorRate),
+          queueBits: Infinity,
+          retransmit: RETRANSMIT,
+        },
+      }));
+  return [...placed(up, down, "out"), ...placed(down, up, "in").reverse()];
+}

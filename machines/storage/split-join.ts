@@ -1,0 +1,89 @@
+import { present } from "../chart.ts";
+import type { FromLayer, Io, ToLayer } from "../protocol/io.ts";
+import type { Address } from "../protocol/message.ts";
+import type { Access } from "../protocol/storage.ts";
+import type { World } from "../world.ts";
+
+/** A piece of a request, for the layer at `to`. */
+export interface Part extends Pick<Access, "file" | "offset" | "length" | "write"> {
+  readonly to: Address<ToLayer>;
+}
+
+export interface Joined<Whole> {
+  readonly whole: Whole;
+  readonly failed: boolean;
+}
+
+interface Job<Whole> extends Joined<Whole> {
+  readonly stages: (readonly Part[])[];
+  outstanding: number;
+  failed: boolean;
+}
+
+/** SIMCAN's way with requests: keep the whole, send its parts, and answer when the last of them is back. */
+export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
+  private readonly world: World;
+  private readonly self: Address<FromLayer>;
+  private readonly onJoined: (joined: Joined<Whole>) => void;
+  private readonly jobs = new Map<Io, Job<Whole>>();
+
+  constructor(world: World, self: Address<FromLayer>, onJoined: (joined: Joined<Whole>) => void) {
+    this.world = world;
+    this.self = self;
+    this.onJoined = onJoined;
+  }
+
+  get isIdle(): boolean {
+    return this.jobs.size === 0;
+  }
+
+  /** The parts of one stage go out together, once those of the stage before are back. */
+  split(whole: Whole, ...stages: (readonly Part[])[]): void {
+    this.proceed({ whole, stages, outstanding: 0, failed: false });
+  }
+
+  join({ io, failed }: FromLayer): void {
+    const job = present(this.jobs.get(io), "request for this answer");
+    this.jobs.delete(io);
+    job.failed ||= failed;
+    if (--job.outstanding === 0) this.proceed(job);
+  }
+
+  private proceed(job: Job<Whole>): void {
+    const { streamId, deadline } = job.whole;
+    while (job.outstanding === 0) {
+      const parts = job.failed ? undefined : job.stages.shift();
+      if (!parts) {
+        this.onJoined(job);
+        return;
+      }
+      for (const { to, file, offset, length, write } of parts) {
+        const io = { replyTo: this.self, streamId, file, offset, length, write, deadline };
+        this.jobs.set(io, job);
+        job.outstanding++;
+        this.world.send(to, { type: "IO_REQUST", streamId, io });
+      }
+    }
+  }
+
+  toJSON(): string {
+    return `${this.jobs.size} parts under way`;
+  }
+}
+
+export const finish = (world: World, io: Io, failed: boolean, delay = 0): void =>
+  world.send(io.replyTo, { type: "IO_FINISH", streamId: io.streamId, io, failed }, delay);
+
+export interface Run {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Cuts a run into pieces of at most `most` bits. */
+export function cut({ offset, length }: Run, most: number): Run[] {
+  if (length <= most) return [{ offset, length }];
+  return Array.from({ length: Math.ceil(length / most) }, (_, piece) => ({
+    offset: offset + piece * most,
+    length: Math.min(most, length - piece * most),
+  }));
+}

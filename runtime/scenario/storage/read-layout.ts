@@ -1,0 +1,146 @@
+import type { Parameter } from "../../../machines/parameter.ts";
+import { diskParametersOf } from "../../../machines/storage/drive/parameters.ts";
+import { isUnder } from "../../../machines/storage/files/vfs.ts";
+import {
+  disksOf,
+  type Mount,
+  SERVER,
+  type StorageLayout,
+  type StorageNode,
+  type Switch,
+  volumeOf,
+} from "../../../machines/storage/layout.ts";
+import {
+  MAIN_SWITCH,
+  mountParameters,
+  nodeParametersOf,
+  switchParameters,
+} from "../../../machines/storage/node-parameters.ts";
+import { diskParameters } from "../../../machines/storage/parameters.ts";
+import { raidLevels } from "../../../machines/storage/volume/raid.ts";
+import type { Findings } from "../../input/findings.ts";
+import type { Place } from "../../input/problem.ts";
+import { matchIgnoringCase, quote } from "../../input/wording.ts";
+import type { Configuration } from "../configuration.ts";
+import { readDrive } from "../drives/read-drive.ts";
+
+export const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: diskParameters };
+export const otherNodeParameters = { ...nodeParametersOf("Node.NAME"), disk: diskParametersOf("Node.NAME") };
+
+/** A folder as mounts compare it: from the root, with no slash at its end. */
+export const folderOf = (text: string): string =>
+  text
+    .split("/")
+    .filter(Boolean)
+    .map((name) => `/${name}`)
+    .join("");
+
+/** Reads the nodes, switches and mounts, and refuses what could not be built. */
+export function readLayout(configuration: Configuration, file: string, findings: Findings): StorageLayout {
+  const placeOf = (member: string | undefined, ...parameters: Parameter[]): Place =>
+    parameters.map((parameter) => configuration.ruleFor(parameter, member)?.entry.place).find(Boolean) ?? {
+      file,
+      line: 1,
+    };
+
+  function known(name: string, names: readonly string[], kind: string, place: Place): string {
+    const match = matchIgnoringCase(name, names);
+    if (match === undefined)
+      findings.mistake(
+        place,
+        `there is no ${kind} named ${quote(name)}`,
+        `choose from ${names.join(", ")}, or describe it`,
+      );
+    return match ?? (names[0] as string);
+  }
+
+  const switchNames = [MAIN_SWITCH, ...configuration.namesIn(switchParameters).map(({ name }) => name)];
+  const switches = configuration.namesIn(switchParameters).map(({ name, place }): Switch => {
+    if (name === MAIN_SWITCH)
+      findings.mistake(place, "the main switch is the root, and has no link of its own", "choose another name");
+    const { uplink, link } = configuration.settings(switchParameters, name);
+    return { name, link, uplink: known(uplink, switchNames, "switch", placeOf(name, switchParameters.uplink)) };
+  });
+  for (const { name } of switches.filter((start) => goesRound(start, switches))) {
+    findings.mistake(
+      placeOf(name, switchParameters.uplink),
+      `the uplinks from ${name} go round in a circle`,
+      `lead them to ${MAIN_SWITCH}`,
+    );
+  }
+
+  function readNode(member: string | undefined): StorageNode {
+    const { disk, ...group } = member === undefined ? serverNodeParameters : otherNodeParameters;
+    const settings = configuration.settings(group, member);
+    const node = {
+      ...settings,
+      name: member ?? SERVER,
+      drive: readDrive(configuration, disk, member, findings),
+      switch: known(settings.switch, switchNames, "switch", placeOf(member, group.switch)),
+    };
+    const { raid } = settings.volume;
+    const objection = raidLevels[raid].objection(disksOf(node));
+    if (objection) {
+      const what = `RAID ${raid} cannot be built on ${disksOf(node)} ${disksOf(node) === 1 ? "drive" : "drives"}`;
+      findings.mistake(placeOf(member, group.volume.disks), what, `give it ${objection}`);
+    } else if (volumeOf(node).bits === 0) {
+      findings.mistake(
+        placeOf(member, group.volume.stripe, disk.capacity),
+        "the stripe is larger than a drive",
+        "make it smaller",
+      );
+    }
+    for (const layer of ["vfs", "volume", "blocks"] as const) {
+      const { size = Infinity, line, writeBack } = settings.caches[layer];
+      const place = placeOf(member, group.caches[layer].size, group.caches[layer].writeBack);
+      if (size < line)
+        findings.mistake(place, "the cache is smaller than its line", "make it larger, or the line smaller");
+      if (writeBack && size === Infinity)
+        findings.mistake(place, "write-back needs a cache with a size", "set its size");
+    }
+    return node;
+  }
+
+  const nodes = [readNode(undefined)];
+  for (const { name, place } of configuration.namesIn(otherNodeParameters)) {
+    if (matchIgnoringCase(name, [SERVER]))
+      findings.mistake(place, "the media server's keys begin with Server", "leave out Node.");
+    else nodes.push(readNode(name));
+  }
+  const nodeNames = nodes.map(({ name }) => name);
+
+  const mounts = configuration.namesIn(mountParameters).map(({ name, place }): Mount & { place: Place } => {
+    const { node, path = name, server, exported = path, chunk } = configuration.settings(mountParameters, name);
+    if (server === undefined)
+      findings.mistake(place, `the mount ${quote(name)} has no server`, `set Mount.${name}.server to a node`);
+    return {
+      name,
+      place,
+      node: known(node, nodeNames, "node", placeOf(name, mountParameters.node)),
+      server: known(server ?? SERVER, nodeNames, "node", placeOf(name, mountParameters.server)),
+      path: folderOf(path),
+      exported: folderOf(exported),
+      chunkBits: chunk,
+    };
+  });
+  for (const mount of mounts) {
+    const overlaps = (other: Mount) => isUnder(mount.exported, other.path) || isUnder(other.path, mount.exported);
+    if (mount.node !== mount.server && mounts.some((other) => other.node === mount.server && overlaps(other))) {
+      findings.mistake(
+        mount.place,
+        `${mount.server} would export a folder with a mount in it`,
+        "mount it from the node that holds it",
+      );
+    }
+    if (mounts.find(({ node, path }) => node === mount.node && path === mount.path) !== mount) {
+      findings.mistake(mount.place, `${mount.node} has two mounts at ${mount.path || "/"}`, "give one another path");
+    }
+  }
+  return { nodes, switches, mounts: mounts.map(({ place, ...mount }) => mount) };
+}
+
+function goesRound(start: Switch, switches: readonly Switch[]): boolean {
+  let at: Switch | undefined = start;
+  for (let hops = 0; at && hops <= switches.length; hops++) at = switches.find(({ name }) => name === at?.uplink);
+  return at !== undefined;
+}
