@@ -1,3 +1,4 @@
+import { faultInjector } from "../../machines/faults.ts";
 import { component } from "../../machines/host.ts";
 import type { FromLayer } from "../../machines/protocol/io.ts";
 import { type PlayedIo, player } from "../../machines/storage/player/player.ts";
@@ -40,7 +41,7 @@ export async function replay(
 }
 
 function play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Played {
-  const { hosts, layerOf } = rigFor(demand, scenario, node);
+  const { hosts, faults, layerOf } = rigFor(demand, scenario, node);
   const playlist = playlistOf(demand, layerOf);
   const kernel = new Kernel(scenario.seed);
   const log = new ComponentLog();
@@ -66,7 +67,8 @@ function play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Play
   });
 
   const input = { name: PLAYER, address: PLAYER, playlist, follows: false, followers: [] };
-  for (const host of [...hosts, { name: "Replay", components: [component(PLAYER, player, input)] }]) kernel.start(host);
+  const components = [component("Faults", faultInjector, { faults }), component(PLAYER, player, input)];
+  for (const host of [...hosts, { name: "Replay", components }]) kernel.start(host);
   kernel.runUntil(LONGEST_RUN);
   kernel.close();
 

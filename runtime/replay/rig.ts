@@ -1,4 +1,5 @@
 import { present } from "../../machines/chart.ts";
+import type { Fault } from "../../machines/faults.ts";
 import type { Host } from "../../machines/host.ts";
 import { SECTOR_BITS, type ToLayer } from "../../machines/protocol/io.ts";
 import type { Address } from "../../machines/protocol/message.ts";
@@ -10,6 +11,7 @@ import {
   spaceOf,
   storageHosts,
   vfsOf,
+  volumeAddressOf,
 } from "../../machines/storage/stack.ts";
 import { refuse } from "../input/problem.ts";
 import { matchIgnoringCase, quote } from "../input/wording.ts";
@@ -23,6 +25,7 @@ const LARGER = "choose a larger disk, or a volume of more disks";
 /** The storage that a trace is played against. */
 export interface Rig {
   readonly hosts: readonly Host[];
+  readonly faults: readonly Fault[];
   layerOf(target: string): Address<ToLayer>;
 }
 
@@ -36,7 +39,7 @@ export function rigFor(demand: Demand, scenario: Scenario, nodeName = SERVER): R
   return (demand.format.level === "block" ? blockRig : fileRig)(demand, scenario, node);
 }
 
-function blockRig({ file, requests }: Demand, { settings }: Scenario, node: StorageNode): Rig {
+function blockRig({ file, requests }: Demand, { settings, faults }: Scenario, node: StorageNode): Rig {
   const { targets } = requests;
   if (targets.length > MOST_DEVICES) {
     refuse({ file }, `the trace names ${showCount(targets.length)} devices`, "use a part with at most 1,000");
@@ -53,13 +56,17 @@ function blockRig({ file, requests }: Demand, { settings }: Scenario, node: Stor
   }
   return {
     hosts: [...stacks].map(([target, { components }]) => ({ name: nameOf(target), components })),
+    // Each device is a copy of the node, faults and all.
+    faults: faults
+      .filter(({ to }) => to === volumeAddressOf(node.name))
+      .flatMap((fault) => targets.map((target) => ({ ...fault, to: `${nameOf(target)}.volume` }))),
     layerOf: (target) => stackOf(target).top,
   };
 }
 
 const showPosition = (bits: number) => `sector ${showCount(Math.ceil(bits / SECTOR_BITS))} (${showBytes(bits)})`;
 
-function fileRig({ file, requests }: Demand, { settings, storage }: Scenario, { name }: StorageNode): Rig {
+function fileRig({ file, requests }: Demand, { settings, storage, faults }: Scenario, { name }: StorageNode): Rig {
   const longest = new Map<string, StoredFile & { line: number }>();
   for (const { target: path, offset, length, line } of requests) {
     const end = offset + length;
@@ -77,5 +84,5 @@ function fileRig({ file, requests }: Demand, { settings, storage }: Scenario, { 
     }
     room.set(node, free - length);
   }
-  return { hosts: storageHosts(storage, schedulingOf(settings), files), layerOf: () => vfsOf(name) };
+  return { hosts: storageHosts(storage, schedulingOf(settings), files), faults, layerOf: () => vfsOf(name) };
 }

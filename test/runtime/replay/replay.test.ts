@@ -11,8 +11,8 @@ import { TRACES } from "./traces.ts";
 /** A millisecond for each 4 KiB, and nothing else. */
 const DISK = ["rate=4096kB/s", "seek=0s", "rotation=0s", "writeFactor=1", "capacity=4MiB"];
 
-async function replayed(text: string) {
-  const scenario = await emptyScenario({ set: DISK.map((setting) => `Server.disk.${setting}`) });
+async function replayed(text: string, ...set: string[]) {
+  const scenario = await emptyScenario({ set: [...DISK.map((setting) => `Server.disk.${setting}`), ...set] });
   return replay(join(scratchFolder({ io: text }), "io"), scenario);
 }
 
@@ -42,6 +42,11 @@ it("refuses a request past the end of the disk", async () => {
   await expect(replayed("0 0 8184 8 1\n1 0 8185 8 1\n")).rejects.toThrow(/io:2: .*sector 8,193 .* end of the disk/);
   const twoFiles = "fio version 2 iolog\na read 3000000 1\nb read 3000000 1\n";
   await expect(replayed(twoFiles)).rejects.toThrow(/io:3: .*Server has room for 1.19 MB/);
+});
+
+it("counts the requests that meet a failed drive", async () => {
+  const { failed, result } = await replayed("0 0 0 8 1\n9 0 0 8 1\n9 1 0 8 1\n", "Fault.crash.at=5ms");
+  expect([[...failed], result.failedRequests]).toEqual([[0, 1, 1], 2]);
 });
 
 it("saves a row for each request", async () => {
