@@ -3,9 +3,8 @@ import { failOnAnyOther, ignore, narrow, present } from "../chart.ts";
 import { OS } from "../protocol/addresses.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
 import type { Access, ToDisk } from "../protocol/storage.ts";
-import { type Nanos, toSeconds } from "../units.ts";
+import type { Nanos } from "../units.ts";
 import type { Alarm, InWorld } from "../world.ts";
-import type { DiskBudget } from "./budget.ts";
 import type { DiskSettings } from "./drive/parameters.ts";
 import { type SimpleSpec, simpleAccessTime, simpleSpecOf } from "./drive/simple.ts";
 import { HeadQueue } from "./head-queue.ts";
@@ -30,17 +29,6 @@ interface Context extends Input {
   readonly places: Map<string, number>;
   readonly seekOwed: Nanos;
   readonly current?: { readonly access: Access; readonly busy: Nanos };
-}
-
-export const simpleDiskRate = (disk: DiskSettings): number => simpleSpecOf(disk).rate;
-
-export function simpleDiskBudget(disk: DiskSettings, diskRound: Nanos): DiskBudget {
-  const { seek, rotation, rate, writeFactor } = simpleSpecOf(disk);
-  return {
-    bitsPerRound: (requests) => toSeconds(diskRound - seek - requests * rotation) * rate,
-    bitRate: rate,
-    writeFactor,
-  };
 }
 
 const timeFor = ({ length, write }: Access, spec: SimpleSpec): Nanos => simpleAccessTime(spec, length, write);

@@ -33,6 +33,15 @@ describe("disk schedulers, with the head in the middle", () => {
     expect(orderOf("scan-edf", { quantum: 1 })).toBe(orderOf("edf"));
     expect(orderOf("scan-edf", { quantum: 100 })).toBe(orderOf("scan"));
   });
+
+  it("perturbed deadlines go from EDF to SCAN too", () => {
+    // At a quantum of 20 the deadlines are a 16, b 39, c 19, d 23 and e 23.
+    expect(orderOf("scan-edf-perturbed", { quantum: 20 })).toMatch(/^ac(de|ed)b$/);
+    expect(orderOf("scan-edf-perturbed", { quantum: 1 })).toBe(orderOf("edf"));
+    for (const outward of [true, false]) {
+      expect(orderOf("scan-edf-perturbed", { quantum: 1000, outward })).toBe(orderOf("scan", { outward }));
+    }
+  });
 });
 
 describe("a head's queue", () => {

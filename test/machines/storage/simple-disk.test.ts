@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { OS } from "../../../machines/protocol/addresses.ts";
 import type { Access } from "../../../machines/protocol/storage.ts";
+import { simpleSpecOf } from "../../../machines/storage/drive/simple.ts";
+import { simpleDiskBudget } from "../../../machines/storage/linear-budget.ts";
 import { diskSchedulers } from "../../../machines/storage/schedulers.ts";
-import { simpleDisk, simpleDiskBudget, simpleDiskRate } from "../../../machines/storage/simple-disk.ts";
+import { simpleDisk } from "../../../machines/storage/simple-disk.ts";
 import { accessOf, s, settings, start, UNHANDLED } from "../support.ts";
 
 const disk = { ...settings.disk, rate: 1000, seek: s(0.1), rotation: s(0.05), writeFactor: 1.5 };
@@ -44,7 +46,7 @@ describe("the simple disk", () => {
   });
 
   it("has the paper's 9 Mbit/s at a ResourceMax of 90", () => {
-    expect(simpleDiskRate({ ...disk, rate: undefined, resourceMax: 90 })).toBe(9e6);
+    expect(simpleSpecOf({ ...disk, rate: undefined, resourceMax: 90 }).rate).toBe(9e6);
   });
 
   it("fails on an alarm while idle", () => {

@@ -82,8 +82,9 @@ export class Actuator implements Mechanism {
   private write(job: Job, now: Nanos, waited: Nanos): Service {
     const { start, end } = job;
     const { spec } = this;
+    const isBuffered = spec.buffer.writeBack && end - start <= spec.buffer.segmentSectors;
     const isSequel = this.headWrote && this.continues(job, now, waited);
-    const overhead = this.overhead(this.headWrote && start === this.sector ? "writeHit" : "writeMiss");
+    const overhead = this.overhead(isBuffered ? "writeHit" : "writeMiss");
     const begin = Math.max(now, this.freeAt);
     const ready = begin + overhead;
     const { seek, arrival } = isSequel ? { seek: 0, arrival: ready } : this.position(start, ready, spec.writeSettle);
@@ -93,7 +94,7 @@ export class Actuator implements Mechanism {
     const lone = () => Math.max(arrival + passingTime(spec, start, end), ready + onBus);
     this.pass(job, isIdle ? lone() : arrival + this.streamingTime(start, end));
     this.segments.keepWritten(start, end);
-    const roomAt = this.writeBuffer.admit(start, end, now, this.freeAt) ?? Infinity;
+    const roomAt = isBuffered ? this.writeBuffer.admit(start, end, now, this.freeAt) : Infinity;
     return { doneAt: Math.min(this.freeAt, Math.round(roomAt + overhead + onBus)), busy: this.freeAt - begin, seek };
   }
 

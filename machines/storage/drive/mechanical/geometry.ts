@@ -1,18 +1,12 @@
+import { lastAtOrBelow } from "../../../containers/bisect.ts";
 import type { Nanos } from "../../../units.ts";
 import type { MechanicalSpec, SeekCurve, Zone } from "./spec.ts";
 
-/** The index of the last item that has been reached, or else 0. */
-function lastReached<Item>(items: readonly Item[], isReached: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (isReached(items[middle] as Item)) low = middle;
-    else high = middle;
-  }
-  return low;
-}
-
-const zoneIndexAt = ({ zones }: MechanicalSpec, sector: number) => lastReached(zones, ({ start }) => start <= sector);
+const zoneIndexAt = ({ zones }: MechanicalSpec, sector: number) =>
+  Math.max(
+    0,
+    lastAtOrBelow(zones.length, (index) => (zones[index] as Zone).start, sector),
+  );
 
 export const zoneAt = (spec: MechanicalSpec, sector: number): Zone => spec.zones[zoneIndexAt(spec, sector)] as Zone;
 
@@ -23,7 +17,10 @@ export function cylinderOf(spec: MechanicalSpec, sector: number): number {
 
 /** Beyond the curve's ends, the nearest point holds. */
 export function seekTimeOver(curve: SeekCurve, cylinders: number): Nanos {
-  const index = lastReached(curve, ({ distance }) => distance <= cylinders);
+  const index = Math.max(
+    0,
+    lastAtOrBelow(curve.length, (at) => (curve[at] as SeekCurve[number]).distance, cylinders),
+  );
   const [near, far] = [curve[index] as SeekCurve[number], curve[index + 1]];
   if (far === undefined || cylinders <= near.distance) return near.time;
   return Math.round(
@@ -38,12 +35,12 @@ export function tabulate(timeOver: (distance: number) => number, longest: number
   return [...distances].sort((a, b) => a - b).map((distance) => ({ distance, time: Math.round(timeOver(distance)) }));
 }
 
-/** The time that the sectors from `start` up to `end` take to pass the head, none less than `slowest`. */
-export function passingTime(spec: MechanicalSpec, start: number, end: number, slowest = 0): number {
+/** The time that the sectors from `start` up to `end` take to pass the head, none in less than `least`. */
+export function passingTime(spec: MechanicalSpec, start: number, end: number, least = 0): number {
   let time = 0;
   for (let index = zoneIndexAt(spec, start), at = start; at < end; index++) {
     const until = Math.min(end, spec.zones[index + 1]?.start ?? end);
-    time += (until - at) * Math.max(slowest, (spec.zones[index] as Zone).sectorTime);
+    time += (until - at) * Math.max(least, (spec.zones[index] as Zone).sectorTime);
     at = until;
   }
   return time;

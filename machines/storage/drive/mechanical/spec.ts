@@ -40,7 +40,7 @@ export interface MechanicalSpec {
   readonly writeSettle: Nanos;
   /** In nanoseconds, with a fraction. */
   readonly busSectorTime: number;
-  /** A write hits when it continues the one before. */
+  /** A write hits when the buffer takes it. */
   readonly overheads: Readonly<Record<"readHit" | "readMiss" | "writeHit" | "writeMiss", Overhead>>;
   readonly buffer: BufferSpec;
 }

@@ -11,10 +11,9 @@ export class WriteBuffer {
     this.spec = spec;
   }
 
-  /** When there is room for a write that the head will finish at `cleanAt`; undefined if it must be written through. */
-  admit(start: number, end: number, now: Nanos, cleanAt: Nanos): Nanos | undefined {
+  /** When there is room for a write that the head will finish at `cleanAt`. */
+  admit(start: number, end: number, now: Nanos, cleanAt: Nanos): Nanos {
     const { dirty, spec } = this;
-    if (!spec.writeBack || end - start > spec.segmentSectors) return undefined;
     while ((dirty.peek()?.cleanAt ?? Infinity) <= now) dirty.shift();
     const newest = dirty.length > 0 ? dirty.peek(dirty.length - 1) : undefined;
     if (newest?.end === start && end - newest.start <= spec.segmentSectors) {

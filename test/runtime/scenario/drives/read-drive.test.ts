@@ -1,0 +1,63 @@
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { figuresOf } from "../../../../machines/storage/drive/drive.ts";
+import { diskParametersOf } from "../../../../machines/storage/drive/parameters.ts";
+import { Findings } from "../../../../runtime/input/findings.ts";
+import { parametersIn } from "../../../../runtime/scenario/declarations.ts";
+import { readDrive } from "../../../../runtime/scenario/drives/read-drive.ts";
+import { readConfiguration } from "../../../../runtime/scenario/ini/read-configuration.ts";
+import { scratchFolder } from "../../input/scratch.ts";
+import { TOY } from "./samples.ts";
+
+const group = diskParametersOf("Node.NAME");
+
+function read(...lines: string[]) {
+  const ini = ["[General]", ...lines.map((line) => `Node.nas.disk.${line}`)].join("\n");
+  const file = join(scratchFolder({ ...TOY, "omnetpp.ini": ini }), "omnetpp.ini");
+  const findings = new Findings();
+  const configuration = readConfiguration(file, {}, parametersIn(group), findings);
+  const spec = readDrive(configuration, group, "nas", findings);
+  findings.refuseIfMistaken();
+  const shown = Object.fromEntries(configuration.values.map(({ key, text }) => [key.split(".").at(-1), text]));
+  return { spec, shown, warnings: findings.warnings };
+}
+
+describe("a drive's parameters", () => {
+  it.each([
+    ["rate = 1Mbps", "simple", 1e15],
+    ["type = hdd", "hdd", 20e12],
+    ["type = ssd", "ssd", 3.84e12],
+    ["preset = intel-p4500", "ssd", 4e12],
+    ["spec = toy.diskspecs", "disksim", 300_000 * 512],
+  ])("%s gives type %s", (line, type, bytes) => {
+    expect(read(line)).toMatchObject({ spec: { type, capacityBits: 8 * bytes }, shown: { type }, warnings: [] });
+  });
+
+  it("change a preset only where they are set", () => {
+    const figures = figuresOf(read("type = hdd", "rate = 100MB/s", "rotation = 3ms").spec);
+    expect([figures.revolution, figures.seekTime(0, 1)]).toEqual([6e6, 16e6]);
+    expect(figures.bitRateAt(1, false)).toBeCloseTo(8 * 50e6);
+  });
+
+  it("are shown with the defaults that are in force", () => {
+    expect(read().shown).toMatchObject({ seek: "10 ms", capacity: "unlimited", rpm: "not used by type simple" });
+    expect(read("type = hdd").shown).toMatchObject({ preset: "exos-x20", seek: "8.5 ms", capacity: "20 TB" });
+  });
+
+  it("warn of a key that has no effect", () => {
+    expect(read("type = ssd", "seek = 1ms").warnings).toMatchObject([{ place: { line: 3 } }]);
+  });
+
+  it.each([
+    [["type = disksim"], /:2: .*name a .diskspecs file in Node.nas.disk.spec/],
+    [["type = hdd", "preset = intel-s4500"], /:2: .*intel-s4500 is an ssd/],
+    [["type = hdd", "spec = toy.diskspecs"], /:2: .*names a DiskSim drive/],
+    [["preset = exos-x20", "spec = toy.diskspecs"], /:2: both/],
+    [["type = hdd", "rpm = 15000", "rotation = 4ms"], /:4: .*takes 2 ms/],
+    [["type = hdd", "innerRate = 1GB/s"], /:3: .*above the outer rate/],
+    [["type = hdd", "fullSeek = 5ms"], /:3: the shortest, mean and longest seek/],
+    [["type = ssd", "capacity = 2PB"], /:3: .*at most 1PB/],
+  ])("refuse %j", (lines, message) => {
+    expect(() => read(...lines)).toThrow(message);
+  });
+});
