@@ -17,3 +17,9 @@ export function weightedIndex(weights: readonly number[], random: Random): () =>
 
 /** For sampling that belongs to the set-up and not to a run, such as pricing: the same whatever the seed. */
 export const fixedRandom = (purpose: string): Random => seedrandom(`${purpose}\0`);
+
+export const shuffled = <Item>(items: readonly Item[], random: Random): Item[] =>
+  items
+    .map((item) => ({ item, key: random() }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ item }) => item);

@@ -88,35 +88,32 @@ function budgetOf(
   const { diskRound } = settings.server;
   const folder = settings.filmStore.path;
   const { nfs } = whereIs(layout, SERVER, folder);
-  const { raid, disks, bits } = volumeOf(node);
+  const { raid } = volumeOf(node);
   const [table, figures] = [fileTableOf(layout, node, files), figuresOf(node.drive)];
   const links = nfs ? routeBetween(layout, SERVER, node.name).map(({ link }) => link) : [];
-  const extentsOf = ({ name }: Film) => table.extentsOf(whereIs(layout, SERVER, filmPath(folder, name)).path);
-
-  const placeOf = (offset: number) => Math.min(1, (table.space.runsOf({ offset, length: 1 })[0]?.offset ?? 0) / bits);
-  const stretches = filmsOnDisk
-    .flatMap((film) => extentsOf(film) ?? [])
-    .map(({ offset, length }) => ({ from: placeOf(offset), to: placeOf(offset + length) }));
-
-  const rebuildBits = (node.volume.rebuildRate * REBUILD_STEP) / 1e9;
-  const rebuildStep =
-    (rebuildBits * 1e9) / figures.bitRateAt(1, true) +
-    figures.seekTime(0, 1) +
-    figures.revolution +
-    figures.overhead(true);
-  return stackBudget({
-    path: { links, chunkBits: nfs?.chunkBits ?? Infinity, table, raid, lost, disks, figures },
+  const extentOf = ({ name }: Film) => table.extentsOf(whereIs(layout, SERVER, filmPath(folder, name)).path)?.[0];
+  const filmFiles = filmsOnDisk.flatMap((film) => extentOf(film) ?? []).filter(({ length }) => length > 0);
+  const setting = {
+    links,
+    chunkBits: nfs?.chunkBits ?? Infinity,
+    drive: node.drive,
+    capacityBits: figures.capacityBits,
+    scheduling: schedulingOf(settings),
     diskRound,
-    extentsOf,
-    stretches: contents.makesFiles || stretches.length === 0 ? [{ from: 0, to: 1 }] : stretches,
-    sweeps: sweepsPerRound(settings),
-    rebuildTime: lost.size > 0 && node.volume.spares > 0 ? Math.ceil(diskRound / REBUILD_STEP) * rebuildStep : 0,
-  });
-}
-
-function sweepsPerRound({ scheduling: { method, quantum }, server: { diskRound } }: ModelSettings): number {
-  if (method === "scan" || method === "c-scan") return 1;
-  if (method !== "scan-edf") return Infinity;
-  const slots = diskRound / (quantum ?? diskRound);
-  return Number.isInteger(slots) ? slots : Math.ceil(slots) + 1;
+    table,
+    raid,
+    lost,
+    figures,
+    files: contents.makesFiles || filmFiles.length === 0 ? [{ offset: 0, length: table.space.bits }] : filmFiles,
+    placeOf(film: Film) {
+      const extent = extentOf(film);
+      return extent && (extent.offset + extent.length / 2) / table.space.bits;
+    },
+  };
+  const transfer = (node.volume.rebuildRate * REBUILD_STEP) / figures.bitRateAt(1, true);
+  const rebuildStep = transfer + figures.seekTime(0, 1) + figures.revolution + figures.overhead(true);
+  return stackBudget(
+    setting,
+    lost.size > 0 && node.volume.spares > 0 ? Math.ceil(diskRound / REBUILD_STEP) * rebuildStep : 0,
+  );
 }

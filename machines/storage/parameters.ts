@@ -1,4 +1,4 @@
-import { choice, namesIn, type Settings, size, time } from "../parameter.ts";
+import { choice, namesIn, type Settings, time } from "../parameter.ts";
 import { diskParametersOf } from "./drive/parameters.ts";
 import { diskSchedulers } from "./schedulers.ts";
 
@@ -16,15 +16,5 @@ export const schedulingParameters = {
 
 export const diskParameters = diskParametersOf("Server");
 
-export const tapeParameters = {
-  access: time("Server.tape.access", {
-    default: "3s",
-    min: "0s",
-    help: "The time that the simple tape takes to reach a film",
-  }),
-  capacity: size("Server.tape.capacity", { unset: "unlimited", min: "0B", help: "The room for films on tape" }),
-};
-
 export type SchedulingSettings = Settings<typeof schedulingParameters>;
 export type DiskSettings = Settings<typeof diskParameters>;
-export type TapeSettings = Settings<typeof tapeParameters>;

@@ -19,6 +19,7 @@ interface Input extends InWorld {
 
 interface Job extends Queued {
   readonly access: Access;
+  readonly arrivedAt: Nanos;
 }
 
 interface Context extends Input {
@@ -28,7 +29,7 @@ interface Context extends Input {
   /** Where the streams' films lie is left to chance, and only decides the order within a round. */
   readonly places: Map<string, number>;
   readonly seekOwed: Nanos;
-  readonly current?: { readonly access: Access; readonly busy: Nanos };
+  readonly current?: Job & { readonly busy: Nanos };
 }
 
 const timeFor = ({ length, write }: Access, spec: SimpleSpec): Nanos => simpleAccessTime(spec, length, write);
@@ -47,7 +48,12 @@ export const simpleDisk = setup({
   actions: {
     enqueue: ({ context, event }) => {
       for (const access of narrow(event, "RNDDSK_ACCESS").accesses) {
-        context.queue.add({ access, deadline: access.deadline, position: placeOf(context, access.file) });
+        context.queue.add({
+          access,
+          arrivedAt: context.world.now(),
+          deadline: access.deadline,
+          position: placeOf(context, access.file),
+        });
       }
     },
     reportRound: ({ context: { world, spec, diskRound }, event }) => {
@@ -58,14 +64,15 @@ export const simpleDisk = setup({
     },
     oweSeek: assign({ seekOwed: ({ context }) => context.seekOwed + context.spec.seek }),
     takeNext: assign(({ context }) => {
-      const { access } = present(context.queue.take(), "request to serve");
-      return { current: { access, busy: context.seekOwed + timeFor(access, context.spec) }, seekOwed: 0 };
+      const job = present(context.queue.take(), "request to serve");
+      return { current: { ...job, busy: context.seekOwed + timeFor(job.access, context.spec) }, seekOwed: 0 };
     }),
     work: ({ context }) => context.alarm.set(context.world.now() + present(context.current, "request").busy),
     finish: ({ context: { world, current } }) => {
-      const { access, busy } = present(current, "request");
+      const { access, arrivedAt, busy } = present(current, "request");
       const { streamId, write, length: bits } = access;
       world.observe({ kind: "access", streamId, medium: "disk", write, bits, busy });
+      world.observe({ kind: "work", arrivedAt, busy, bits });
       world.send(OS, { type: "DSKOS_ACCESS", streamId, access });
     },
   },

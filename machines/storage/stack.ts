@@ -7,9 +7,9 @@ import type { ToAdmission } from "../protocol/admission.ts";
 import type { NfsCall, NfsReply, ToLayer } from "../protocol/io.ts";
 import type { Address } from "../protocol/message.ts";
 import { fixedRandom } from "../random.ts";
-import type { Nanos } from "../units.ts";
 import { cache } from "./cache/cache.ts";
 import { type CacheSettings, hasCache } from "./cache/parameters.ts";
+import type { Scheduling } from "./drive/command-queue.ts";
 import { driveComponent } from "./drive/drive.ts";
 import { spaceOn } from "./files/bunches.ts";
 import { fileSystem } from "./files/file-system.ts";
@@ -25,13 +25,8 @@ import {
   volumeOf,
   whereIs,
 } from "./layout.ts";
-import { type DiskScheduler, diskSchedulers } from "./schedulers.ts";
+import { diskSchedulers } from "./schedulers.ts";
 import { volume } from "./volume/volume.ts";
-
-export interface Scheduling {
-  readonly scheduler: DiskScheduler;
-  readonly quantum: Nanos;
-}
 
 /** A file that is there from the start, as `node` names it. */
 export interface StoredFile {

@@ -42,6 +42,7 @@ export function program(): Command {
   )
     .argument("<trace>", "a trace from DiskSim, fio, MSR Cambridge or SPC")
     .argument("[scenario]", "the scenario whose storage it runs on")
+    .option("--node <name>", "the node whose storage it is, if not the server")
     .option("--out <folder>", "write the results there")
     .action(async (trace, source, options) => (await import("./replay.ts")).replayCommand(trace, source, options));
 

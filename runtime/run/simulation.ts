@@ -77,7 +77,7 @@ export class Simulation {
       bottleneck: busiestFirst(components)[0]?.[0] ?? null,
       events: this.events,
       apps: Object.fromEntries(this.apps),
-      warnings: warningsOn(server, clients, this.scenario.settings),
+      warnings: warningsOn(server, clients, this.studio),
     };
   }
 }

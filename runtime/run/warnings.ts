@@ -1,4 +1,4 @@
-import type { ModelSettings } from "../../machines/parameters.ts";
+import type { Studio } from "../../machines/studio.ts";
 import { toSeconds } from "../../machines/units.ts";
 import { plural, showCount, showProbability } from "../results/show.ts";
 import type { ClientResult, ServerResult } from "./result.ts";
@@ -10,12 +10,16 @@ const CLEAR_MARGIN_ROUNDS = 5;
 const IN_STEP_ROUNDS = 5;
 
 /** What a reader of the result must not miss. */
-export function warningsOn(server: ServerResult, clients: readonly ClientResult[], settings: ModelSettings): string[] {
+export function warningsOn(server: ServerResult, clients: readonly ClientResult[], studio: Studio): string[] {
   const starved = `GCTL's averaging starved the client of ${plural(server.starvedBlocks, "block")}; raise or unset Server.gctl.lead`;
-  return [...brokenPromise(server, clients, settings), ...(server.starvedBlocks > 0 ? [starved] : [])];
+  return [...brokenPromise(server, clients, studio), ...(server.starvedBlocks > 0 ? [starved] : [])];
 }
 
-function brokenPromise(server: ServerResult, clients: readonly ClientResult[], settings: ModelSettings): string[] {
+function brokenPromise(
+  server: ServerResult,
+  clients: readonly ClientResult[],
+  { settings, faults, apps }: Studio,
+): string[] {
   const { overloadedRounds, rounds } = server;
   const { admission, errorProbability, diskRound } = settings.server;
   const promise = admission === "deterministic" ? 0 : errorProbability;
@@ -25,6 +29,8 @@ function brokenPromise(server: ServerResult, clients: readonly ClientResult[], s
   const causes = [
     admission === "none" && "admission is switched off",
     admission === "gaussian" && "the Gaussian method underrates the tail of real video",
+    faults.length > 0 && "a fault took capacity that had been promised",
+    apps.length > 0 && "applications may share the drives, and admission knows nothing of them",
     inStep > Math.max(1, server.peakStreams / 5) &&
       `${showCount(inStep)} streams played the same part of one film together, and the promise holds only for independent streams`,
   ].filter(Boolean);

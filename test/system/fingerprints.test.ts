@@ -6,9 +6,12 @@ import { simulate } from "./support.ts";
 const PINNED = {
   "full-house": "c231d9bb779d9d9a",
   newsroom: "6ff3844673553b29",
+  nfs: "b6df7cefe00dc817",
   paper: "d3454229800e11d3",
   premiere: "3409c7e5292cb39b",
+  "raid-failure": "23ba7456e66e19e4",
   "record-and-replay": "e7716222bed445c7",
+  schedulers: "b23f27ea2653cbef",
   "tape-day": "86aef73decba94e1",
 };
 

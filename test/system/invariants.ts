@@ -18,6 +18,7 @@ export function brokenInvariants({
     .flatMap(({ components }) => components)
     .filter(({ address }) => Object.keys(kernel.actorAt(address).getSnapshot().children).length > 0);
   const { admission, errorProbability, gctlLead } = studio.settings.server;
+  const hasStorageNetwork = messages("IO_REQUST").length > 0;
   const calm = server.overloadedRounds === 0;
 
   const invariants = {
@@ -31,8 +32,10 @@ export function brokenInvariants({
     "without an overloaded round no block is late or lost":
       !calm || (server.lateBlocks <= server.starvedBlocks && lostBits === 0),
     "only a shortened lead starves a client": server.starvedBlocks === 0 || gctlLead !== undefined,
-    "at no risk no round is overloaded":
-      calm || !(admission === "deterministic" || (admission === "statistical" && errorProbability === 0)),
+    "at no risk no round of the simple disk is overloaded":
+      calm ||
+      hasStorageNetwork ||
+      !(admission === "deterministic" || (admission === "statistical" && errorProbability === 0)),
     "every script ends": facts("scriptEnded").length === studio.clients.length,
     "no child is left": leftovers.length === 0 && server.openStreams === 0,
     "no timer is left": kernel.scheduler.pending === 0,

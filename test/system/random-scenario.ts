@@ -54,6 +54,38 @@ export function randomScenario(seed: number): Record<string, string> {
     return [`CONN_REQ ${hold()}`, ...commands, "DISC_REQ 0"].join("\n");
   }
 
+  function storage(): string[] {
+    if (random() < 0.5)
+      return [
+        `Server.disk.rate = ${pick(0.4, 3, 6, 20)}Mbps`,
+        `Server.disk.capacity = ${Math.max(...mostBits) * pick(1, 1, 9)}b`,
+      ];
+    const node = pick("Server", "Server", "Node.nas");
+    const [raid, disks] = pick([0, 1], [0, 3], [1, 2], [10, 4], [5, 3], [6, 5]);
+    const [type, layout] = [pick("simple", "hdd", "ssd"), pick("contiguous", "contiguous", "ext2")];
+    const cache = `${pick("Server", node)}.${pick("vfs", "volume", "blockServer")}.cache`;
+    const fault = (name: string) =>
+      `Fault.${name}.at = ${pick(0, 3, 8, 20)}\nFault.${name}.drive = ${Math.floor(random() * disks)}`;
+    return [
+      `${node}.disk.type = ${type}`,
+      `${node}.disk.rate = ${pick(1, 3, 10)}Mbps`,
+      `${node}.disk.capacity = ${layout === "ext2" ? 500 : pick(11, 100)}MB`,
+      `${node}.volume.raid = ${raid}\n${node}.volume.disks = ${disks}\n${node}.volume.stripe = ${pick(16, 256)}KiB`,
+      `${node}.volume.spares = ${pick(0, 1, 2)}\n${node}.volume.rebuildRate = ${layout === "ext2" ? 100 : 5}MB/s`,
+      `${node}.fs.layout = ${layout}\n${node}.fs.placement = ${pick("spread", "packed")}`,
+      ...sometimes(`${node}.fs.requests = block\n${node}.fs.blockGroup = 64KiB`),
+      ...sometimes(
+        `${cache}.size = 1MiB\n${cache}.readAhead = ${pick(0, 128)}KiB\n${cache}.writeBack = ${pick(true, false)}`,
+      ),
+      ...(node === "Server"
+        ? []
+        : [`Mount.films.server = nas\n**.link.rate = ${pick(5, 100)}Mbps\n**.bitErrorRate = ${pick(0, 1e-6)}`]),
+      ...sometimes(fault("first")),
+      ...sometimes(`${fault("second")}\nFault.second.kind = ${pick("fail", "slow")}`),
+      ...sometimes(`Server.tape.type = library\nServer.tape.drives = ${pick(1, 2)}`),
+    ];
+  }
+
   const files: Record<string, string> = {
     "omnetpp.ini": [
       "[General]",
@@ -67,10 +99,9 @@ export function randomScenario(seed: number): Record<string, string> {
       ...sometimes("Server.gctl.lead = 0s"),
       `Server.admission = ${pick("statistical", "statistical", "deterministic", "gaussian", "none")}`,
       `Server.scheduler = ${pick("scan-edf", "scan", "c-scan", "edf", "fcfs")}`,
-      `Server.disk.rate = ${pick(0.4, 3, 6, 20)}Mbps`,
+      ...storage(),
       `Network.delay = ${pick(0, 0.001, 0.4)}`,
       ...sometimes(`Server.memory = ${pick(1, 3)}MB`),
-      `Server.disk.capacity = ${Math.max(...mostBits) * pick(1, 1, 9)}b`,
       ...sometimes(`Server.tape.capacity = ${sum(mostBits.slice(1, 4))}b`),
     ].join("\n"),
     "disc/disc.dir": "a",

@@ -7,7 +7,17 @@ import { watch } from "./support.ts";
 const SEEDS = Number(process.env.SEEDS ?? 150);
 
 test("random scripts keep every invariant", { timeout: 3_600_000 }, async () => {
-  const seen = { overloads: 0, refusals: 0, errors: 0, evictions: 0, archived: 0, lost: 0, calm: 0 };
+  const seen = {
+    overloads: 0,
+    refusals: 0,
+    errors: 0,
+    evictions: 0,
+    archived: 0,
+    lost: 0,
+    calm: 0,
+    aborted: 0,
+    rebuilt: 0,
+  };
   for (let seed = 0; seed < SEEDS; seed++) {
     const files = randomScenario(seed);
     const run = await watch(scratchFolder(files)).catch((cause) => {
@@ -17,6 +27,8 @@ test("random scripts keep every invariant", { timeout: 3_600_000 }, async () => 
     const { server } = run.result;
     seen.overloads += server.overloadedRounds;
     seen.refusals += server.rejected;
+    seen.aborted += server.aborted;
+    seen.rebuilt += run.result.events.filter(({ event }) => event === "healthy").length;
     seen.errors += server.errors;
     seen.evictions += server.evictions;
     seen.archived += server.tape.writtenBits;

@@ -1,6 +1,7 @@
 import { isFolder } from "../../runtime/input/paths.ts";
 import { admissionChecks } from "./admission.ts";
 import { runSuites } from "./check.ts";
+import { driveChecks } from "./drives.ts";
 import { importChecks } from "./import.ts";
 import { playChecks } from "./play.ts";
 
@@ -8,6 +9,7 @@ const suites = {
   import: importChecks,
   play: playChecks,
   admission: admissionChecks,
+  drives: driveChecks,
 };
 
 const [dataFolder, ...chosen] = process.argv.slice(2);

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { CLIENT_MANAGER, DIRECTORY } from "../../../../machines/protocol/addresses.ts";
 import { admissionController } from "../../../../machines/server/admission/controller.ts";
 import type { ServerSettings } from "../../../../machines/server/parameters.ts";
+import { linearBudget } from "../../../../machines/storage/linear-budget.ts";
 import { filmOf, server, start, steadyFilm, UNHANDLED } from "../../support.ts";
 
 /** 100 bits a round, in a FIFO of 300. */
@@ -10,7 +11,7 @@ const steady = steadyFilm("steady", 1, 20, 100);
 function controller(changes: Partial<ServerSettings> = {}, bitsPerRound = (_requests: number) => 1000) {
   const machine = start(admissionController, {
     server: { ...server, ...changes },
-    disk: { bitsPerRound, writeFactor: 2 },
+    disk: linearBudget(bitsPerRound, 1000, 2),
   });
   let streamId = 0;
   const ask = (film = steady, mode: "play" | "record" = "play") =>

@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { priceList } from "../../../../machines/server/admission/price.ts";
+import { linearBudget } from "../../../../machines/storage/linear-budget.ts";
 import { clip, s, server, steadyFilm } from "../../support.ts";
 
-const disk = { bitsPerRound: () => Infinity, writeFactor: 1.5 };
+const disk = linearBudget(() => Infinity, 1000, 1.5);
 
 describe("a stream's price", () => {
   it.each([
