@@ -1,5 +1,17 @@
+import type { Nanos } from "../units.ts";
 import type { World } from "../world.ts";
 import type { Address, Message, Messages, Plain } from "./message.ts";
+
+export type TrafficClass = "tdm" | "rsv" | "cnt";
+
+/** How a message crosses the shared medium. */
+export interface Carriage {
+  readonly traffic: TrafficClass;
+  /** The sending node. The server is node 0. */
+  readonly station: number;
+  /** A block is handed to the medium evenly over its own duration, and a command at once. */
+  readonly spread: Nanos;
+}
 
 /** A message on its way across a network. */
 export interface Packet {
@@ -8,6 +20,7 @@ export interface Packet {
   /** What is lost of a reliable packet is sent again; any other is given up. */
   readonly reliable: boolean;
   readonly route: readonly Address<ToLink>[];
+  readonly carriage?: Carriage;
   /** Called once, where the packet's way ends. */
   end(world: World, arrived: boolean): void;
 }

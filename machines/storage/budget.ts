@@ -9,6 +9,8 @@ export interface Cadence {
   readonly reads: number;
   readonly period: number;
   readonly write: boolean;
+  /** Only a play can go round; anything else ends with the film. */
+  readonly loops: boolean;
 }
 
 /** What admission knows of the storage. All costs are in bits read at `bitRate`, and fall on one drive. */

@@ -30,9 +30,8 @@ export function linearBudget(
     bitRate,
     drives: 1,
     demandOf(cadence, requests) {
-      const { film, blocks, reads, write } = cadence;
-      // Only a play can go round; what is written ends with the film.
-      const { distribution, count } = sizeOfRun(film, Math.min(requests * blocks, write ? film.blocks : Infinity));
+      const { film, blocks, reads, loops } = cadence;
+      const { distribution, count } = sizeOfRun(film, Math.min(requests * blocks, loops ? Infinity : film.blocks));
       return { distribution: scaled(distribution, weightOf(cadence) * Math.min(requests, reads)), count };
     },
     requestCosts(cadence, random) {

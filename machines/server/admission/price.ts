@@ -36,7 +36,14 @@ function patternOf(
 
 function priceOf(film: Film, use: FileUse, server: ServerSettings, disk: DiskBudget): Price {
   const { blocks, reads, period, fifoBits } = patternOf(film, use, server);
-  const cadence = { film, blocks, reads, period, write: use === "record" || use === "copyToDisk" };
+  const cadence = {
+    film,
+    blocks,
+    reads,
+    period,
+    write: use === "record" || use === "copyToDisk",
+    loops: use === "play",
+  };
   const requests = Math.ceil(server.diskRound / period);
   return {
     cadence,
