@@ -1,0 +1,65 @@
+import { type Complex, complex, magnitude, minus, ONE, oneMinusDecay, over, plus, scale, times } from "./complex.ts";
+import type { Transform } from "./inversion.ts";
+
+/** Poisson arrivals of packets that each take `service`, and together take the share `load` of the time. */
+export interface PoissonClass {
+  readonly load: number;
+  readonly service: number;
+}
+
+/** An absence of the server, in which the share `chance` of the time that it is not serving falls. */
+export interface Vacation {
+  readonly chance: number;
+  readonly length: number;
+}
+
+/** λ(1 − B*(s)), summed over the classes. */
+const arrivingWork = (classes: readonly PoissonClass[], s: Complex) =>
+  classes.reduce((sum, { load, service }) => plus(sum, scale(oneMinusDecay(scale(s, service)), load / service)), ZERO);
+
+const ZERO = complex(0);
+const MOST_ITERATIONS = 20_000;
+
+/** σ = s + λ − λΘ(s), with Θ the busy period of the higher classes: a delay X that they prolong has transform X*(σ). */
+export function prolonged(higher: readonly PoissonClass[], s: Complex): Complex {
+  let sigma = s;
+  for (let step = 0; step < MOST_ITERATIONS; step++) {
+    const next = plus(s, arrivingWork(higher, sigma));
+    if (magnitude(minus(next, sigma)) <= 1e-15 * magnitude(next)) return next;
+    sigma = next;
+  }
+  return sigma;
+}
+
+/** Uniform between `from` and `to`. */
+export function uniform(from: number, to: number): Transform {
+  return (s) => {
+    const shift = minus(ONE, oneMinusDecay(scale(s, from)));
+    const width = scale(s, to - from);
+    return to > from ? times(shift, over(oneMinusDecay(width), width)) : shift;
+  };
+}
+
+/** What is left of the vacation, if any, that an arrival finds. */
+export const residual =
+  (vacations: readonly Vacation[]): Transform =>
+  (s) =>
+    vacations.reduce((sum, { chance, length }) => plus(sum, scale(minus(uniform(0, length)(s), ONE), chance)), ONE);
+
+/**
+ * The wait until a packet first gets the server, under preemptive resume. It finds the work of its own and the higher
+ * classes (Pollaczek and Khinchine) plus independent `delays` (the decomposition for vacations), and higher packets
+ * that arrive meanwhile prolong all of that. Lower classes do not count.
+ */
+export function priorityWait(
+  own: PoissonClass,
+  higher: readonly PoissonClass[] = [],
+  delays: readonly Transform[] = [],
+): Transform {
+  const idle = higher.reduce((rest, { load }) => rest - load, 1 - own.load);
+  return (s) => {
+    const sigma = prolonged(higher, s);
+    const work = over(scale(sigma, idle), minus(s, arrivingWork([own], sigma)));
+    return delays.reduce((product, delay) => times(product, delay(sigma)), work);
+  };
+}

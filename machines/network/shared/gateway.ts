@@ -1,0 +1,91 @@
+import { assign, setup } from "xstate";
+import { failOnAnyOther, narrow, present } from "../../chart.ts";
+import type { ToLink, TrafficClass } from "../../protocol/link.ts";
+import { NO_STREAM } from "../../protocol/message.ts";
+import { toSeconds } from "../../units.ts";
+import type { InWorld } from "../../world.ts";
+import { generated, piecesOf } from "./feeds.ts";
+import { type Feed, MEDIUM, type Report, SUB_PROTOCOLS } from "./messages.ts";
+import { carrierOf, type Medium, TRAFFIC_CLASSES, timeToSend } from "./parameters.ts";
+
+interface Input extends InWorld {
+  readonly medium: Medium;
+}
+
+interface Context extends Input {
+  /** Outages may overlap. */
+  readonly outages: number;
+}
+
+const countsOf = (name: string) => ({ packets: `${name}Packets`, wait: `${name}WaitSeconds`, misses: `${name}Misses` });
+
+/** The names under which each class is counted. */
+export const COUNTS = { tdm: countsOf("tdm"), rsv: countsOf("rsv"), cnt: countsOf("cnt") };
+
+const handOver = ({ world, medium }: Context, traffic: TrafficClass, feed: Feed, streamId = NO_STREAM) =>
+  world.send(SUB_PROTOCOLS[carrierOf(medium, traffic)], { type: "MAC_FEED", streamId, feed });
+
+const tellTopClass = ({ world, medium }: Context, type: "MAC_SEIZE" | "MAC_YIELD") =>
+  world.send(SUB_PROTOCOLS[carrierOf(medium, "tdm")], { type, streamId: NO_STREAM });
+
+const count = ({ world }: Context, name: string, amount = 1) => world.observe({ kind: "count", name, amount });
+
+/** The medium as its users see it: messages go in, are shared out among the sub-protocols, and come out whole. */
+export const gateway = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as ToLink | Report },
+  guards: { isLastOutage: ({ context }) => context.outages === 1 },
+  actions: {
+    startLoad: ({ context, context: { world, medium } }) => {
+      for (const traffic of TRAFFIC_CLASSES)
+        if (medium[traffic].load > 0) handOver(context, traffic, generated(traffic, medium, world.random(traffic)));
+    },
+    cutUp: ({ context, event }) => {
+      const { packet, streamId } = narrow(event, "LNK_PACKET");
+      const { traffic } = present(packet.carriage, "carriage");
+      handOver(context, traffic, piecesOf(packet, context.world.now(), context.medium), streamId);
+    },
+    account: ({ context, context: { world, medium }, event }) => {
+      const { sent, startedAt, preemptions } = narrow(event, "MAC_SENT");
+      const { traffic, arrivedAt, bits } = sent;
+      world.observe({ kind: "work", arrivedAt, busy: timeToSend(medium, bits), bits });
+      count(context, COUNTS[traffic].packets);
+      count(context, COUNTS[traffic].wait, toSeconds(startedAt - arrivedAt));
+      if (startedAt - arrivedAt > medium[traffic].deadline) count(context, COUNTS[traffic].misses);
+      if (preemptions > 0) count(context, "preemptions", preemptions);
+    },
+    propagate: ({ context: { world, medium }, event }) => {
+      const packet = narrow(event, "MAC_SENT").sent.completes;
+      if (packet) world.send(MEDIUM, { type: "LNK_ARRIVE", streamId: packet.message.streamId, packet }, medium.delay);
+    },
+    deliver: ({ context, event }) => narrow(event, "LNK_ARRIVE").packet.end(context.world, true),
+    countCollision: ({ context }) => count(context, "collisions"),
+    countOutage: assign({ outages: ({ context, event }) => context.outages + (event.type === "FLT_LNKDWN" ? 1 : -1) }),
+    silence: ({ context }) => tellTopClass(context, "MAC_SEIZE"),
+    restore: ({ context }) => tellTopClass(context, "MAC_YIELD"),
+  },
+}).createMachine({
+  id: "sharedMedium",
+  context: ({ input }) => ({ ...input, outages: 0 }),
+  entry: "startLoad",
+  initial: "up",
+  states: {
+    up: { on: { FLT_LNKDWN: { target: "down", actions: ["countOutage", "silence"] } } },
+    down: {
+      description: "An outage preempts every class. Packets wait, and none is lost.",
+      on: {
+        FLT_LNKDWN: { actions: "countOutage" },
+        FLT_LNKUP: [
+          { guard: "isLastOutage", target: "up", actions: ["countOutage", "restore"] },
+          { actions: "countOutage" },
+        ],
+      },
+    },
+  },
+  on: {
+    LNK_PACKET: { actions: "cutUp" },
+    MAC_SENT: { actions: ["account", "propagate"] },
+    MAC_COLLIDED: { actions: "countCollision" },
+    LNK_ARRIVE: { actions: "deliver" },
+    ...failOnAnyOther,
+  },
+});

@@ -1,0 +1,37 @@
+import type { Packet, ToLink, TrafficClass } from "../../protocol/link.ts";
+import type { Address, Messages, Plain } from "../../protocol/message.ts";
+import type { Nanos } from "../../units.ts";
+
+export interface MacPacket {
+  readonly traffic: TrafficClass;
+  readonly station: number;
+  readonly arrivedAt: Nanos;
+  readonly bits: number;
+  /** On the last piece of a message. */
+  readonly completes?: Packet;
+}
+
+/** MAC packets in order of arrival, made only as they are needed. */
+export type Feed = Iterator<MacPacket, void>;
+
+export type ToSubProtocol = Messages<{
+  MAC_FEED: { feed: Feed };
+  /** A higher class, or an outage, takes the medium until it yields. */
+  MAC_SEIZE: Plain;
+  MAC_YIELD: Plain;
+  WAKE: Plain;
+}>;
+
+export type Report = Messages<{
+  MAC_SENT: { sent: MacPacket; startedAt: Nanos; preemptions: number };
+  MAC_COLLIDED: Plain;
+}>;
+
+export const MEDIUM: Address<ToLink> = "Network.medium";
+export const REPORTS: Address<Report> = "Network.medium";
+
+export const SUB_PROTOCOLS: Record<TrafficClass, Address<ToSubProtocol>> = {
+  tdm: "Network.medium.tdm",
+  rsv: "Network.medium.rsv",
+  cnt: "Network.medium.cnt",
+};

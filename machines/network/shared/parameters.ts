@@ -1,0 +1,112 @@
+import { choice, integer, number, type Settings, size, time } from "../../parameter.ts";
+import type { TrafficClass } from "../../protocol/link.ts";
+import { type Nanos, SECOND } from "../../units.ts";
+
+/** In order of priority. */
+export const TRAFFIC_CLASSES = ["tdm", "rsv", "cnt"] as const satisfies TrafficClass[];
+
+const classParameters = (traffic: TrafficClass) => ({
+  load: number(`Network.${traffic}.load`, {
+    default: "0",
+    min: "0",
+    max: "10",
+    help: `Generated ${traffic.toUpperCase()} traffic, as a share of the rate`,
+  }),
+  deadline: time(`Network.${traffic}.deadline`, {
+    default: "10ms",
+    min: "0s",
+    max: "1h",
+    help: `A packet of ${traffic.toUpperCase()} traffic that waits longer than this is a miss`,
+  }),
+});
+
+export const sharedParameters = {
+  protocol: choice("Network.protocol", ["integrated", ...TRAFFIC_CLASSES], {
+    default: "integrated",
+    help: "Multimedia-MAC+, or the one sub-protocol that carries everything",
+  }),
+  nodes: integer("Network.nodes", { default: "8", min: "1", max: "1024", help: "Stations on the shared medium" }),
+  frame: time("Network.frame", { default: "1ms", min: "1us", max: "1s", help: "The length of a frame" }),
+  frameOverhead: time("Network.frameOverhead", {
+    default: "0s",
+    min: "0s",
+    max: "1s",
+    help: "The start of each frame, in which nothing is sent",
+  }),
+  packet: size("Network.packet", { default: "1250B", min: "1B", max: "1MB", help: "The size of a full MAC packet" }),
+  tokenPass: time("Network.tokenPass", {
+    default: "1us",
+    min: "0s",
+    max: "1s",
+    help: "The RSV token's time from one station to the next",
+  }),
+  missRate: number("Network.missRate", {
+    default: "1e-3",
+    min: "1e-12",
+    max: "1",
+    help: "The share of missed deadlines that a stream tolerates, unless it states its own",
+  }),
+  tdm: {
+    ...classParameters("tdm"),
+    share: number("Network.tdm.share", {
+      default: "0.8",
+      min: "0.001",
+      max: "1",
+      help: "The most of a frame that TDM slots may take",
+    }),
+  },
+  rsv: classParameters("rsv"),
+  cnt: {
+    ...classParameters("cnt"),
+    slot: time("Network.cnt.slot", {
+      default: "5.12us",
+      min: "1ns",
+      max: "1s",
+      help: "Stations that start within this time collide; also the unit of back-off",
+    }),
+    backoff: integer("Network.cnt.backoff", {
+      default: "10",
+      min: "1",
+      max: "16",
+      help: "How often the back-off window may double",
+    }),
+  },
+};
+
+export type SharedSettings = Settings<typeof sharedParameters>;
+export type Medium = SharedSettings & { readonly rate: number; readonly delay: Nanos };
+
+export const timeToSend = ({ rate }: Medium, bits: number): Nanos => Math.max(1, Math.round((bits * SECOND) / rate));
+
+export const packetTime = (medium: Medium): Nanos => timeToSend(medium, medium.packet);
+
+/** The sub-protocol that carries a class. */
+export const carrierOf = ({ protocol }: Medium, traffic: TrafficClass): TrafficClass =>
+  protocol === "integrated" ? traffic : protocol;
+
+/** The most of each frame that TDM slots may take. */
+export const slotTime = ({ protocol, frame, frameOverhead, tdm }: Medium): Nanos =>
+  protocol === "tdm" ? frame - frameOverhead : Math.round(frame * tdm.share);
+
+export function objectionTo(medium: Medium): { key: string; what: string; advice: string } | undefined {
+  const { protocol, frame, frameOverhead, nodes, cnt } = medium;
+  if (frameOverhead >= frame)
+    return {
+      key: "Network.frameOverhead",
+      what: "the overhead fills the frame",
+      advice: "keep it below Network.frame",
+    };
+  if (protocol === "integrated" && frameOverhead + slotTime(medium) > frame)
+    return {
+      key: "Network.frameOverhead",
+      what: "the overhead and the TDM slots do not fit in a frame",
+      advice: "lower it or Network.tdm.share",
+    };
+  if (2 ** cnt.backoff < nodes)
+    return {
+      key: "Network.cnt.backoff",
+      what: `a window of ${2 ** cnt.backoff} slots cannot keep ${nodes} stations apart`,
+      advice: `make it at least ${Math.ceil(Math.log2(nodes))}`,
+    };
+  return undefined;
+}
