@@ -21,16 +21,19 @@ const MAX_NAME_LENGTH = 60;
 /** A name is one word in a script, part of a key in an ini file, and never a path. */
 const NAME = /^[\p{L}\d_][\p{L}\p{M}\d_.-]*$/u;
 
-export async function importCommand(file: string, options: ImportCommandOptions): Promise<void> {
-  const { fps, unit, gop, name, out } = options;
-  if (out?.trim() === "") refuse({ file: "--out" }, "the folder has no name", "name one, such as disc");
-  const film = await importFilm(file, {
+export const importAs = (file: string, { fps, unit, gop, name }: ImportCommandOptions) =>
+  importFilm(file, {
     name: name === undefined ? nameAfter(file) : readName(name),
     fps: fps === undefined ? undefined : readFrameRate(fps),
     unit: unit === undefined ? undefined : readUnit(unit),
     gop: gop === undefined ? undefined : readNumber(gop, { file: "--gop" }, "the GoP length"),
     from: { file: "import" },
   });
+
+export async function importCommand(file: string, options: ImportCommandOptions): Promise<void> {
+  const { out } = options;
+  if (out?.trim() === "") refuse({ file: "--out" }, "the folder has no name", "name one, such as disc");
+  const film = await importAs(file, options);
   const files = out === undefined ? [] : await saveFilm(film, out);
   process.stdout.write(options.json ? `${JSON.stringify(toDocument(film, files), null, 2)}\n` : summarise(film, files));
   if (options.json) process.stderr.write(`Read as ${film.layout}, sizes in ${film.unit}.\n`);

@@ -1,6 +1,9 @@
+import type { Parameter } from "../../machines/parameter.ts";
 import { readNumber } from "../input/number.ts";
 import { refuse } from "../input/problem.ts";
 import { showCount } from "../results/show.ts";
+import { settingsOf } from "../scenario/settings.ts";
+import { defaultValue, readValue } from "../scenario/value.ts";
 
 /** A whole number from 1 to `most`, if the option was given. */
 export function readCount(text: string | undefined, option: string, most: number): number | undefined {
@@ -9,3 +12,16 @@ export function readCount(text: string | undefined, option: string, most: number
   if (Number.isInteger(count) && count >= 1 && count <= most) return count;
   return refuse({ file: option }, `${text} is out of range`, `give a whole number from 1 to ${showCount(most)}`);
 }
+
+/** Options that are declared like parameters, and so take the same units and get the same errors. */
+export const readOptions = <Group extends Record<string, Parameter>>(
+  group: Group,
+  given: Partial<Record<keyof Group, string>>,
+) =>
+  settingsOf(group, (parameter) => {
+    const value = given[Object.keys(group).find((name) => group[name] === parameter) as keyof Group];
+    const { key } = parameter;
+    return value === undefined
+      ? defaultValue(parameter, ".")
+      : readValue(parameter, { key: "the value", value, folder: ".", place: { file: key } });
+  });

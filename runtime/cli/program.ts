@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { bufferOptions } from "../buffer/options.ts";
 
 const JSON_HELP = "print one JSON document and nothing else";
 
@@ -46,19 +47,27 @@ export function program(): Command {
     .option("--out <folder>", "write the results there")
     .action(async (trace, source, options) => (await import("./replay.ts")).replayCommand(trace, source, options));
 
+  onScenario("mac", "deadline misses on the shared medium, by analysis and by simulation", "shared-medium")
+    .option("--out <folder>", "write the results there")
+    .action(async (source, options) => (await import("./mac.ts")).macCommand(source, options));
+
+  const buffer = command("buffer", "size a playout buffer, by formula and by simulation", "--buffering-time 7s");
+  for (const { key, kind, help, default: value, unset } of Object.values(bufferOptions))
+    buffer.option(`${key} <${kind}>`, `${help} (default: ${value ?? unset})`);
+  withFilmOptions(buffer.argument("[film]", "a video file or trace, for the least wait and buffer at --incoming-rate"))
+    .option("--best-effort", "do not send lost blocks again")
+    .option("--adapt", "let block and buffer sizes adapt to the network")
+    .action(async (file, options) => (await import("./buffer.ts")).bufferCommand(file, options));
+
   command("init", "start a scenario from a fixture", "my-studio tape-day")
     .argument("<folder>", "a new or empty folder")
     .argument("[fixture]", "the fixture to copy", "paper")
     .action(async (folder, fixture) => (await import("./init.ts")).initCommand(folder, fixture));
 
-  command("import", "turn a video file or a frame trace into a film", "news.mp4 --out my-studio/disc")
+  withFilmOptions(command("import", "turn a video file or a frame trace into a film", "news.mp4 --out my-studio/disc"))
     .argument("<file>", "a video file or a frame trace")
-    .option("--fps <n>", "frames a second, where the file does not say")
-    .option("--unit <unit>", "bits or bytes, where the file does not say")
-    .option("--gop <n>", "frames in a block")
     .option("--name <name>", "the film's name")
     .option("--out <folder>", "write NAME.inf and NAME.blocks there")
-    .option("--json", JSON_HELP)
     .action(async (file, options) => (await import("./import.ts")).importCommand(file, options));
 
   return root;
@@ -69,4 +78,11 @@ const withScenarioOptions = (command: Command) =>
     .option("--set <key=value>", "set a parameter, winning over the file (repeatable)", collect)
     .option("--config <name>", "the section of the ini file to use")
     .option("--seed <n>", "the seed of all random streams")
+    .option("--json", JSON_HELP);
+
+const withFilmOptions = (command: Command) =>
+  command
+    .option("--fps <n>", "frames a second, where the file does not say")
+    .option("--unit <unit>", "bits or bytes, where the file does not say")
+    .option("--gop <n>", "frames in a block")
     .option("--json", JSON_HELP);

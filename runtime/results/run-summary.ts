@@ -16,11 +16,11 @@ export function verdictOf(result: RunResult): string {
   const services = servicesIn(result);
   const { admitted, rejected } = result.server;
   const late = sumOf(services, (service) => service.lateBlocks);
-  const lost = sumOf(services, (service) => service.lostBlocks);
+  const lost = sumOf(services, (service) => service.lostBlocks + service.overflows);
   const stalled = services.filter((service) => service.lateBlocks > 0).length;
   const lateness =
     late === 0 ? "no block was late" : `${plural(late, "block")} came late, in ${plural(stalled, "stream")}`;
-  const loss = lost === 0 ? "" : `, and ${plural(lost, "recorded block")} did not fit into memory`;
+  const loss = lost === 0 ? "" : `, and ${plural(lost, "block was", "blocks were")} lost`;
   const streams = `${plural(admitted, "stream")} served and ${rejected === 0 ? "none" : showCount(rejected)} refused; ${lateness}${loss}.`;
   const [name, busiest] = busiestFirst(result.components)[0] ?? [];
   const bottleneck = busiest ? ` The bottleneck is ${name}, ${showPercent(busiest.utilisation)} busy.` : "";
@@ -107,7 +107,9 @@ function reasons(result: RunResult): string[] {
     : ["", ...groups.map(([text, { length }]) => printable(`${showCount(length)} × ${text}`))];
 }
 
-function serverLines({ server, events }: RunResult): string[] {
+function serverLines(result: RunResult): string[] {
+  const { server, events } = result;
+  const services = servicesIn(result);
   const { disk, tape, copies } = server;
   const traffic = ({ readBits, writtenBits }: typeof disk) =>
     `${showBytes(readBits)} read, ${showBytes(writtenBits)} written`;
@@ -129,6 +131,12 @@ function serverLines({ server, events }: RunResult): string[] {
     const counts = `${plural(copies.started, "copy", "copies")}, ${showCount(copies.rejected)} refused`;
     rows.push(["Tape", `${counts}, ${plural(server.evictions, "eviction")}; ${traffic(tape)}`]);
   }
+  const [feedback, overflows] = [
+    sumOf(services, (service) => service.feedbackMessages),
+    sumOf(services, (service) => service.overflows),
+  ];
+  if (feedback + overflows > 0)
+    rows.push(["Buffers", `${plural(feedback, "feedback message")}, ${plural(overflows, "overflow")}`]);
   if (server.aborted > 0) rows.push(["Aborted", `${plural(server.aborted, "stream")} ended with an error`]);
   for (const { seconds, component, event } of events.slice(0, MOST_REASONS))
     rows.push([`At ${showSeconds(seconds)}`, `${component} is ${event}`]);

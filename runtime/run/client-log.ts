@@ -1,7 +1,7 @@
 import { present } from "../../machines/chart.ts";
 import type { Observation } from "../../machines/observation.ts";
 import type { StreamId } from "../../machines/protocol/message.ts";
-import { type Nanos, toNanos, toSeconds } from "../../machines/units.ts";
+import { type Nanos, toSeconds } from "../../machines/units.ts";
 import type { ClientResult, ServiceResult } from "./result.ts";
 
 /** Gathers what each client was served. */
@@ -33,14 +33,29 @@ export class ClientLog {
         this.client(clientId).errors.push({ seconds: toSeconds(at), order, reason });
         break;
       }
-      case "blockPlayed": {
-        const service = this.countBlock(observation);
-        service.startupSeconds ??= secondsBetween(service.orderedSeconds, at);
-        service.firstBlock ??= observation.block;
+      case "blockPlayed":
+        this.countBlock(observation).firstBlock ??= observation.block;
+        break;
+      case "pictureStarted":
+        this.serviceOn(observation.streamId).startupSeconds ??= toSeconds(at - observation.orderedAt);
+        break;
+      case "stalled": {
+        const service = this.serviceOn(observation.streamId);
+        service.lateBlocks++;
         service.stallSeconds += toSeconds(observation.stall);
-        if (observation.stall > 0) service.lateBlocks++;
         break;
       }
+      case "buffer": {
+        const service = this.serviceOn(observation.streamId);
+        service.peakBufferBits = Math.max(service.peakBufferBits, observation.fillBits);
+        break;
+      }
+      case "overflow":
+        this.serviceOn(observation.streamId).overflows++;
+        break;
+      case "feedback":
+        this.serviceOn(observation.streamId).feedbackMessages++;
+        break;
       case "staged": {
         const service = this.current.get(observation.streamId);
         if (service?.endedSeconds === null) service.stagingSeconds += toSeconds(observation.waited);
@@ -51,7 +66,9 @@ export class ClientLog {
         this.countBlock(observation);
         break;
       case "blockLost": {
-        const service = this.serviceOn(observation.streamId);
+        // A client may have vanished before it heard of its service.
+        const service = this.current.get(observation.streamId);
+        if (!service) break;
         service.lostBlocks++;
         service.lostBits += observation.bits;
         break;
@@ -78,6 +95,9 @@ export class ClientLog {
       stagingSeconds: this.earlyStaging.get(streamId) ?? 0,
       lostBlocks: 0,
       lostBits: 0,
+      overflows: 0,
+      feedbackMessages: 0,
+      peakBufferBits: 0,
     };
     this.earlyStaging.delete(streamId);
     this.client(clientId).services.push(service);
@@ -99,5 +119,3 @@ export class ClientLog {
     return present(this.current.get(streamId), "service on this stream");
   }
 }
-
-const secondsBetween = (seconds: number, at: Nanos) => toSeconds(at - toNanos(seconds));

@@ -22,9 +22,14 @@ export interface ServiceResult {
   stallSeconds: number;
   /** Time spent waiting for tape, at the start or later. It is never counted as a stall. */
   stagingSeconds: number;
-  /** Recorded blocks that found the server's FIFO full. They are among `blocks` and `bits`, but not on disk. */
+  /** Recorded blocks that found the server's FIFO full, which are among `blocks`; or played ones that never arrived. */
   lostBlocks: number;
   lostBits: number;
+  /** Blocks that arrived to find the playout buffer full. */
+  overflows: number;
+  /** BUFFUL and RESTART. */
+  feedbackMessages: number;
+  peakBufferBits: number;
 }
 
 export interface ClientResult {

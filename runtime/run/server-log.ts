@@ -58,9 +58,11 @@ export class ServerLog {
         totals.errors++;
         break;
       case "blockPlayed":
+        if (at >= this.warmup) totals.playedBlocks++;
+        break;
+      case "stalled":
         if (at < this.warmup) break;
-        totals.playedBlocks++;
-        if (observation.stall > 0) totals.lateBlocks++;
+        totals.lateBlocks++;
         totals.stallSeconds += toSeconds(observation.stall);
         break;
       case "starved":

@@ -1,14 +1,16 @@
+import { objectionTo } from "../../machines/network/shared/parameters.ts";
 import { modelParameters } from "../../machines/parameters.ts";
 import { Findings } from "../input/findings.ts";
 import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
 import { readClients } from "./clients/read-clients.ts";
+import { readViewers } from "./clients/read-viewers.ts";
 import { readFilms } from "./films/library.ts";
 import { findIni } from "./find-ini.ts";
 import { type Overrides, readConfiguration } from "./ini/read-configuration.ts";
 import { allParameters, runParameters } from "./parameters.ts";
 import { readFaults } from "./read-faults.ts";
-import type { Scenario } from "./scenario.ts";
+import { placeOf, type Scenario } from "./scenario.ts";
 import { folderOf, readLayout } from "./storage/read-layout.ts";
 
 export { fixtureFolder, fixtureNames } from "./fixtures.ts";
@@ -27,11 +29,23 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
   const given = configuration.settings(modelParameters);
   const settings = { ...given, filmStore: { ...given.filmStore, path: folderOf(given.filmStore.path) } };
   const storage = readLayout(configuration, file, findings);
-  const faults = readFaults(configuration, storage, settings.filmStore.path, findings);
   const apps = readApps(configuration, storage, findings);
   const films = await readFilms(configuration, findings);
   const specs = films.map(({ spec }) => spec);
   const clients = await readClients(findScripts(configuration, file, findings), specs, findings);
+  const faults = readFaults(
+    configuration,
+    { settings, storage, clients: clients.length + settings.workload.clients },
+    findings,
+  );
+  const viewerOf = readViewers(configuration);
+  const objection = settings.network.type === "shared" && objectionTo({ ...settings.shared, ...settings.network });
+  if (objection)
+    findings.mistake(
+      placeOf({ parameters: configuration.values, file }, objection.key),
+      objection.what,
+      objection.advice,
+    );
   findings.refuseIfMistaken();
   const { warnings, notices } = findings;
   return {
@@ -45,6 +59,7 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
     apps,
     films,
     clients,
+    viewerOf,
     parameters: configuration.values,
     warnings,
     notices,

@@ -1,6 +1,7 @@
 import { codecRates } from "../../machines/media/codecs.ts";
 import { choice, integer, namesIn, number, type Parameter, path, rate, time } from "../../machines/parameter.ts";
 import { modelParameters } from "../../machines/parameters.ts";
+import { viewerParameters } from "../../machines/playout/parameters.ts";
 import { mountParameters, nodeParametersOf, switchParameters } from "../../machines/storage/node-parameters.ts";
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { appParameters } from "./apps.ts";
@@ -103,6 +104,7 @@ export const allParameters: readonly Parameter[] = parametersIn({
   modelParameters,
   folderParameters,
   clientParameters,
+  viewerParameters,
   filmParameters,
   serverStorage: nodeParametersOf("Server"),
   otherNodeParameters,

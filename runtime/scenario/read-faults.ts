@@ -1,17 +1,30 @@
 import type { Fault } from "../../machines/faults.ts";
-import { choice, integer, number, text, time } from "../../machines/parameter.ts";
+import { clientLink, SERVER_LINK } from "../../machines/network/network.ts";
+import { MEDIUM } from "../../machines/network/shared/medium.ts";
+import { choice, integer, number, type Settings, text, time } from "../../machines/parameter.ts";
+import type { ModelSettings } from "../../machines/parameters.ts";
+import { clientAddresses } from "../../machines/protocol/addresses.ts";
 import { NO_STREAM } from "../../machines/protocol/message.ts";
-import { disksOf, SERVER, type StorageLayout, whereIs } from "../../machines/storage/layout.ts";
+import { disksOf, prefixOf, SERVER, type StorageLayout, whereIs } from "../../machines/storage/layout.ts";
 import { volumeAddressOf } from "../../machines/storage/stack.ts";
+import type { Nanos } from "../../machines/units.ts";
 import type { Findings } from "../input/findings.ts";
 import { refuse } from "../input/problem.ts";
 import { matchIgnoringCase, quote } from "../input/wording.ts";
 import type { Configuration } from "./configuration.ts";
 
+const NEEDED = "none, which is an error";
+
 export const faultParameters = {
-  kind: choice("Fault.NAME.kind", ["fail", "slow"], { default: "fail", help: "A drive fails, or turns slow" }),
-  at: time("Fault.NAME.at", { unset: "none, which is an error", min: "0s", max: "100d", help: "When it happens" }),
-  node: text("Fault.NAME.node", { unset: "the one with the films", help: "The node whose drive it is" }),
+  kind: choice("Fault.NAME.kind", ["fail", "slow", "outage", "vanish"], {
+    default: "fail",
+    help: "A drive fails or turns slow, a link is down for a while, or a client falls silent for good",
+  }),
+  at: time("Fault.NAME.at", { unset: NEEDED, min: "0s", max: "100d", help: "When it happens" }),
+  node: text("Fault.NAME.node", {
+    unset: "the one with the films",
+    help: "The node whose drive it is; for an outage, the node whose link to the storage network it is",
+  }),
   drive: integer("Fault.NAME.drive", { default: "0", min: "0", help: "The drive, counted from 0" }),
   factor: number("Fault.NAME.factor", {
     default: "4",
@@ -19,32 +32,101 @@ export const faultParameters = {
     max: "1000",
     help: "How many times as long a slow drive takes",
   }),
+  duration: time("Fault.NAME.duration", { unset: NEEDED, min: "1ns", max: "100d", help: "How long an outage lasts" }),
+  client: integer("Fault.NAME.client", {
+    unset: "for an outage, the server's link",
+    min: "0",
+    help: "The client that vanishes, or whose own link is down",
+  }),
 };
 
-export function readFaults(
-  configuration: Configuration,
-  layout: StorageLayout,
-  filmFolder: string,
-  findings: Findings,
-): Fault[] {
+type Key = keyof typeof faultParameters;
+
+export interface Targets {
+  readonly settings: ModelSettings;
+  readonly storage: StorageLayout;
+  /** The scripted clients and the fixed population. */
+  readonly clients: number;
+}
+
+interface Asked extends Settings<typeof faultParameters> {
+  readonly at: Nanos;
+  refuseAt(key: Key, what: string, advice: string): never;
+  needed(key: "duration" | "client"): number;
+}
+
+const strike = (at: Nanos, to: string, message: { type: string }): Fault => ({
+  at,
+  to,
+  message: { ...message, streamId: NO_STREAM },
+});
+
+function nodeOf(asked: Asked, { settings, storage }: Targets) {
+  const names = storage.nodes.map(({ name }) => name);
+  const wanted = matchIgnoringCase(asked.node ?? whereIs(storage, SERVER, settings.filmStore.path).node, names);
+  const node = storage.nodes.find(({ name }) => name === wanted);
+  return (
+    node ??
+    asked.refuseAt("node", `there is no node named ${quote(asked.node ?? "")}`, `choose from ${names.join(", ")}`)
+  );
+}
+
+function clientOf(asked: Asked, { clients }: Targets): number {
+  const client = asked.needed("client");
+  return client < clients
+    ? client
+    : asked.refuseAt("client", `there is no client ${client}`, "name a scripted one, or one of Workload.clients");
+}
+
+function driveFault(asked: Asked, targets: Targets): Fault[] {
+  const { at, kind, drive, factor } = asked;
+  const node = nodeOf(asked, targets);
+  if (drive >= disksOf(node))
+    asked.refuseAt("drive", `${node.name} has no drive ${drive}`, `choose from 0 to ${disksOf(node) - 1}`);
+  const message = { type: "FLT_DRIVE", drive, slowdown: kind === "slow" ? factor : undefined };
+  return [strike(at, volumeAddressOf(node.name), message)];
+}
+
+function linksOf(asked: Asked, targets: Targets): string[] {
+  const { type } = targets.settings.network;
+  if (asked.node !== undefined) {
+    const { name } = nodeOf(asked, targets);
+    const isUsed = targets.storage.mounts.some(({ node, server }) => node !== server && [node, server].includes(name));
+    if (!isUsed) asked.refuseAt("node", `no NFS mount uses the link of ${name}`, "name a node that has one");
+    return [`${prefixOf(name)}.link.out`, `${prefixOf(name)}.link.in`];
+  }
+  if (type === "switched")
+    return Object.values(asked.client === undefined ? SERVER_LINK : clientLink(clientOf(asked, targets)));
+  if (type === "shared" && asked.client === undefined) return [MEDIUM];
+  return asked.refuseAt("kind", `the ${type} network has no such link`, "set Network.type = switched");
+}
+
+const FAULTS: Record<Asked["kind"], (asked: Asked, targets: Targets) => Fault[]> = {
+  fail: driveFault,
+  slow: driveFault,
+  outage: (asked, targets) =>
+    linksOf(asked, targets).flatMap((link) => [
+      strike(asked.at, link, { type: "FLT_LNKDWN" }),
+      strike(asked.at + asked.needed("duration"), link, { type: "FLT_LNKUP" }),
+    ]),
+  vanish: (asked, targets) => [
+    strike(asked.at, clientAddresses(clientOf(asked, targets)).transfer, { type: "FLT_VANISH" }),
+  ],
+};
+
+export function readFaults(configuration: Configuration, targets: Targets, findings: Findings): Fault[] {
   return configuration.namesIn(faultParameters).flatMap(({ name, place }) => {
-    const placeOf = (key: keyof typeof faultParameters) =>
-      configuration.ruleFor(faultParameters[key], name)?.entry.place ?? place;
-    const read = (): Fault[] => {
-      const { kind, at, node: nodeName, drive, factor } = configuration.settings(faultParameters, name);
-      if (at === undefined)
-        return configuration.ruleFor(faultParameters.at, name)
-          ? []
-          : refuse(place, `the fault ${quote(name)} has no time`, `set Fault.${name}.at`);
-      const names = layout.nodes.map((node) => node.name);
-      const wanted = matchIgnoringCase(nodeName ?? whereIs(layout, SERVER, filmFolder).node, names);
-      const node =
-        layout.nodes.find((node) => node.name === wanted) ??
-        refuse(placeOf("node"), `there is no node named ${quote(nodeName ?? "")}`, `choose from ${names.join(", ")}`);
-      if (drive >= disksOf(node))
-        refuse(placeOf("drive"), `${node.name} has no drive ${drive}`, `choose from 0 to ${disksOf(node) - 1}`);
-      const message = { type: "FLT_DRIVE", streamId: NO_STREAM, drive, slowdown: kind === "slow" ? factor : undefined };
-      return [{ at, to: volumeAddressOf(node.name), message }];
+    const given = configuration.settings(faultParameters, name);
+    const placeOf = (key: Key) => configuration.ruleFor(faultParameters[key], name)?.entry.place;
+    const refuseAt = (key: Key, what: string, advice: string) => refuse(placeOf(key) ?? place, what, advice);
+    // A value that was given and refused has had its own message.
+    const needed = (key: "at" | "duration" | "client") =>
+      given[key] ??
+      (placeOf(key) ? 0 : refuseAt(key, `the fault ${quote(name)} is not fully described`, `set Fault.${name}.${key}`));
+    const read = () => {
+      if (given.kind !== "outage" && placeOf("duration"))
+        refuseAt("duration", "only an outage has a duration", `set Fault.${name}.kind = outage`);
+      return FAULTS[given.kind]({ ...given, at: needed("at"), refuseAt, needed }, targets);
     };
     return findings.attempt(read) ?? [];
   });

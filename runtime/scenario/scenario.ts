@@ -2,6 +2,7 @@ import type { Command } from "../../machines/client/script.ts";
 import type { Fault } from "../../machines/faults.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
 import type { ModelSettings } from "../../machines/parameters.ts";
+import type { ViewerSettings } from "../../machines/playout/parameters.ts";
 import type { StorageLayout } from "../../machines/storage/layout.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Nanos } from "../../machines/units.ts";
@@ -39,6 +40,7 @@ export interface Scenario {
   readonly apps: readonly AppSpec[];
   readonly films: readonly StoredFilm[];
   readonly clients: readonly ScriptedClient[];
+  viewerOf(clientId: number): ViewerSettings;
   readonly parameters: readonly ParameterValue[];
   readonly warnings: readonly Problem[];
   /** Things worth knowing that are not wrong, such as the layout and unit in which a trace was read. */

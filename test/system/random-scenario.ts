@@ -50,8 +50,33 @@ export function randomScenario(seed: number): Record<string, string> {
 
   function script(): string {
     const current = { film: pick(...FILMS), footage: pick(...FOOTAGE) };
-    const commands = Array.from({ length: pick(3, 8, 16) }, () => command(current));
+    const opening = pick(`MS_PLAY 9 ${current.film}`, `MS_REC 20 ${current.footage}`, "MS_WAIT 0");
+    const commands = [opening, ...Array.from({ length: pick(3, 8, 16) }, () => command(current))];
     return [`CONN_REQ ${hold()}`, ...commands, "DISC_REQ 0"].join("\n");
+  }
+
+  function network(): string[] {
+    const type = pick("ideal", "ideal", "ideal", "switched", "switched", "shared");
+    const outage = `Fault.cut.kind = outage\nFault.cut.at = ${pick(1, 5, 12)}\nFault.cut.duration = ${pick(0.5, 3, 12)}`;
+    const switched = [
+      ...sometimes(`Network.loss = ${pick(0.001, 0.05)}\nNetwork.transfer = ${pick("reliable", "best-effort")}`),
+      ...sometimes(`Network.jitter = ${pick(0.01, 1)}`),
+      ...sometimes("Network.queue = 100kB"),
+      ...sometimes("Network.clientRate = 2Mbps"),
+    ];
+    return [
+      `Network.type = ${type}\nNetwork.rate = ${pick(3, 20)}Mbps\nNetwork.timeout = ${pick(2, 8, 30)}`,
+      ...(type === "switched" ? switched : []),
+      ...(type === "shared" ? ["Network.packet = 20kB\nNetwork.frame = 100ms\nNetwork.rsv.deadline = 2s"] : []),
+      ...(type === "ideal" ? [] : sometimes(outage)),
+      ...(random() < 0.1
+        ? [`Fault.gone.kind = vanish\nFault.gone.client = 0\nFault.gone.at = ${pick(0.2, 4, 15)}`]
+        : []),
+      ...sometimes(`Client[*].buffer.time = ${pick(0, 1, 6)}`),
+      ...sometimes(
+        `Client[*].buffer.size = ${pick(50, 400, 1000)}kB\nClient[*].buffer.defaultLevel = ${pick(0, 0, 60)}kB`,
+      ),
+    ];
   }
 
   function storage(): string[] {
@@ -100,6 +125,7 @@ export function randomScenario(seed: number): Record<string, string> {
       `Server.admission = ${pick("statistical", "statistical", "deterministic", "gaussian", "none")}`,
       `Server.scheduler = ${pick("scan-edf", "scan", "c-scan", "edf", "fcfs")}`,
       ...storage(),
+      ...network(),
       `Network.delay = ${pick(0, 0.001, 0.4)}`,
       ...sometimes(`Server.memory = ${pick(1, 3)}MB`),
       ...sometimes(`Server.tape.capacity = ${sum(mostBits.slice(1, 4))}b`),

@@ -1,4 +1,5 @@
 import { overloadProbability } from "../../../machines/server/admission/convolution.ts";
+import { totalOf, withinBudget } from "../../../machines/server/admission/demand.ts";
 import {
   demandOf,
   type Limits,
@@ -42,8 +43,13 @@ export class Capacity {
   /** What that many streams would run short of. */
   shortageAt(streams: number, method: Method): Resource | undefined {
     const load = this.loadOf(streams);
-    const admission = method === "mean" ? () => this.meanFits(load) : admissionPolicies[method];
-    return shortage(load, this.limits, admission);
+    if (method !== "mean") return shortage(load, this.limits, admissionPolicies[method]);
+    return shortage(
+      load,
+      this.limits,
+      () => this.meanFits(load),
+      (traffic) => withinBudget(totalOf(traffic, "mean"), traffic),
+    );
   }
 
   streams(method: Method): number {

@@ -1,9 +1,10 @@
 import { codecRates } from "../../../machines/media/codecs.ts";
 import { Film } from "../../../machines/media/film.ts";
+import type { Network } from "../../../machines/network/network.ts";
 import { type Limits, memoryOf } from "../../../machines/server/admission/load.ts";
 import { type PriceList, priceList } from "../../../machines/server/admission/price.ts";
 import { retrievalOf } from "../../../machines/server/retrieval/retrieval.ts";
-import { limitsOf, type Studio } from "../../../machines/studio.ts";
+import { limitsOf, networkIn, type Studio } from "../../../machines/studio.ts";
 import { SECOND, toSeconds } from "../../../machines/units.ts";
 import { randomStream } from "../../kernel/random.ts";
 import { scriptedStudioOf } from "../../run/studio.ts";
@@ -32,6 +33,7 @@ export class Planner {
   private readonly scenario: Scenario;
   private readonly studio: Studio;
   private readonly limits: Limits;
+  private readonly network: Network;
   private readonly priceOf: PriceList;
   private readonly mix: readonly Portion[];
 
@@ -39,7 +41,8 @@ export class Planner {
     this.scenario = scenario;
     this.studio = scriptedStudioOf(scenario);
     this.limits = limitsOf(this.studio);
-    this.priceOf = priceList(this.limits.server, this.limits.disk);
+    this.network = networkIn(this.studio);
+    this.priceOf = this.pricesOn(this.limits.disk);
     const mix = mixOf(this.studio);
     this.mix =
       mix.length > 0 ? mix : codecFilms().map((film, _, all) => ({ film, mode: "play", share: 1 / all.length }));
@@ -74,6 +77,12 @@ export class Planner {
     };
   }
 
+  /** Client 0 speaks for all in what it asks of the network. */
+  private pricesOn(disk: Limits["disk"]): PriceList {
+    const prices = priceList(this.limits.server, disk);
+    return (film, use) => prices(film, use, this.studio.viewerOf(0));
+  }
+
   private pointAt(streams: number): OperatingPoint {
     const { diskRound, errorProbability } = this.limits.server;
     const overloadProbability = this.capacity.overloadProbability(streams);
@@ -92,13 +101,17 @@ export class Planner {
   }
 
   private startupSeconds(film: Film): number {
-    return toSeconds(retrievalOf(film, this.limits.server).lead + 2 * this.studio.settings.network.delay);
+    const { transit, variation } = this.network;
+    const { bufferingTime = variation } = this.studio.viewerOf(0);
+    return toSeconds(
+      this.studio.settings.network.delay + retrievalOf(film, this.limits.server).lead + transit + bufferingTime,
+    );
   }
 
   private degraded(): PlanResult["degraded"] {
-    const { server, degraded: disk } = this.limits;
+    const { degraded: disk } = this.limits;
     if (!disk) return null;
-    const capacity = new Capacity({ ...this.limits, disk }, priceList(server, disk), this.mix);
+    const capacity = new Capacity({ ...this.limits, disk }, this.pricesOn(disk), this.mix);
     return { streams: byMethod((method) => capacity.streams(method)) };
   }
 
