@@ -5,7 +5,7 @@ import type { NetworkBudget, Traffic } from "../budget.ts";
 import { AdmissibleRegion } from "./analysis/region.ts";
 import { type Medium, packetTime, slotTime } from "./parameters.ts";
 
-/** The analysis serves in order of arrival. The token does not, which makes long waits more likely. */
+/** The analysis is an approximation, and least sure of rare misses. */
 const MISS_RATE_MARGIN = 10;
 /** The share of the medium that streams must leave free, so that commands get through. */
 const KEPT_FOR_COMMANDS = 0.1;

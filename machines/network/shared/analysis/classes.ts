@@ -2,7 +2,7 @@ import type { TrafficClass } from "../../../protocol/link.ts";
 import { periodicArrival } from "../feeds.ts";
 import { nextFrame } from "../frame-clock.ts";
 import { type Medium, packetTime, slotTime } from "../parameters.ts";
-import { priorityWait, residual, uniform, type Vacation } from "./transforms.ts";
+import { inCyclicOrder, priorityWait, residual, uniform, type Vacation } from "./transforms.ts";
 import { type Wait, waitAmong, waitWithTransform } from "./wait.ts";
 
 /* Multimedia-MAC+ as queues. Times are in packet times. */
@@ -58,7 +58,8 @@ function queuedWait(medium: Medium, carrier: TrafficClass, own: number, above = 
   if (busy === 0 && longest === 0) return waitAmong([0]);
 
   const higher = above > 0 ? [{ load: above * service, service }] : [];
-  const transform = priorityWait({ load: own * service, service }, higher, [residual(vacations), uniform(from, to)]);
+  const queued = priorityWait({ load: own * service, service }, higher, [residual(vacations), uniform(from, to)]);
+  const transform = carrier === "rsv" ? inCyclicOrder(queued, medium.nodes, busy) : queued;
   return waitWithTransform(transform, (service / (1 - busy) + longest) / (1 - above * service));
 }
 

@@ -13,12 +13,13 @@ export interface Vacation {
   readonly length: number;
 }
 
+const ZERO = complex(0);
+const MOST_ITERATIONS = 20_000;
+const ORDER_POINTS = 8;
+
 /** λ(1 − B*(s)), summed over the classes. */
 const arrivingWork = (classes: readonly PoissonClass[], s: Complex) =>
   classes.reduce((sum, { load, service }) => plus(sum, scale(oneMinusDecay(scale(s, service)), load / service)), ZERO);
-
-const ZERO = complex(0);
-const MOST_ITERATIONS = 20_000;
 
 /** σ = s + λ − λΘ(s), with Θ the busy period of the higher classes: a delay X that they prolong has transform X*(σ). */
 export function prolonged(higher: readonly PoissonClass[], s: Complex): Complex {
@@ -62,4 +63,20 @@ export function priorityWait(
     const work = over(scale(sigma, idle), minus(s, arrivingWork([own], sigma)));
     return delays.reduce((product, delay) => times(product, delay(sigma)), work);
   };
+}
+
+/**
+ * The wait when `stations` are served in turn, from that in order of arrival. The mean is the same. In light traffic
+ * the order does not matter; in heavy traffic gated polling multiplies the wait by a factor that is uniform between
+ * 1/N and 1, scaled to a mean of 1. Between those two limits we go linearly with the load.
+ */
+export function inCyclicOrder(inArrivalOrder: Transform, stations: number, load: number): Transform {
+  if (stations === 1) return inArrivalOrder;
+  const spread = (stations - 1) / (stations + 1);
+  const factors = Array.from({ length: ORDER_POINTS }, (_, at) => 1 + spread * ((2 * at + 1) / ORDER_POINTS - 1));
+  return (s) =>
+    factors.reduce(
+      (sum, factor) => plus(sum, scale(inArrivalOrder(scale(s, factor)), load / ORDER_POINTS)),
+      scale(inArrivalOrder(s), 1 - load),
+    );
 }
