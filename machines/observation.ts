@@ -20,13 +20,21 @@ interface Facts {
   /** The protocol forbade an order. */
   orderFailed: { clientId: number; order: string; reason: string };
   scriptEnded: { clientId: number };
-  /** A block has reached a viewer, after holding up the picture by `stall`. */
-  blockPlayed: { clientId: number; streamId: StreamId; block: number; bits: number; stall: Nanos };
+  /** A block has reached a viewer's buffer. */
+  blockPlayed: { streamId: StreamId; block: number; bits: number };
+  pictureStarted: { streamId: StreamId; orderedAt: Nanos };
+  /** The picture goes on again after standing still for want of a block. */
+  stalled: { streamId: StreamId; stall: Nanos };
+  /** The fill of a playout buffer. */
+  buffer: { streamId: StreamId; fillBits: number };
+  overflow: { streamId: StreamId; bits: number };
+  /** A playout buffer has sent BUFFUL or RESTART. */
+  feedback: { streamId: StreamId };
   /** A block was late because GCTL's equal reads had fallen behind the play. */
   starved: { streamId: StreamId };
   staged: { streamId: StreamId; waited: Nanos };
-  blockRecorded: { clientId: number; streamId: StreamId; bits: number };
-  /** A recorded block found its FIFO full. */
+  blockRecorded: { streamId: StreamId; bits: number };
+  /** A recorded block found its FIFO full, or a played one never reached its viewer. */
   blockLost: { streamId: StreamId; bits: number };
   /** Read from disk, but never played because the viewer wound or left. */
   discarded: { streamId: StreamId; bits: number };

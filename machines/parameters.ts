@@ -1,4 +1,5 @@
 import { networkParameters } from "./network/parameters.ts";
+import { sharedParameters } from "./network/shared/parameters.ts";
 import type { Settings } from "./parameter.ts";
 import { serverParameters } from "./server/parameters.ts";
 import { filmStoreParameters } from "./storage/node-parameters.ts";
@@ -14,6 +15,7 @@ export const modelParameters = {
   filmStore: filmStoreParameters,
   tape: tapeParameters,
   network: networkParameters,
+  shared: sharedParameters,
   workload: workloadParameters,
 };
 

@@ -1,4 +1,9 @@
-import { playout } from "./client/playout.ts";
+import { directChannel } from "./network/channel.ts";
+import { type Network, networkOf } from "./network/network.ts";
+import { PlayoutBuffer } from "./playout/buffer.ts";
+import { type ViewerSettings, viewerLevels } from "./playout/parameters.ts";
+import { receiver } from "./playout/receiver.ts";
+import type { PlayedBlock } from "./protocol/client-server.ts";
 import type { Command } from "./client/script.ts";
 import { transferUnit } from "./client/transfer-unit.ts";
 import { videoUnit } from "./client/video-unit.ts";
@@ -34,6 +39,7 @@ export interface Studio {
   readonly apps: readonly AppSpec[];
   readonly films: readonly Shelved[];
   readonly clients: readonly Client[];
+  viewerOf(clientId: number): ViewerSettings;
 }
 
 export function storeOf({ settings, storage, faults, apps, films, clients }: Studio): FilmStore {
@@ -49,28 +55,41 @@ export function storeOf({ settings, storage, faults, apps, films, clients }: Stu
   });
 }
 
+export function networkIn({ settings, films, clients, faults }: Studio): Network {
+  const footage = clients.flatMap(({ script }) => script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : [])));
+  const most = (amount: (film: Film) => number) => [...films.map(({ film }) => film), ...footage].reduce((most, film) => Math.max(most, amount(film)), 0);
+  return networkOf({
+    ...settings,
+    longestBlock: most((film) => film.blockDuration),
+    largestBlockBits: most((film) => film.peakBlockBits),
+    faulty: new Set(faults.map(({ to }) => to)),
+  });
+}
+
 /** What admission holds a studio's streams to. */
-export const limitsOf = (studio: Studio): Limits => ({ server: studio.settings.server, ...storeOf(studio).budgets() });
+export const limitsOf = (studio: Studio): Limits => ({ server: studio.settings.server, network: networkIn(studio).budget, ...storeOf(studio).budgets() });
 
 /** Every machine of a studio, at its address and with its input. */
 export function hostsOf(studio: Studio): Host[] {
-  const { settings, faults, apps, clients } = studio;
+  const { faults, apps, clients } = studio;
+ const network = networkIn(studio);
   const store = storeOf(studio);
   const others = [
+    { name: "Network", components: network.components(clients.map(({ id }) => id)) },
     { name: "Faults", components: faults.length > 0 ? [component("Faults", faultInjector, { faults })] : [] },
     { name: "Apps", components: appComponents(apps) },
   ];
   return [
-    serverOf(studio, store),
+    serverOf(studio, store, network),
     ...store.hosts(),
     ...others.filter(({ components }) => components.length > 0),
-    ...clients.map((client) => workstationOf(client, settings)),
+    ...clients.map((client) => workstationOf(client, studio.viewerOf(client.id), network)),
   ];
 }
 
-function serverOf(studio: Studio, store: FilmStore): Host {
+function serverOf(studio: Studio, store: FilmStore, network: Network): Host {
   const { settings, films } = studio;
-  const { server, tape, network } = settings;
+  const { server, tape } = settings;
   const catalogue = new Catalogue(films, { diskBits: store.capacityBits, tapeBits: tape.capacity ?? Infinity });
   return {
     name: "Server",
@@ -89,13 +108,17 @@ function serverOf(studio: Studio, store: FilmStore): Host {
   };
 }
 
-function workstationOf({ id: clientId, script }: Client, { network }: ModelSettings): Host {
+function workstationOf({ id: clientId, script }: Client, viewer: ViewerSettings, network: Network): Host {
   const addresses = at.clientAddresses(clientId);
+  const { bufferingTime = network.variation, adapts, deadline, missRate } = viewer;
+  const buffer = new PlayoutBuffer();
+  const levelsFor = (block: PlayedBlock) => viewerLevels(viewer, network.transit, block);
+  const connection = { server: network.toServer(clientId), timeout: network.timeout, quality: { deadline, missRate } };
   return {
     name: `Workstation[${clientId}]`,
     components: [
-      component(addresses.transfer, transferUnit, { clientId, addresses, network }),
-      component(addresses.playout, playout, { clientId }),
+      component(addresses.transfer, transferUnit, { clientId, addresses, buffer, ...connection }),
+      component(addresses.playout, receiver, { sender: directChannel(addresses.transfer), buffer, bufferingTime, levelsFor, adapts }),
       component(addresses.video, videoUnit, { addresses, script }),
     ],
   };

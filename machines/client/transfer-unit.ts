@@ -1,109 +1,20 @@
-import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../chart.ts";
+import { failOnAnyOther, ignore } from "../chart.ts";
 import { Queue } from "../containers/queue.ts";
-import type { NetworkSettings } from "../network/parameters.ts";
-import type { Outcome } from "../observation.ts";
-import { type ClientAddresses, NETWORK_MANAGER, type ToTransferUnit } from "../protocol/addresses.ts";
 import type { Order } from "../protocol/client-server.ts";
-import type { NumberedOrder } from "../protocol/client-units.ts";
-import { NO_STREAM, type StreamId } from "../protocol/message.ts";
-import type { InWorld } from "../world.ts";
-
-interface Input extends InWorld {
-  readonly clientId: number;
-  readonly addresses: ClientAddresses;
-  readonly network: NetworkSettings;
-}
-
-interface Context extends Input {
-  readonly streamId: StreamId;
-  /** The oldest is under way. The rest wait for its answer, since they may depend on it. */
-  readonly orders: Queue<NumberedOrder>;
-  readonly inService: boolean;
-  readonly isAborted: boolean;
-  /** The script line whose MS_PLAY the server last confirmed. */
-  readonly playLine: number;
-  /** The script has ended, which is reported once its orders are answered. */
-  readonly scriptEnded: boolean;
-}
-
-const underWay = ({ orders }: Context) => present(orders.peek(), "order under way");
-
-function reportService(context: Context, outcome: Outcome, reason?: string): void {
-  const { world, clientId, streamId } = context;
-  const { order, orderedAt } = underWay(context);
-  const service = { kind: "service", clientId, streamId, outcome, reason, orderedAt } as const;
-  if (order.type === "CLT_CMDPLA") world.observe({ ...service, film: order.name, mode: "play" });
-  if (order.type === "CLT_CMDREC") world.observe({ ...service, film: order.film.name, mode: "record" });
-}
+import { NO_STREAM } from "../protocol/message.ts";
+import { transferSetup } from "./transfer-setup.ts";
 
 const answers = (type: Order["type"]) => ({ type: "answers", params: type }) as const;
 
+const abort = ["abort", "noteAbort", "orderEnd"] as const;
+const hangUp = ["flushPicture", "reportServiceEnd", "leaveService", "disconnect", "clearAlarm"] as const;
+
 /** The server's side of a client: it holds the connection, and passes orders and blocks over the network. */
-export const transferUnit = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToTransferUnit },
-  guards: {
-    answers: ({ context }, type: Order["type"]) => underWay(context).order.type === type,
-    hasOrder: ({ context }) => context.orders.length > 0,
-    isOrderMoot: ({ context: { orders, inService, isAborted } }) =>
-      (orders.peek()?.ifServed === true && !inService) || (orders.peek()?.ifAborted === true && !isAborted),
-    isAborted: ({ context }) => context.isAborted,
-    isScriptOver: ({ context }) => context.scriptEnded,
-  },
-  actions: {
-    enqueue: ({ context, event }) => context.orders.push(narrow(event, "VIDTRF_ORDER")),
-    sendOrder: ({ context, context: { world, streamId, clientId, network } }) =>
-      world.send(NETWORK_MANAGER, { ...underWay(context).order, streamId, clientId }, network.delay),
-    dequeue: ({ context }) => context.orders.shift(),
-    connect: assign({ streamId: ({ event }) => event.streamId }),
-    disconnect: assign({ streamId: NO_STREAM }),
-    reportServed: ({ context }) => {
-      if (!context.inService) reportService(context, "served");
-    },
-    reportFailure: ({ context, event }) => {
-      const { outcome, reason } = narrow(event, "MS_CFMERR");
-      const { world, clientId } = context;
-      if (outcome === "error")
-        world.observe({ kind: "orderFailed", clientId, order: underWay(context).order.type, reason });
-      reportService(context, outcome, reason);
-    },
-    reportServiceEnd: ({ context: { world, clientId, streamId, inService } }) => {
-      if (inService) world.observe({ kind: "serviceEnded", clientId, streamId });
-    },
-    enterService: assign({ inService: true }),
-    leaveService: assign({ inService: false, isAborted: false }),
-    notePlayLine: assign({ playLine: ({ context }) => underWay(context).line }),
-    startPicture: ({ context: { world, addresses, streamId } }) =>
-      world.send(addresses.playout, { type: "TRFBUF_CMDPLA", streamId }),
-    stopPicture: ({ context: { world, addresses, streamId } }) =>
-      world.send(addresses.playout, { type: "TRFBUF_CMDSTP", streamId }),
-    startCamera: ({ context, context: { world, addresses, streamId, inService, isAborted } }) => {
-      if (!isAborted)
-        world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: !inService });
-    },
-    passPlayedBlock: ({ context: { world, addresses }, event }) =>
-      world.send(addresses.playout, { ...narrow(event, "MS_DATPLA"), type: "TRFBUF_DATPLA" }),
-    passRecordedBlock: ({ context: { world, streamId, clientId, network }, event }) => {
-      const { bits } = narrow(event, "VIDTRF_DATREC");
-      world.observe({ kind: "blockRecorded", clientId, streamId, bits });
-      world.send(NETWORK_MANAGER, { type: "CLT_DATREC", streamId, bits }, network.delay);
-    },
-    passEndOfFilm: ({ context: { world, addresses, streamId, playLine } }) =>
-      world.send(addresses.video, { type: "TRFVID_ENDPLA", streamId, line: playLine }),
-    noteAbort: assign({ isAborted: true }),
-    abort: ({ context: { world, addresses, streamId, orders }, event }) => {
-      world.observe({ kind: "serviceAborted", streamId, reason: narrow(event, "MS_ABORT").reason });
-      world.send(addresses.video, { type: "TRFVID_ABORT", streamId });
-      orders.push({ order: { type: "CLT_CMDEND", streamId }, line: -1, orderedAt: world.now(), ifAborted: true });
-    },
-    noteScriptEnd: assign({ scriptEnded: true }),
-    forgetScriptEnd: assign({ scriptEnded: false }),
-    reportScriptEnd: ({ context: { world, clientId } }) => world.observe({ kind: "scriptEnded", clientId }),
-  },
-}).createMachine({
+export const transferUnit = transferSetup.createMachine({
   id: "transferUnit",
   context: ({ input }) => ({
     ...input,
+    alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
     streamId: NO_STREAM,
     orders: new Queue(),
     inService: false,
@@ -116,7 +27,8 @@ export const transferUnit = setup({
     ready: {
       on: {
         VIDTRF_ORDER: { target: "choosing", actions: "enqueue" },
-        MS_ABORT: { target: "choosing", actions: ["noteAbort", "abort"] },
+        MS_ABORT: { target: "choosing", actions: abort },
+ MS_TIMOUT: { actions: ["abort", ...hangUp] },
         VIDTRF_FINISH: { target: "choosing", actions: "noteScriptEnd" },
       },
     },
@@ -125,9 +37,11 @@ export const transferUnit = setup({
       on: {
         VIDTRF_ORDER: { actions: "enqueue" },
         VIDTRF_FINISH: { actions: "noteScriptEnd" },
-        MS_ABORT: { actions: ["noteAbort", "abort"] },
-        MS_CONACK: { target: "answered", actions: "connect" },
-        MS_DSCACK: { target: "answered", actions: ["stopPicture", "reportServiceEnd", "leaveService", "disconnect"] },
+        MS_ABORT: { actions: abort },
+ // The order under way went to a closed stream, and will never be answered.
+ MS_TIMOUT: { target: "answered", actions: ["abort", ...hangUp] },
+        MS_CONACK: { target: "answered", actions: ["connect", "sleep"] },
+        MS_DSCACK: { target: "answered", actions: hangUp },
         MS_CFMERR: { target: "answered", actions: "reportFailure" },
         MS_CFMOK: [
           {
@@ -143,12 +57,18 @@ export const transferUnit = setup({
           {
             guard: answers("CLT_CMDEND"),
             target: "answered",
-            actions: ["stopPicture", "reportServiceEnd", "leaveService"],
+            actions: ["flushPicture", "reportServiceEnd", "leaveService"],
           },
-          { guard: answers("CLT_CMDSTP"), target: "answered", actions: "stopPicture" },
+          { guard: answers("CLT_CMDSTP"), target: "answered", actions: "pausePicture" },
+ { guard: "answersWind", target: "answered", actions: "flushPicture" },
           { target: "answered" },
         ],
       },
+    },
+    gone: {
+      description: "The client has vanished, and neither hears nor says anything.",
+      always: { guard: "isScriptOver", actions: ["reportScriptEnd", "forgetScriptEnd"] },
+      on: { VIDTRF_FINISH: { actions: "noteScriptEnd" }, MS_DATPLA: { actions: "loseBlock" }, "*": ignore },
     },
     answered: { entry: "dequeue", always: "choosing" },
     choosing: {
@@ -162,8 +82,14 @@ export const transferUnit = setup({
   },
   on: {
     MS_DATPLA: { actions: "passPlayedBlock" },
-    MS_ENDPLA: { actions: ["stopPicture", "passEndOfFilm"] },
-    VIDTRF_DATREC: [{ guard: "isAborted" }, { actions: "passRecordedBlock" }],
+    MS_ENDPLA: { actions: "passEnd" },
+    MS_BUFOK: { actions: "passBufOk" },
+    REVEND: { actions: "passEndOfFilm" },
+    BUFFUL: { actions: "passFeedback" },
+    RESTART: { actions: "passFeedback" },
+    WAKE: { actions: ["sayAlive", "sleep"] },
+    FLT_VANISH: { target: ".gone", actions: ["abort", ...hangUp] },
+    VIDTRF_DATREC: [{ guard: "cannotRecord" }, { actions: "passRecordedBlock" }],
     ...failOnAnyOther,
   },
 });

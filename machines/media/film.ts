@@ -11,6 +11,9 @@ export class Film {
   readonly blocks: number;
   readonly bits: number;
   readonly blockDuration: Nanos;
+  readonly peakBlockBits: number;
+  /** Its blocks are alike but for rounding, and for a shorter last one. */
+  readonly isSteady: boolean;
   /** Present if the sizes were drawn from it. Admission then prices the histogram, not this one draw. */
   readonly histogram: RateHistogram | undefined;
   /** Itself, unless it is another film under a new name. */
@@ -23,12 +26,17 @@ export class Film {
     this.blockDuration = blockDuration;
     this.histogram = histogram;
     this.starts = new Float64Array(sizes.length + 1);
-    let total = 0;
+    let [total, least, peak] = [0, Infinity, 0];
     for (let block = 0; block < sizes.length; block++) {
-      total += sizes[block] as number;
+      const bits = sizes[block] as number;
+ total += bits;
+ peak = Math.max(peak, bits);
+ if (block < sizes.length - 1) least = Math.min(least, bits);
       this.starts[block + 1] = total;
     }
     this.bits = total;
+ this.peakBlockBits = peak;
+ this.isSteady = !histogram && peak - least <= 1;
   }
 
   /** Gives a described film its sizes. `random` is used only where they come from a histogram. */

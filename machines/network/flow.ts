@@ -1,5 +1,5 @@
 import { present } from "../chart.ts";
-import type { ToLink } from "../protocol/link.ts";
+import type { Carriage, ToLink } from "../protocol/link.ts";
 import type { Address, Message } from "../protocol/message.ts";
 import type { World } from "../world.ts";
 
@@ -10,8 +10,8 @@ export class Flow<Inbox extends Message> {
   private readonly route: readonly Address<ToLink>[];
   private sent = 0;
   private handedOver = 0;
-  /** Those that have overtaken an earlier one. Null stands for one that was lost for good. */
-  private readonly early = new Map<number, Inbox | null>();
+  /** Those that have overtaken an earlier one. */
+  private readonly early = new Map<number, Inbox>();
 
   constructor(from: string, to: Address<Inbox>, route: readonly Address<ToLink>[]) {
     this.from = from;
@@ -19,19 +19,20 @@ export class Flow<Inbox extends Message> {
     this.route = route;
   }
 
-  send(world: World, message: Inbox, length: number, reliable = true): void {
+  /** A message with a stand-in is not sent again: the stand-in arrives in its place. */
+  send(world: World, message: Inbox, length: number, { carriage, ifLost }: { carriage?: Carriage; ifLost?: Inbox } = {}): void {
     const number = this.sent++;
     const { route } = this;
-    const end = (there: World, arrived: boolean) => this.receive(there, number, arrived ? message : null);
-    const packet = { message, length, reliable, route, end };
+    const end = (there: World, arrived: boolean) => this.receive(there, number, arrived ? message : (ifLost as Inbox));
+    const packet = { message, length, reliable: ifLost === undefined, route, carriage, end };
     world.send(present(route[0], "link"), { type: "LNK_PACKET", streamId: message.streamId, packet, hop: 0, length });
   }
 
-  private receive(world: World, number: number, message: Inbox | null): void {
+  private receive(world: World, number: number, message: Inbox): void {
     this.early.set(number, message);
     for (let next = this.early.get(this.handedOver); next !== undefined; next = this.early.get(this.handedOver)) {
       this.early.delete(this.handedOver++);
-      if (next) world.forward(this.from, this.to, next);
+      world.forward(this.from, this.to, next);
     }
   }
 

@@ -1,10 +1,11 @@
 import type { AdmissionToClientManager, AdmissionToDirectory, ToAdmission } from "./admission.ts";
 import type { ClientToServer, ServerToClient } from "./client-server.ts";
-import type { TransferToPlayout, TransferToVideo, VideoToTransfer } from "./client-units.ts";
+import type { TransferToVideo, VideoToTransfer } from "./client-units.ts";
 import type { DeviceToDirectory, DirectoryToDevice } from "./device.ts";
 import type { ClientManagerToDirectory, DirectoryToClientManager, WithinDirectory } from "./directory.ts";
 import type { MemoryToClientManager, MemoryToDevice, ToMemory } from "./memory.ts";
-import type { Address } from "./message.ts";
+import type { FromReceiver, ToReceiver } from "./playout.ts";
+import type { Address, Messages, Plain } from "./message.ts";
 import type { ClientManagerToNetwork, NetworkToClientManager, WithinNetworkManager } from "./network-client.ts";
 import type { OperatingSystemToDevice, OperatingSystemToDirectory, ToOperatingSystem } from "./operating-system.ts";
 import type { StorageToOperatingSystem, ToDisk, ToRounds, ToTape } from "./storage.ts";
@@ -16,7 +17,7 @@ export type ToDirectory =
   ClientManagerToDirectory | WithinDirectory | AdmissionToDirectory | DeviceToDirectory | OperatingSystemToDirectory;
 export type ToDevice = DirectoryToDevice | MemoryToDevice | OperatingSystemToDevice;
 export type ToSystem = ToOperatingSystem | StorageToOperatingSystem;
-export type ToTransferUnit = ServerToClient | VideoToTransfer;
+export type ToTransferUnit = ServerToClient | VideoToTransfer | FromReceiver | Messages<{ FLT_VANISH: Plain }>;
 
 export const NETWORK_MANAGER: Address<ToNetworkManager> = "Server.network";
 export const CLIENT_MANAGER: Address<ToClientManager> = "Server.client";
@@ -33,7 +34,7 @@ export interface ClientAddresses {
   /** The transfer unit is all that the server sees of a client, so it bears the client's name. */
   readonly transfer: Address<ToTransferUnit>;
   readonly video: Address<TransferToVideo>;
-  readonly playout: Address<TransferToPlayout>;
+  readonly playout: Address<ToReceiver>;
 }
 
 export const clientAddresses = (clientId: number): ClientAddresses => ({

@@ -1,8 +1,9 @@
 import type { Film } from "../media/film.ts";
+import type { ServiceQuality } from "../network/budget.ts";
 import type { Failure, Medium, Messages, Mode, Plain } from "./message.ts";
 
 export type ToAdmission = Messages<{
-  CLTAC_ALLRES: { film: Film; mode: Mode };
+  CLTAC_ALLRES: { film: Film; mode: Mode; quality?: ServiceQuality };
   CLTAC_FRERES: Plain;
   DIRAC_ALLRES: { film: Film; to: Medium };
   DIRAC_FRERES: Plain;

@@ -1,4 +1,5 @@
 import type { Film } from "../media/film.ts";
+import type { ServiceQuality } from "../network/budget.ts";
 import type { Nanos } from "../units.ts";
 import type { Failure, Messages, Plain } from "./message.ts";
 
@@ -9,12 +10,27 @@ export interface PlayOrder {
   loops?: boolean;
 }
 
-export interface PlayedBlock {
-  block: number;
+export interface MediaBlock {
   bits: number;
   duration: Nanos;
+  /** Whether its film has a constant rate. */
+  isSteady: boolean;
+}
+
+export interface PlayedBlock extends MediaBlock {
+  block: number;
+  /** Of the film's largest block. */
+  peakBits: number;
+  /** Present if the network lost the block, and this is only its gap. */
+  lostBits?: number;
   /** How long the stream waited for tape since the block before. */
   staging: Nanos;
+}
+
+export interface WindOrder {
+ distance: Nanos;
+ /** How far the picture is behind what the server has sent. */
+ unplayedBlocks?: number;
 }
 
 /** The server answers each order exactly once, and a client has one order under way at a time. */
@@ -23,14 +39,14 @@ export type Order = Messages<{
   CLT_DSCREQ: Plain;
   CLT_CMDPLA: PlayOrder;
   CLT_CMDREC: { film: Film };
-  CLT_CMDFWD: { distance: Nanos };
-  CLT_CMDREW: { distance: Nanos };
+  CLT_CMDFWD: WindOrder;
+  CLT_CMDREW: WindOrder;
   CLT_CMDSTP: Plain;
   CLT_CMDEND: Plain;
   CLT_ENDREC: Plain;
 }>;
 
-export type ClientToServer = (Order & { readonly clientId: number }) | Messages<{ CLT_DATREC: { bits: number } }>;
+export type ClientToServer = (Order & { readonly clientId: number; readonly quality?: ServiceQuality }) | Messages<{ CLT_DATREC: MediaBlock; CLT_BUFFUL: Plain; CLT_RESTART: Plain; CLT_ALIVE: Plain }>;
 
 export type ServerToClient = Messages<{
   MS_CONACK: Plain;
@@ -39,6 +55,9 @@ export type ServerToClient = Messages<{
   MS_CFMERR: Failure;
   MS_DATPLA: PlayedBlock;
   MS_ENDPLA: Plain;
+  MS_BUFOK: Plain;
+  /** The server has heard nothing for too long, and has closed the stream. */
+  MS_TIMOUT: Plain;
   /** The service cannot go on. The client answers by ending it. */
   MS_ABORT: { reason: string };
 }>;

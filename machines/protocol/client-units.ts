@@ -1,5 +1,5 @@
 import type { Nanos } from "../units.ts";
-import type { Order, PlayedBlock } from "./client-server.ts";
+import type { MediaBlock, Order } from "./client-server.ts";
 import type { Messages, Plain } from "./message.ts";
 
 /** An order with the number of the script line that gave it, by which later news finds that line. */
@@ -14,7 +14,7 @@ export interface NumberedOrder {
 
 export type VideoToTransfer = Messages<{
   VIDTRF_ORDER: NumberedOrder;
-  VIDTRF_DATREC: { bits: number };
+  VIDTRF_DATREC: MediaBlock;
   VIDTRF_FINISH: Plain;
 }>;
 
@@ -25,8 +25,3 @@ export type TransferToVideo = Messages<{
   TRFVID_ENDPLA: { line: number };
 }>;
 
-export type TransferToPlayout = Messages<{
-  TRFBUF_CMDPLA: Plain;
-  TRFBUF_DATPLA: PlayedBlock;
-  TRFBUF_CMDSTP: Plain;
-}>;

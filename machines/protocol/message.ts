@@ -20,7 +20,7 @@ export type Messages<Table> = {
 export type Plain = unknown;
 
 /** A component's name, typed by the messages that it takes. */
-export type Address<Inbox = Message> = string & { readonly inbox?: Inbox };
+export type Address<Inbox = Message> = string & { readonly takes?: (message: Inbox) => void };
 
 /** The ring of an alarm. */
 export type Wake = Messages<{ WAKE: Plain }>;

@@ -1,19 +1,21 @@
 import type { Film } from "../media/film.ts";
-import type { Nanos } from "../units.ts";
-import type { PlayedBlock, PlayOrder } from "./client-server.ts";
+import type { ServiceQuality } from "../network/budget.ts";
+import type { PlayedBlock, PlayOrder, WindOrder } from "./client-server.ts";
 import type { Failure, Messages, Plain } from "./message.ts";
 
 export type NetworkToClientManager = Messages<{
   NWKCLT_CRTSTR: Plain;
   NWKCLT_DLTSTR: Plain;
-  NWKCLT_CMDPLA: PlayOrder;
-  NWKCLT_CMDREC: { film: Film };
-  NWKCLT_CMDFWD: { distance: Nanos };
-  NWKCLT_CMDREW: { distance: Nanos };
+  NWKCLT_CMDPLA: PlayOrder & { quality?: ServiceQuality };
+  NWKCLT_CMDREC: { film: Film; quality?: ServiceQuality };
+  NWKCLT_CMDFWD: WindOrder;
+  NWKCLT_CMDREW: WindOrder;
   NWKCLT_CMDSTP: Plain;
   NWKCLT_CMDEND: Plain;
   NWKCLT_DATREC: { bits: number };
   NWKCLT_ENDREC: Plain;
+  NWKCLT_BUFFUL: Plain;
+  NWKCLT_RESTART: Plain;
 }>;
 
 export type ClientManagerToNetwork = Messages<{
@@ -21,6 +23,7 @@ export type ClientManagerToNetwork = Messages<{
   CLTNWK_CFMERR: Failure;
   CLTNWK_DATPLA: PlayedBlock;
   CLTNWK_ENDPLA: Plain;
+  CLTNWK_BUFOK: Plain;
   CLTNWK_ABORT: { reason: string };
   CLTNWK_DLTSTR: Plain;
 }>;

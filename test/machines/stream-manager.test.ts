@@ -6,6 +6,7 @@ import { deviceManager } from "../../machines/server/device/manager.ts";
 import { Catalogue } from "../../machines/server/directory/catalogue.ts";
 import { directoryManager } from "../../machines/server/directory/manager.ts";
 import { memoryManager } from "../../machines/server/memory/manager.ts";
+import { idealNetwork } from "../../machines/network/network.ts";
 import { networkManager } from "../../machines/server/network/manager.ts";
 import { operatingSystem } from "../../machines/server/os/manager.ts";
 import { simpleTape } from "../../machines/storage/tape/simple-tape.ts";
@@ -14,7 +15,7 @@ import { clip, settings, start, UNHANDLED } from "./support.ts";
 
 const catalogue = new Catalogue([], { diskBits: Infinity, tapeBits: Infinity });
 /** Whatever any of the managers, or any of their messages, needs. */
-const input = { ...settings, catalogue, films: new Map() };
+const input = { ...settings, network: idealNetwork(settings.network), catalogue, films: new Map() };
 const fields = { clientId: 0, name: "clip", pace: 1 };
 
 const managers: [name: string, machine: AnyStateMachine, open: string, ask: string, close: string[]][] = [

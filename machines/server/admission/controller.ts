@@ -15,13 +15,14 @@ interface Context extends Input {
 const REASONS: Record<Resource, string> = {
   disk: "the disk has no bandwidth left",
   "storage network": "the link to the storage has no bandwidth left",
+  network: "the network has no bandwidth left",
   memory: "the server has no memory left",
   fifo: "the stream needs a larger FIFO than Server.fifoSize",
 };
 
 function claimIn(event: ToAdmission): Claim {
   const request = narrow(event, "CLTAC_ALLRES", "DIRAC_ALLRES");
-  if (request.type === "CLTAC_ALLRES") return { film: request.film, use: request.mode };
+  if (request.type === "CLTAC_ALLRES") return { film: request.film, use: request.mode, quality: request.quality };
   return { film: request.film, use: request.to === "disk" ? "copyToDisk" : "copyToTape" };
 }
 

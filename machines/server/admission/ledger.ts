@@ -1,6 +1,7 @@
 import { present } from "../../chart.ts";
 import { remembered } from "../../containers/remembered.ts";
 import type { Film } from "../../media/film.ts";
+import type { ServiceQuality } from "../../network/budget.ts";
 import type { StreamId } from "../../protocol/message.ts";
 import type { FileUse } from "../../protocol/operating-system.ts";
 import { type Limits, type Load, memoryOf, type Resource, shortage, withStreams } from "./load.ts";
@@ -11,6 +12,7 @@ const MOST_VERDICTS = 10_000;
 export interface Claim {
   readonly film: Film;
   readonly use: FileUse;
+  readonly quality?: ServiceQuality;
 }
 
 /** The reservations in force. */
@@ -36,8 +38,8 @@ export class Ledger {
     return memoryOf(this.load);
   }
 
-  priceOf({ film, use }: Claim): Price {
-    return this.prices(film, use);
+  priceOf({ film, use, quality }: Claim): Price {
+    return this.prices(film, use, quality);
   }
 
   /** What one more such stream would run short of. */

@@ -1,3 +1,4 @@
+import type { NetworkBudget } from "../../network/budget.ts";
 import type { DiskBudget } from "../../storage/budget.ts";
 import type { ServerSettings } from "../parameters.ts";
 import type { RoundDemand } from "./demand.ts";
@@ -12,9 +13,11 @@ export interface Limits {
   readonly disk: DiskBudget;
   /** With one drive failed, if the volume would survive that. */
   readonly degraded?: DiskBudget;
+  /** Absent for the ideal network. */
+  readonly network?: NetworkBudget;
 }
 
-export type Resource = "disk" | "storage network" | "memory" | "fifo";
+export type Resource = "disk" | "storage network" | "network" | "memory" | "fifo";
 
 export function withStreams(load: Load, price: Price, change: number): Load {
   const changed = new Map(load);
@@ -39,14 +42,21 @@ export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
   };
 }
 
+export function networkDemandsOf(load: Load, network: NetworkBudget | undefined): RoundDemand[] {
+  if (!network) return [];
+  const traffic = [...load].flatMap(([{ traffic }, streams]) => (traffic ? { ...traffic, rate: { ...traffic.rate, count: streams } } : []));
+  return network(traffic).filter(({ terms }) => terms.length > 0);
+}
+
 /** The resource that cannot carry this load, if there is one. */
 export function shortage(
   load: Load,
-  { server, disk }: Limits,
-  admits = admissionPolicies[server.admission],
+  { server, disk, network }: Limits,
+  admits = admissionPolicies[server.admission], admitsTraffic = admits,
 ): Resource | undefined {
   if ([...load.keys()].some((price) => price.neededBits > price.memoryBits)) return "fifo";
   if (memoryOf(load) > (server.memory ?? Infinity)) return "memory";
+  if (networkDemandsOf(load, network).some((demand) => !admitsTraffic(demand, server.errorProbability))) return "network";
   if (admits(demandOf(load, disk), server.errorProbability / disk.drives)) return undefined;
   const costOn = (link: boolean) =>
     sumOver(load, ({ cadence, demand }) =>

@@ -1,6 +1,8 @@
 import { remembered } from "../../containers/remembered.ts";
-import { peakOfRun, type Term } from "../../media/distribution.ts";
+import { peakOfRun, scaled, sizeOfRun, type Term } from "../../media/distribution.ts";
 import type { Film } from "../../media/film.ts";
+import type { ServiceQuality, Traffic } from "../../network/budget.ts";
+import { toSeconds } from "../../units.ts";
 import type { FileUse } from "../../protocol/operating-system.ts";
 import type { Cadence, DiskBudget } from "../../storage/budget.ts";
 import type { ServerSettings } from "../parameters.ts";
@@ -14,12 +16,14 @@ export interface Price {
   readonly requests: number;
   /** In the bits of the disk's budget. */
   readonly demand: Term;
+  /** Absent for a copy, which stays off the network. */
+  readonly traffic?: Traffic;
   readonly neededBits: number;
   /** What it gets: a client's FIFO may have a set size. */
   readonly memoryBits: number;
 }
 
-export type PriceList = (film: Film, use: FileUse) => Price;
+export type PriceList = (film: Film, use: FileUse, quality?: ServiceQuality) => Price;
 
 function patternOf(
   film: Film,
@@ -34,7 +38,12 @@ function patternOf(
   return { blocks, reads: 1, period, fifoBits: peakOfRun(film, Math.min(fifoBlocks, film.blocks)) };
 }
 
-function priceOf(film: Film, use: FileUse, server: ServerSettings, disk: DiskBudget): Price {
+function rateOf(film: Film): Term {
+  const { distribution, count } = sizeOfRun(film, 1);
+  return { distribution: scaled(distribution, 1 / toSeconds(film.blockDuration)), count };
+}
+
+function priceOf(film: Film, use: FileUse, quality: ServiceQuality | undefined, server: ServerSettings, disk: DiskBudget): Price {
   const { blocks, reads, period, fifoBits } = patternOf(film, use, server);
   const cadence = {
     film,
@@ -44,21 +53,23 @@ function priceOf(film: Film, use: FileUse, server: ServerSettings, disk: DiskBud
     write: use === "record" || use === "copyToDisk",
     loops: use === "play",
   };
+  const isClients = use === "play" || use === "record";
   const requests = Math.ceil(server.diskRound / period);
   return {
     cadence,
     requests,
     demand: disk.demandOf(cadence, requests),
+    traffic: isClients ? { deadline: quality?.deadline, missRate: quality?.missRate, rate: rateOf(film), isConstant: film.isSteady, isInbound: use === "record" } : undefined,
     neededBits: fifoBits,
-    memoryBits: use === "play" || use === "record" ? (server.fifoSize ?? fifoBits) : fifoBits,
+    memoryBits: isClients ? (server.fifoSize ?? fifoBits) : fifoBits,
   };
 }
 
 /** Prices each use of each film once. Footage that is recorded under many names is one film here. */
 export function priceList(server: ServerSettings, disk: DiskBudget): PriceList {
-  const prices = new WeakMap<Film, Map<FileUse, Price>>();
-  return ({ original: film }, use) => {
-    const byUse = remembered(prices, film, () => new Map<FileUse, Price>());
-    return remembered(byUse, use, () => priceOf(film, use, server, disk));
+  const prices = new WeakMap<Film, Map<string, Price>>();
+  return ({ original: film }, use, quality) => {
+    const byUse = remembered(prices, film, () => new Map<string, Price>());
+    return remembered(byUse, `${use} ${quality?.deadline} ${quality?.missRate}`, () => priceOf(film, use, quality, server, disk));
   };
 }

@@ -2,6 +2,7 @@ import { assign, setup } from "xstate";
 import { present, signal } from "../../chart.ts";
 import type { Film } from "../../media/film.ts";
 import { MEMORY, NETWORK_MANAGER, type ToClientManager } from "../../protocol/addresses.ts";
+import type { ServiceQuality } from "../../network/budget.ts";
 import type { Mode, Wake } from "../../protocol/message.ts";
 import type { Nanos } from "../../units.ts";
 import type { Alarm, OnStream } from "../../world.ts";
@@ -17,6 +18,7 @@ export interface Request {
   readonly mode: Mode;
   readonly startBlock: number;
   readonly loops: boolean;
+  readonly quality?: ServiceQuality;
 }
 
 export interface Context extends Input {
@@ -28,6 +30,8 @@ export interface Context extends Input {
   readonly fifoBits: number;
 
   readonly timetable?: Timetable;
+  /** The client has said BUFFUL, and not yet RESTART. */
+  readonly isHeld: boolean;
   readonly bitsOnDisk: number;
   readonly stagingSince: Nanos;
   /** Time spent waiting for tape that the client has not yet been told of. */
@@ -66,6 +70,9 @@ export const streamSetup = setup({
     },
     resetFifo: signal(MEMORY, "CLTMEM_RESSTR"),
     clearAlarm: ({ context }) => context.alarm.clear(),
+    hold: assign({ isHeld: true }),
+    release: assign({ isHeld: false }),
+    confirmHold: signal(NETWORK_MANAGER, "CLTNWK_BUFOK"),
     noteLeaving: assign({ leaving: true }),
   },
 });

@@ -18,6 +18,7 @@ const stagedIn = (event: Event) => narrow(event, "DIRCLT_STAGED", "DIRCLT_FILOPN
 export const playSetup = streamSetup.extend({
   guards: {
     isSameFilm: ({ context, event }) => narrow(event, "NWKCLT_CMDPLA").name === filmOf(context).name,
+    isHeld: ({ context }) => context.isHeld,
     canRead: ({ context }) => timetableOf(context).isReadNext && isOnDisk(context, context.bitsOnDisk),
     needsTape: ({ context }) => timetableOf(context).isReadNext,
     isFilmOver: ({ context }) => timetableOf(context).isFinished,
@@ -48,8 +49,8 @@ export const playSetup = streamSetup.extend({
       const { bits, waited } = narrow(event, "MEMCLT_DATPLA");
       if (timetableOf(context).wasStarved(waited)) world.observe({ kind: "starved", streamId });
       const block = timetableOf(context).takeBlock(waited);
-      const duration = filmOf(context).blockDuration;
-      world.send(NETWORK_MANAGER, { type: "CLTNWK_DATPLA", streamId, block, bits, duration, staging });
+      const { blockDuration: duration, peakBlockBits: peakBits, isSteady } = filmOf(context);
+      world.send(NETWORK_MANAGER, { type: "CLTNWK_DATPLA", streamId, block, bits, duration, peakBits, isSteady, staging });
     },
     beginStaging: assign({ stagingSince: ({ context }) => context.world.now() }),
     endStaging: assign({ staging: ({ context }) => context.staging + context.world.now() - context.stagingSince }),
@@ -58,8 +59,8 @@ export const playSetup = streamSetup.extend({
     forgetStaging: assign({ staging: 0 }),
     announceEnd: signal(NETWORK_MANAGER, "CLTNWK_ENDPLA"),
     wind: ({ context, event }) => {
-      const { type, streamId, distance } = narrow(event, "NWKCLT_CMDFWD", "NWKCLT_CMDREW");
-      const { nextBlock } = timetableOf(context);
+      const { type, streamId, distance, unplayedBlocks = 0 } = narrow(event, "NWKCLT_CMDFWD", "NWKCLT_CMDREW");
+      const nextBlock = timetableOf(context).nextBlock - unplayedBlocks;
       const film = filmOf(context);
       const from = requestOf(context).loops ? nextBlock % film.blocks : nextBlock;
       // Either way it lands on the start of the block that holds the moment asked for.
@@ -83,6 +84,7 @@ export const play = playSetup.createStateConfig({
       exit: "clearAlarm",
       on: {
         WAKE: [
+          { guard: "isHeld", target: "heldBack" },
           { guard: "canRead", actions: ["read", "sleep"] },
           { guard: "needsTape", target: "staging" },
           { guard: "isFilmOver", target: "stopped", actions: "announceEnd" },
@@ -103,6 +105,11 @@ export const play = playSetup.createStateConfig({
         DIRCLT_STAGED: { guard: "isEnoughStaged", target: "playing", actions: "noteStaged" },
         NWKCLT_CMDSTP: { target: "stopped", actions: "confirm" },
       },
+    },
+    heldBack: {
+      description: "The client's buffer is full.",
+      entry: "pauseClock",
+      on: { NWKCLT_RESTART: { target: "playing", actions: "release" }, NWKCLT_CMDSTP: { target: "stopped", actions: "confirm" } },
     },
     stopping: {
       description: "A block that was due before the stop is still to come.",

@@ -20,19 +20,19 @@ export const clientStream = recordSetup
       deleteFifo: signal(MEMORY, "CLTMEM_DLTSTR"),
       confirmDeletion: signal(NETWORK_MANAGER, "CLTNWK_DLTSTR"),
       notePlayOrder: assign(({ event }) => {
-        const { name, startBlock = 0, loops = false } = narrow(event, "NWKCLT_CMDPLA");
-        return { request: { name, mode: "play" as const, startBlock, loops } };
+        const { name, startBlock = 0, loops = false, quality } = narrow(event, "NWKCLT_CMDPLA");
+        return { request: { name, mode: "play" as const, startBlock, loops, quality } };
       }),
       noteRecordOrder: assign(({ event }) => {
-        const { film } = narrow(event, "NWKCLT_CMDREC");
-        return { film, request: { name: film.name, mode: "record" as const, startBlock: 0, loops: false } };
+        const { film, quality } = narrow(event, "NWKCLT_CMDREC");
+        return { film, request: { name: film.name, mode: "record" as const, startBlock: 0, loops: false, quality } };
       }),
       lookUp: ({ context, event: { streamId } }) =>
         context.world.send(DIRECTORY, { type: "CLTDIR_GETINF", streamId, name: requestOf(context).name }),
       noteFilm: assign({ film: ({ event }) => narrow(event, "DIRCLT_FILINF").film }),
       reserve: ({ context, event: { streamId } }) => {
-        const { mode } = requestOf(context);
-        context.world.send(ADMISSION, { type: "CLTAC_ALLRES", streamId, film: filmOf(context), mode });
+        const { mode, quality } = requestOf(context);
+        context.world.send(ADMISSION, { type: "CLTAC_ALLRES", streamId, film: filmOf(context), mode, quality });
       },
       noteReservation: assign({ fifoBits: ({ event }) => narrow(event, "ACCLT_ALLRES").fifoBits }),
       freeReservation: signal(ADMISSION, "CLTAC_FRERES"),
@@ -58,6 +58,7 @@ export const clientStream = recordSetup
       alarm: streamAlarm({ world, streamId }),
       leaving: false,
       fifoBits: 0,
+      isHeld: false,
       bitsOnDisk: 0,
       stagingSince: 0,
       staging: 0,
@@ -131,7 +132,9 @@ export const clientStream = recordSetup
     on: {
       NWKCLT_CMDFWD: { actions: forbid("notStopped") },
       NWKCLT_CMDREW: { actions: forbid("notStopped") },
-      DIRCLT_STAGED: ignore,
+      NWKCLT_BUFFUL: { actions: ["hold", "confirmHold"] },
+ NWKCLT_RESTART: { actions: "release" },
+ DIRCLT_STAGED: ignore,
       DIRCLT_IOFAIL: ignore,
       ...failOnAnyOther,
     },

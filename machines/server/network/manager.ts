@@ -1,10 +1,10 @@
-import type { NetworkSettings } from "../../network/parameters.ts";
-import { clientAddresses, NETWORK_MANAGER, type ToNetworkManager } from "../../protocol/addresses.ts";
+import type { Connections } from "../../network/network.ts";
+import { NETWORK_MANAGER, type ToNetworkManager } from "../../protocol/addresses.ts";
 import { streamManager } from "../../stream-manager.ts";
 import type { InWorld } from "../../world.ts";
 import { networkStream } from "./stream.ts";
 
-export const networkManager = streamManager<InWorld & { readonly network: NetworkSettings }, ToNetworkManager>({
+export const networkManager = streamManager<InWorld & { readonly network: Connections }, ToNetworkManager>({
   id: "networkManager",
   opens: { NWKNWK_CRTSTR: networkStream },
   answerStray({ world, network }, message) {
@@ -14,7 +14,7 @@ export const networkManager = streamManager<InWorld & { readonly network: Networ
       world.send(NETWORK_MANAGER, { type: "NWKNWK_CRTSTR", streamId: world.newStreamId(), clientId });
     } else {
       const failure = { outcome: "error", reason: "the client is not connected" } as const;
-      world.send(clientAddresses(clientId).transfer, { type: "MS_CFMERR", streamId, ...failure }, network.delay);
+      network.toClient(clientId).send(world, { type: "MS_CFMERR", streamId, ...failure });
     }
   },
 });

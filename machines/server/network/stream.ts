@@ -1,18 +1,23 @@
 import { setup } from "xstate";
-import { failOnAnyOther, signal } from "../../chart.ts";
-import type { NetworkSettings } from "../../network/parameters.ts";
-import { CLIENT_MANAGER, clientAddresses, type ToNetworkManager } from "../../protocol/addresses.ts";
+import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../chart.ts";
+import type { Channel } from "../../network/channel.ts";
+import type { Connections } from "../../network/network.ts";
+import type { Wake } from "../../protocol/message.ts";
+import type { Nanos } from "../../units.ts";
+import { CLIENT_MANAGER, type ToNetworkManager } from "../../protocol/addresses.ts";
 import type { ServerToClient } from "../../protocol/client-server.ts";
 import type { NetworkToClientManager } from "../../protocol/network-client.ts";
-import type { OnStream } from "../../world.ts";
+import type { Alarm, OnStream } from "../../world.ts";
 
 interface Input extends OnStream {
-  readonly network: NetworkSettings;
+  readonly network: Connections;
   readonly clientId: number;
 }
 
-interface Context extends Input {
-  readonly client: ReturnType<typeof clientAddresses>["transfer"];
+interface Context extends OnStream {
+ readonly client: Channel<ServerToClient>;
+ readonly timeout: Nanos;
+ readonly alarm: Alarm;
 }
 
 const INWARD = {
@@ -24,6 +29,8 @@ const INWARD = {
   CLT_CMDEND: "NWKCLT_CMDEND",
   CLT_ENDREC: "NWKCLT_ENDREC",
   CLT_DATREC: "NWKCLT_DATREC",
+ CLT_BUFFUL: "NWKCLT_BUFFUL",
+ CLT_RESTART: "NWKCLT_RESTART",
 } as const;
 
 const OUTWARD = {
@@ -31,19 +38,22 @@ const OUTWARD = {
   CLTNWK_CFMERR: "MS_CFMERR",
   CLTNWK_DATPLA: "MS_DATPLA",
   CLTNWK_ENDPLA: "MS_ENDPLA",
+  CLTNWK_BUFOK: "MS_BUFOK",
   CLTNWK_ABORT: "MS_ABORT",
   CLTNWK_DLTSTR: "MS_DSCACK",
 } as const;
 
-const toClient = ({ world, client, network }: Context, message: ServerToClient) =>
-  world.send(client, message, network.delay);
+const toClient = ({ world, client }: Context, message: ServerToClient) => client.send(world, message);
 
-const passOrder = { target: "awaitingAnswer", actions: "passInward" } as const;
+const passOrder = { target: "awaitingAnswer", actions: ["passInward", "noteLife"] } as const;
 const passAnswer = { target: "connected", actions: "passOutward" } as const;
+const passNews = { actions: ["passInward", "noteLife"] } as const;
+const passLastAnswer = { target: "deleting", actions: ["passOutward", "deleteStream"] } as const;
 
 /** One connection: it joins a client's address to a STREAM_ID, and renames what passes between them. */
 export const networkStream = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToNetworkManager },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToNetworkManager | Wake },
+  guards: { isFromClient: ({ event }) => event.type.startsWith("CLT_") },
   actions: {
     createStream: signal(CLIENT_MANAGER, "NWKCLT_CRTSTR"),
     deleteStream: signal(CLIENT_MANAGER, "NWKCLT_DLTSTR"),
@@ -56,11 +66,22 @@ export const networkStream = setup({
     },
     passOutward: ({ context, event }) =>
       toClient(context, { ...event, type: OUTWARD[event.type as keyof typeof OUTWARD] } as ServerToClient),
+    countRecorded: ({ context: { world, streamId }, event }) =>
+      world.observe({ kind: "blockRecorded", streamId, bits: narrow(event, "CLT_DATREC").bits }),
+    noteLife: ({ context: { world, alarm, timeout } }) => alarm.set(world.now() + timeout),
+    clearAlarm: ({ context }) => context.alarm.clear(),
+    sayTimedOut: ({ context }) => toClient(context, { type: "MS_TIMOUT", streamId: context.streamId }),
   },
 }).createMachine({
   id: "networkStream",
-  context: ({ input }) => ({ ...input, client: clientAddresses(input.clientId).transfer }),
-  entry: ["createStream", "acknowledge"],
+  context: ({ input: { world, streamId, network, clientId } }) => ({
+    world,
+    streamId,
+    client: network.toClient(clientId),
+    timeout: network.timeout,
+    alarm: streamAlarm({ world, streamId }),
+  }),
+  entry: ["createStream", "acknowledge", "noteLife"],
   initial: "connected",
   states: {
     connected: {
@@ -74,19 +95,33 @@ export const networkStream = setup({
         CLT_ENDREC: passOrder,
         CLT_CONREQ: { actions: "refuseSecondConnection" },
         CLT_DSCREQ: { target: "disconnecting", actions: "deleteStream" },
+        WAKE: { target: "timedOut.deleting", actions: "deleteStream" },
       },
     },
-    awaitingAnswer: { on: { CLTNWK_CFMOK: passAnswer, CLTNWK_CFMERR: passAnswer } },
+    awaitingAnswer: { on: { CLTNWK_CFMOK: passAnswer, CLTNWK_CFMERR: passAnswer, WAKE: "timedOut" } },
     disconnecting: {
       description: "The stream's last reads and writes are being served.",
-      on: { CLTNWK_DLTSTR: { target: "closed", actions: "passOutward" } },
+      on: { CLTNWK_DLTSTR: { target: "closed", actions: "passOutward" }, WAKE: ignore, CLT_BUFFUL: ignore, CLT_RESTART: ignore },
     },
-    closed: { type: "final" },
+    timedOut: {
+      description: "The client has been silent for too long. Whatever it still says comes too late.",
+      initial: "finishingOrder",
+      states: {
+        finishingOrder: { on: { CLTNWK_CFMOK: passLastAnswer, CLTNWK_CFMERR: passLastAnswer } },
+        deleting: { on: { CLTNWK_DLTSTR: { target: "#networkStream.closed", actions: "sayTimedOut" } } },
+      },
+      on: { "*": { guard: "isFromClient" } },
+    },
+    closed: { type: "final", entry: "clearAlarm" },
   },
   on: {
-    CLT_DATREC: { actions: "passInward" },
+    CLT_DATREC: { actions: ["countRecorded", "passInward", "noteLife"] },
+    CLT_BUFFUL: passNews,
+    CLT_RESTART: passNews,
+    CLT_ALIVE: { actions: "noteLife" },
     CLTNWK_DATPLA: { actions: "passOutward" },
     CLTNWK_ENDPLA: { actions: "passOutward" },
+    CLTNWK_BUFOK: { actions: "passOutward" },
     CLTNWK_ABORT: { actions: "passOutward" },
     ...failOnAnyOther,
   },

@@ -1,9 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { transferUnit } from "../../../machines/client/transfer-unit.ts";
+import { directChannel } from "../../../machines/network/channel.ts";
 import { clientAddresses, NETWORK_MANAGER } from "../../../machines/protocol/addresses.ts";
 import type { Order } from "../../../machines/protocol/client-server.ts";
 import { NO_STREAM } from "../../../machines/protocol/message.ts";
-import { clip, REFUSAL, STREAM, s, settings, start, typesOf, UNHANDLED } from "../support.ts";
+import { clip, REFUSAL, STREAM, s, start, typesOf, UNHANDLED } from "../support.ts";
 
 const addresses = clientAddresses(3);
 const atServer = { to: NETWORK_MANAGER, at: s(0.02) };
@@ -13,7 +14,7 @@ const ordering = (type: Order["type"], line = 0) => {
 };
 const OK = { type: "MS_CFMOK" } as const;
 
-const unit = () => start(transferUnit, { clientId: 3, addresses, network: { ...settings.network, delay: s(0.02) } });
+const unit = () => start(transferUnit, { clientId: 3, addresses, server: directChannel(NETWORK_MANAGER, s(0.02)), timeout: Infinity, buffer: { blocks: 0 } });
 
 function connected() {
   const transfer = unit();
@@ -35,7 +36,7 @@ describe("the transfer unit", () => {
     const { send, world } = connected();
     const orders = ["CLT_CMDPLA", "CLT_CMDSTP", "CLT_CMDPLA", "CLT_CMDEND"] as const;
     const toPlayout = orders.flatMap((type) => typesOf(send(ordering(type), OK)));
-    expect(toPlayout).toEqual(["TRFBUF_CMDPLA", "TRFBUF_CMDSTP", "TRFBUF_CMDPLA", "TRFBUF_CMDSTP"]);
+    expect(toPlayout).toEqual(["START", "PAUSE", "START", "FLUSH"]);
     expect(world.observed).toMatchObject([
       { kind: "service", film: "clip", mode: "play", outcome: "served" },
       { kind: "serviceEnded", streamId: STREAM },
@@ -46,9 +47,9 @@ describe("the transfer unit", () => {
     const { send } = connected();
     const block = { block: 0, bits: 10, duration: 1, staging: 0 };
     expect(send(ordering("CLT_CMDPLA", 4), OK, { type: "MS_DATPLA", ...block })).toMatchObject([
-      { type: "TRFBUF_DATPLA", to: addresses.playout, ...block },
+      { type: "DATA", to: addresses.playout, ...block },
     ]);
-    expect(send({ type: "MS_ENDPLA" }).at(-1)).toMatchObject({ type: "TRFVID_ENDPLA", to: addresses.video, line: 4 });
+    expect(send({ type: "MS_ENDPLA" }, { type: "REVEND" }).at(-1)).toMatchObject({ type: "TRFVID_ENDPLA", to: addresses.video, line: 4 });
   });
 
   it("tells a fresh recording from a resumed one, and sends its blocks", () => {

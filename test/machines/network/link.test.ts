@@ -28,7 +28,7 @@ function cable(settings) {
     arrivals,
     send,
     wait,
-    offer: (bits, reliable = true) => flow.send(world, { type: "M", streamId: 1, number: number++ }, bits, reliable),
+    offer: (bits, reliable = true) => flow.send(world, { type: "M", streamId: 1, number: number++ }, bits, reliable ? {} : { ifLost: { type: "M", streamId: 1, number: "lost" } }),
   };
 }
 
@@ -52,7 +52,7 @@ test("a full queue loses a best-effort packet, and those behind it still arrive"
   const { offer, wait, arrivals } = cable({ queueBits: 2e5 });
   for (const reliable of [false, false, false, true]) offer(1e5, reliable);
   wait(1);
-  expect(arrivals.map(({ number }) => number)).toEqual([0, 1, 3]);
+  expect(arrivals.map(({ number }) => number)).toEqual([0, 1, "lost", 3]);
 });
 
 test("an outage holds packets up until its end", () => {

@@ -1,0 +1,129 @@
+import { assign, setup } from "xstate";
+import { narrow, present } from "../chart.ts";
+import type { Queue } from "../containers/queue.ts";
+import type { ServiceQuality } from "../network/budget.ts";
+import type { Channel } from "../network/channel.ts";
+import type { PlayoutBuffer } from "../playout/buffer.ts";
+import type { Nanos } from "../units.ts";
+import type { Outcome } from "../observation.ts";
+import { type ClientAddresses, type ToTransferUnit } from "../protocol/addresses.ts";
+import type { ClientToServer, Order } from "../protocol/client-server.ts";
+import type { NumberedOrder } from "../protocol/client-units.ts";
+import { NO_STREAM, type StreamId, type Wake } from "../protocol/message.ts";
+import type { Alarm, InWorld } from "../world.ts";
+
+interface Input extends InWorld {
+  readonly clientId: number;
+  readonly addresses: ClientAddresses;
+  readonly server: Channel<ClientToServer>;
+  /** The server's patience with a silent client. */
+  readonly timeout: Nanos;
+  readonly quality?: ServiceQuality;
+  /** The playout buffer, which tells how far behind the picture is. */
+  readonly buffer: Pick<PlayoutBuffer, "blocks">;
+}
+
+interface Context extends Input {
+  readonly alarm: Alarm;
+  readonly streamId: StreamId;
+  /** The oldest is under way. The rest wait for its answer, since they may depend on it. */
+  readonly orders: Queue<NumberedOrder>;
+  readonly inService: boolean;
+  readonly isAborted: boolean;
+  /** The script line whose MS_PLAY the server last confirmed. */
+  readonly playLine: number;
+  /** The script has ended, which is reported once its orders are answered. */
+  readonly scriptEnded: boolean;
+}
+
+const underWay = ({ orders }: Context) => present(orders.peek(), "order under way");
+
+function reportService(context: Context, outcome: Outcome, reason?: string): void {
+  const { world, clientId, streamId } = context;
+  const { order, orderedAt } = underWay(context);
+  const service = { kind: "service", clientId, streamId, outcome, reason, orderedAt } as const;
+  if (order.type === "CLT_CMDPLA") world.observe({ ...service, film: order.name, mode: "play" });
+  if (order.type === "CLT_CMDREC") world.observe({ ...service, film: order.film.name, mode: "record" });
+}
+
+const SIGNS_PER_TIMEOUT = 3;
+
+const tellPlayout = (type: "PAUSE" | "FLUSH" | "END" | "BUFOK") => ({ context: { world, addresses, streamId } }: { context: Context }) =>
+  world.send(addresses.playout, { type, streamId });
+
+export const transferSetup = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as ToTransferUnit | Wake },
+  guards: {
+    answers: ({ context }, type: Order["type"]) => underWay(context).order.type === type,
+    hasOrder: ({ context }) => context.orders.length > 0,
+    isOrderMoot: ({ context: { orders, inService, isAborted } }) =>
+      (orders.peek()?.ifServed === true && !inService) || (orders.peek()?.ifAborted === true && !isAborted),
+    cannotRecord: ({ context }) => context.isAborted || !context.inService,
+    answersWind: ({ context }) => "distance" in underWay(context).order,
+    isScriptOver: ({ context }) => context.scriptEnded,
+  },
+  actions: {
+    enqueue: ({ context, event }) => context.orders.push(narrow(event, "VIDTRF_ORDER")),
+    sendOrder: ({ context, context: { world, server, streamId, clientId, quality, buffer } }) => {
+      const { order } = underWay(context);
+      const position = "distance" in order ? { unplayedBlocks: buffer.blocks } : undefined;
+      server.send(world, { ...order, ...position, streamId, clientId, quality });
+    },
+    sayAlive: ({ context: { world, server, streamId } }) => server.send(world, { type: "CLT_ALIVE", streamId }),
+    sleep: ({ context: { world, alarm, timeout } }) => alarm.set(world.now() + Math.floor(timeout / SIGNS_PER_TIMEOUT)),
+    clearAlarm: ({ context }) => context.alarm.clear(),
+    dequeue: ({ context }) => context.orders.shift(),
+    connect: assign({ streamId: ({ event }) => event.streamId }),
+    disconnect: assign({ streamId: NO_STREAM }),
+    reportServed: ({ context }) => {
+      if (!context.inService) reportService(context, "served");
+    },
+    reportFailure: ({ context, event }) => {
+      const { outcome, reason } = narrow(event, "MS_CFMERR");
+      const { world, clientId } = context;
+      if (outcome === "error")
+        world.observe({ kind: "orderFailed", clientId, order: underWay(context).order.type, reason });
+      reportService(context, outcome, reason);
+    },
+    reportServiceEnd: ({ context: { world, clientId, streamId, inService } }) => {
+      if (inService) world.observe({ kind: "serviceEnded", clientId, streamId });
+    },
+    enterService: assign({ inService: true }),
+    leaveService: assign({ inService: false, isAborted: false }),
+    notePlayLine: assign({ playLine: ({ context }) => underWay(context).line }),
+    startPicture: ({ context, context: { world, addresses, streamId } }) =>
+      world.send(addresses.playout, { type: "START", streamId, orderedAt: underWay(context).orderedAt }),
+    pausePicture: tellPlayout("PAUSE"),
+    flushPicture: tellPlayout("FLUSH"),
+    passEnd: tellPlayout("END"),
+    passBufOk: tellPlayout("BUFOK"),
+    passFeedback: ({ context: { world, server, streamId }, event }) => {
+      if (streamId !== NO_STREAM) server.send(world, { type: event.type === "BUFFUL" ? "CLT_BUFFUL" : "CLT_RESTART", streamId });
+    },
+    startCamera: ({ context, context: { world, addresses, streamId, inService, isAborted } }) => {
+      if (!isAborted)
+        world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: !inService });
+    },
+    passPlayedBlock: ({ context: { world, addresses }, event }) =>
+      world.send(addresses.playout, { ...narrow(event, "MS_DATPLA"), type: "DATA" }),
+    passRecordedBlock: ({ context: { world, server, streamId }, event }) =>
+      server.send(world, { ...narrow(event, "VIDTRF_DATREC"), type: "CLT_DATREC", streamId }),
+    loseBlock: ({ context, event }) => {
+      const { streamId, bits, lostBits = bits } = narrow(event, "MS_DATPLA");
+      context.world.observe({ kind: "blockLost", streamId, bits: lostBits });
+    },
+    passEndOfFilm: ({ context: { world, addresses, streamId, playLine } }) =>
+      world.send(addresses.video, { type: "TRFVID_ENDPLA", streamId, line: playLine }),
+    noteAbort: assign({ isAborted: true }),
+    abort: ({ context: { world, addresses, streamId, inService, isAborted }, event }) => {
+      const reason = event.type === "MS_ABORT" ? event.reason : event.type === "MS_TIMOUT" ? "the server timed the client out" : "the client vanished";
+      if (inService && !isAborted) world.observe({ kind: "serviceAborted", streamId, reason });
+      world.send(addresses.video, { type: "TRFVID_ABORT", streamId });
+    },
+    orderEnd: ({ context: { world, streamId, orders } }) =>
+      orders.push({ order: { type: "CLT_CMDEND", streamId }, line: -1, orderedAt: world.now(), ifAborted: true }),
+    noteScriptEnd: assign({ scriptEnded: true }),
+    forgetScriptEnd: assign({ scriptEnded: false }),
+    reportScriptEnd: ({ context: { world, clientId } }) => world.observe({ kind: "scriptEnded", clientId }),
+  },
+});
