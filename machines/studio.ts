@@ -1,17 +1,17 @@
-import { directChannel } from "./network/channel.ts";
-import { type Network, networkOf } from "./network/network.ts";
-import { PlayoutBuffer } from "./playout/buffer.ts";
-import { type ViewerSettings, viewerLevels } from "./playout/parameters.ts";
-import { receiver } from "./playout/receiver.ts";
-import type { PlayedBlock } from "./protocol/client-server.ts";
 import type { Command } from "./client/script.ts";
 import { transferUnit } from "./client/transfer-unit.ts";
 import { videoUnit } from "./client/video-unit.ts";
 import { type Fault, faultInjector } from "./faults.ts";
 import { component, type Host } from "./host.ts";
 import type { Film } from "./media/film.ts";
+import { directChannel } from "./network/channel.ts";
+import { type Network, networkOf } from "./network/network.ts";
 import type { ModelSettings } from "./parameters.ts";
+import { PlayoutBuffer } from "./playout/buffer.ts";
+import { type ViewerSettings, viewerLevels } from "./playout/parameters.ts";
+import { receiver } from "./playout/receiver.ts";
 import * as at from "./protocol/addresses.ts";
+import type { PlayedBlock } from "./protocol/client-server.ts";
 import { admissionController } from "./server/admission/controller.ts";
 import type { Limits } from "./server/admission/load.ts";
 import { clientManager } from "./server/client/manager.ts";
@@ -56,8 +56,11 @@ export function storeOf({ settings, storage, faults, apps, films, clients }: Stu
 }
 
 export function networkIn({ settings, films, clients, faults }: Studio): Network {
-  const footage = clients.flatMap(({ script }) => script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : [])));
-  const most = (amount: (film: Film) => number) => [...films.map(({ film }) => film), ...footage].reduce((most, film) => Math.max(most, amount(film)), 0);
+  const footage = clients.flatMap(({ script }) =>
+    script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : [])),
+  );
+  const most = (amount: (film: Film) => number) =>
+    [...films.map(({ film }) => film), ...footage].reduce((most, film) => Math.max(most, amount(film)), 0);
   return networkOf({
     ...settings,
     longestBlock: most((film) => film.blockDuration),
@@ -67,12 +70,16 @@ export function networkIn({ settings, films, clients, faults }: Studio): Network
 }
 
 /** What admission holds a studio's streams to. */
-export const limitsOf = (studio: Studio): Limits => ({ server: studio.settings.server, network: networkIn(studio).budget, ...storeOf(studio).budgets() });
+export const limitsOf = (studio: Studio): Limits => ({
+  server: studio.settings.server,
+  network: networkIn(studio).budget,
+  ...storeOf(studio).budgets(),
+});
 
 /** Every machine of a studio, at its address and with its input. */
 export function hostsOf(studio: Studio): Host[] {
   const { faults, apps, clients } = studio;
- const network = networkIn(studio);
+  const network = networkIn(studio);
   const store = storeOf(studio);
   const others = [
     { name: "Network", components: network.components(clients.map(({ id }) => id)) },
@@ -118,7 +125,13 @@ function workstationOf({ id: clientId, script }: Client, viewer: ViewerSettings,
     name: `Workstation[${clientId}]`,
     components: [
       component(addresses.transfer, transferUnit, { clientId, addresses, buffer, ...connection }),
-      component(addresses.playout, receiver, { sender: directChannel(addresses.transfer), buffer, bufferingTime, levelsFor, adapts }),
+      component(addresses.playout, receiver, {
+        sender: directChannel(addresses.transfer),
+        buffer,
+        bufferingTime,
+        levelsFor,
+        adapts,
+      }),
       component(addresses.video, videoUnit, { addresses, script }),
     ],
   };

@@ -3,13 +3,13 @@ import { narrow, present } from "../chart.ts";
 import type { Queue } from "../containers/queue.ts";
 import type { ServiceQuality } from "../network/budget.ts";
 import type { Channel } from "../network/channel.ts";
-import type { PlayoutBuffer } from "../playout/buffer.ts";
-import type { Nanos } from "../units.ts";
 import type { Outcome } from "../observation.ts";
-import { type ClientAddresses, type ToTransferUnit } from "../protocol/addresses.ts";
+import type { PlayoutBuffer } from "../playout/buffer.ts";
+import type { ClientAddresses, ToTransferUnit } from "../protocol/addresses.ts";
 import type { ClientToServer, Order } from "../protocol/client-server.ts";
 import type { NumberedOrder } from "../protocol/client-units.ts";
 import { NO_STREAM, type StreamId, type Wake } from "../protocol/message.ts";
+import type { Nanos } from "../units.ts";
 import type { Alarm, InWorld } from "../world.ts";
 
 interface Input extends InWorld {
@@ -48,8 +48,10 @@ function reportService(context: Context, outcome: Outcome, reason?: string): voi
 
 const SIGNS_PER_TIMEOUT = 3;
 
-const tellPlayout = (type: "PAUSE" | "FLUSH" | "END" | "BUFOK") => ({ context: { world, addresses, streamId } }: { context: Context }) =>
-  world.send(addresses.playout, { type, streamId });
+const tellPlayout =
+  (type: "PAUSE" | "FLUSH" | "END" | "BUFOK") =>
+  ({ context: { world, addresses, streamId } }: { context: Context }) =>
+    world.send(addresses.playout, { type, streamId });
 
 export const transferSetup = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToTransferUnit | Wake },
@@ -98,7 +100,8 @@ export const transferSetup = setup({
     passEnd: tellPlayout("END"),
     passBufOk: tellPlayout("BUFOK"),
     passFeedback: ({ context: { world, server, streamId }, event }) => {
-      if (streamId !== NO_STREAM) server.send(world, { type: event.type === "BUFFUL" ? "CLT_BUFFUL" : "CLT_RESTART", streamId });
+      if (streamId !== NO_STREAM)
+        server.send(world, { type: event.type === "BUFFUL" ? "CLT_BUFFUL" : "CLT_RESTART", streamId });
     },
     startCamera: ({ context, context: { world, addresses, streamId, inService, isAborted } }) => {
       if (!isAborted)
@@ -116,7 +119,12 @@ export const transferSetup = setup({
       world.send(addresses.video, { type: "TRFVID_ENDPLA", streamId, line: playLine }),
     noteAbort: assign({ isAborted: true }),
     abort: ({ context: { world, addresses, streamId, inService, isAborted }, event }) => {
-      const reason = event.type === "MS_ABORT" ? event.reason : event.type === "MS_TIMOUT" ? "the server timed the client out" : "the client vanished";
+      const reason =
+        event.type === "MS_ABORT"
+          ? event.reason
+          : event.type === "MS_TIMOUT"
+            ? "the server timed the client out"
+            : "the client vanished";
       if (inService && !isAborted) world.observe({ kind: "serviceAborted", streamId, reason });
       world.send(addresses.video, { type: "TRFVID_ABORT", streamId });
     },

@@ -28,7 +28,7 @@ export const transferUnit = transferSetup.createMachine({
       on: {
         VIDTRF_ORDER: { target: "choosing", actions: "enqueue" },
         MS_ABORT: { target: "choosing", actions: abort },
- MS_TIMOUT: { actions: ["abort", ...hangUp] },
+        MS_TIMOUT: { actions: ["abort", ...hangUp] },
         VIDTRF_FINISH: { target: "choosing", actions: "noteScriptEnd" },
       },
     },
@@ -38,8 +38,8 @@ export const transferUnit = transferSetup.createMachine({
         VIDTRF_ORDER: { actions: "enqueue" },
         VIDTRF_FINISH: { actions: "noteScriptEnd" },
         MS_ABORT: { actions: abort },
- // The order under way went to a closed stream, and will never be answered.
- MS_TIMOUT: { target: "answered", actions: ["abort", ...hangUp] },
+        // The order under way went to a closed stream, and will never be answered.
+        MS_TIMOUT: { target: "answered", actions: ["abort", ...hangUp] },
         MS_CONACK: { target: "answered", actions: ["connect", "sleep"] },
         MS_DSCACK: { target: "answered", actions: hangUp },
         MS_CFMERR: { target: "answered", actions: "reportFailure" },
@@ -60,7 +60,7 @@ export const transferUnit = transferSetup.createMachine({
             actions: ["flushPicture", "reportServiceEnd", "leaveService"],
           },
           { guard: answers("CLT_CMDSTP"), target: "answered", actions: "pausePicture" },
- { guard: "answersWind", target: "answered", actions: "flushPicture" },
+          { guard: "answersWind", target: "answered", actions: "flushPicture" },
           { target: "answered" },
         ],
       },

@@ -82,7 +82,9 @@ export const videoUnit = setup({
       world.send(addresses.transfer, {
         type: "VIDTRF_DATREC",
         streamId: NO_STREAM,
-        bits: footageOf(context).bitsOf(nextBlock), duration: footageOf(context).blockDuration, isSteady: footageOf(context).isSteady,
+        bits: footageOf(context).bitsOf(nextBlock),
+        duration: footageOf(context).blockDuration,
+        isSteady: footageOf(context).isSteady,
       }),
     countBlock: assign({ nextBlock: ({ context }) => context.nextBlock + 1, filmed: 0 }),
     stopCamera: ({ context }) => context.camera.clear(),

@@ -29,14 +29,14 @@ export class Film {
     let [total, least, peak] = [0, Infinity, 0];
     for (let block = 0; block < sizes.length; block++) {
       const bits = sizes[block] as number;
- total += bits;
- peak = Math.max(peak, bits);
- if (block < sizes.length - 1) least = Math.min(least, bits);
+      total += bits;
+      peak = Math.max(peak, bits);
+      if (block < sizes.length - 1) least = Math.min(least, bits);
       this.starts[block + 1] = total;
     }
     this.bits = total;
- this.peakBlockBits = peak;
- this.isSteady = !histogram && peak - least <= 1;
+    this.peakBlockBits = peak;
+    this.isSteady = !histogram && peak - least <= 1;
   }
 
   /** Gives a described film its sizes. `random` is used only where they come from a histogram. */

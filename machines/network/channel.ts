@@ -18,11 +18,19 @@ export const directChannel = <Inbox extends Message>(to: Address<Inbox>, delay: 
 });
 
 /** Over real links. With `bestEffort`, a played block that is lost is not sent again, and only its gap arrives. */
-export function flowChannel<Inbox extends Message>(flow: Flow<Inbox>, bestEffort: boolean, station = 0): Channel<Inbox> {
+export function flowChannel<Inbox extends Message>(
+  flow: Flow<Inbox>,
+  bestEffort: boolean,
+  station = 0,
+): Channel<Inbox> {
   return {
     send(world, message) {
       const { bits, block, duration = 0, isSteady } = message as Message & Partial<PlayedBlock>;
-      const carriage: Carriage = { station, spread: duration, traffic: bits === undefined ? "cnt" : isSteady ? "tdm" : "rsv" };
+      const carriage: Carriage = {
+        station,
+        spread: duration,
+        traffic: bits === undefined ? "cnt" : isSteady ? "tdm" : "rsv",
+      };
       const ifLost = bestEffort && block !== undefined ? { ...message, bits: 0, lostBits: bits } : undefined;
       flow.send(world, message, Math.max(COMMAND_BITS, bits ?? 0), { carriage, ifLost });
     },

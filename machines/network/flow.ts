@@ -20,7 +20,12 @@ export class Flow<Inbox extends Message> {
   }
 
   /** A message with a stand-in is not sent again: the stand-in arrives in its place. */
-  send(world: World, message: Inbox, length: number, { carriage, ifLost }: { carriage?: Carriage; ifLost?: Inbox } = {}): void {
+  send(
+    world: World,
+    message: Inbox,
+    length: number,
+    { carriage, ifLost }: { carriage?: Carriage; ifLost?: Inbox } = {},
+  ): void {
     const number = this.sent++;
     const { route } = this;
     const end = (there: World, arrived: boolean) => this.receive(there, number, arrived ? message : (ifLost as Inbox));

@@ -38,7 +38,10 @@ export interface Surroundings {
 }
 
 export const SERVER_LINK = { out: "Network.server.out", in: "Network.server.in" };
-export const clientLink = (clientId: number) => ({ out: `Network.client[${clientId}].out`, in: `Network.client[${clientId}].in` });
+export const clientLink = (clientId: number) => ({
+  out: `Network.client[${clientId}].out`,
+  in: `Network.client[${clientId}].in`,
+});
 
 /** Left for commands, and so that a queue which has built up drains again. */
 const HEADROOM = 0.02;
@@ -55,14 +58,27 @@ export function idealNetwork({ delay }: Pick<NetworkSettings, "delay">, timeout 
 }
 
 /** A client keeps its two flows through all its connections, so that their messages stay in order. */
-function connectionsOver(network: NetworkSettings, routesOf: (clientId: number) => { down: string[]; up: string[]; station: number }): Connections {
+function connectionsOver(
+  network: NetworkSettings,
+  routesOf: (clientId: number) => { down: string[]; up: string[]; station: number },
+): Connections {
   const [downs, ups] = [new Map<number, Channel<ServerToClient>>(), new Map<number, Channel<ClientToServer>>()];
   const bestEffort = network.transfer === "best-effort";
   const clientAt = (clientId: number) => clientAddresses(clientId).transfer;
   return {
     timeout: network.timeout,
-    toClient: (id) => remembered(downs, id, () => flowChannel(new Flow<ServerToClient>(NETWORK_MANAGER, clientAt(id), routesOf(id).down), bestEffort)),
-    toServer: (id) => remembered(ups, id, () => flowChannel(new Flow<ClientToServer>(clientAt(id), NETWORK_MANAGER, routesOf(id).up), false, routesOf(id).station)),
+    toClient: (id) =>
+      remembered(downs, id, () =>
+        flowChannel(new Flow<ServerToClient>(NETWORK_MANAGER, clientAt(id), routesOf(id).down), bestEffort),
+      ),
+    toServer: (id) =>
+      remembered(ups, id, () =>
+        flowChannel(
+          new Flow<ClientToServer>(clientAt(id), NETWORK_MANAGER, routesOf(id).up),
+          false,
+          routesOf(id).station,
+        ),
+      ),
   };
 }
 
@@ -75,7 +91,10 @@ function switchedNetwork({ network, faulty, longestBlock, largestBlockBits }: Su
   const cable = (ends: typeof SERVER_LINK, settings: LinkSettings) =>
     [ends.out, ends.in].map((self) => component(self, link, { self, link: settings }));
   // After so many tries, hardly one block in a million still lacks a frame.
-  const tries = loss > 0 && network.transfer === "reliable" ? Math.ceil(Math.log(1e-6 / Math.ceil(largestBlockBits / FRAME_BITS || 1)) / Math.log(loss)) : 0;
+  const tries =
+    loss > 0 && network.transfer === "reliable"
+      ? Math.ceil(Math.log(1e-6 / Math.ceil(largestBlockBits / FRAME_BITS || 1)) / Math.log(loss))
+      : 0;
   const carried = rate * (1 - loss) * (1 - HEADROOM);
   return {
     ...connectionsOver(network, (id) => ({
@@ -83,13 +102,18 @@ function switchedNetwork({ network, faulty, longestBlock, largestBlockBits }: Su
       up: [...ownLink(id).map((ends) => ends.out), SERVER_LINK.in],
       station: 0,
     })),
-    components: (ids) => [...cable(SERVER_LINK, serverSide), ...ids.flatMap(ownLink).flatMap((ends) => cable(ends, clientSide))],
+    components: (ids) => [
+      ...cable(SERVER_LINK, serverSide),
+      ...ids.flatMap(ownLink).flatMap((ends) => cable(ends, clientSide)),
+    ],
     budget: (traffic) => [
       ...[false, true].map((inbound) => ({
         terms: traffic.filter(({ isInbound }) => isInbound === inbound).map(({ rate }) => rate),
         budgetBits: carried,
       })),
-      ...(clientRate < Infinity ? traffic.map(({ rate }) => ({ terms: [{ ...rate, count: 1 }], budgetBits: clientRate * (1 - HEADROOM) })) : []),
+      ...(clientRate < Infinity
+        ? traffic.map(({ rate }) => ({ terms: [{ ...rate, count: 1 }], budgetBits: clientRate * (1 - HEADROOM) }))
+        : []),
     ],
     transit: delay,
     // On a link that is not overbooked, a block waits at most for one block of every other stream; so again on each try.
@@ -111,6 +135,10 @@ function sharedNetwork({ network, shared, longestBlock }: Surroundings): Network
 
 export function networkOf(surroundings: Surroundings): Network {
   const { network, faulty } = surroundings;
-  if (network.type === "ideal") return idealNetwork(network, [...faulty].some((address) => address.startsWith("Client[")) ? network.timeout : Infinity);
+  if (network.type === "ideal")
+    return idealNetwork(
+      network,
+      [...faulty].some((address) => address.startsWith("Client[")) ? network.timeout : Infinity,
+    );
   return network.type === "switched" ? switchedNetwork(surroundings) : sharedNetwork(surroundings);
 }

@@ -11,7 +11,11 @@ export const viewerParameters = {
     help: "How long a client waits between its first block and its first picture, and so how much film it holds",
   }),
   size: size("Client[*].buffer.size", { unset: "unlimited", min: "1B", help: "The size of its playout buffer" }),
-  defaultLevel: size("Client[*].buffer.defaultLevel", { default: "0B", min: "0B", help: "Play stops rather than go below this fill" }),
+  defaultLevel: size("Client[*].buffer.defaultLevel", {
+    default: "0B",
+    min: "0B",
+    help: "Play stops rather than go below this fill",
+  }),
   adapts: flag("Client[*].buffer.adapt", {
     default: "false",
     help: "Whether the buffer doubles when it runs dry or cannot hold the pre-roll, up to 16 times its size",
@@ -35,7 +39,11 @@ export type ViewerSettings = Settings<typeof viewerParameters>;
  * Above the high level there is room for the block that passes it and those sent before the server hears of that. The
  * server never sends faster than the film plays, so it is asked to go on as soon as one block has left.
  */
-export function viewerLevels({ size = Infinity, defaultLevel }: ViewerSettings, transit: Nanos, { peakBits, duration }: PlayedBlock): Levels {
+export function viewerLevels(
+  { size = Infinity, defaultLevel }: ViewerSettings,
+  transit: Nanos,
+  { peakBits, duration }: PlayedBlock,
+): Levels {
   if (size === Infinity && defaultLevel === 0) return BOUNDLESS;
   const high = Math.max(0, size - peakBits * (1 + Math.floor((2 * transit) / duration)));
   return { default: Math.min(defaultLevel, high), low: Math.max(0, high - peakBits), high, size, resume: 0 };

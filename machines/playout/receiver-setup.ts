@@ -61,7 +61,8 @@ export const receiverSetup = setup({
     isEmpty: ({ context }) => context.buffer.blocks === 0,
     isFull: ({ context }) => context.buffer.isHolding,
     canPlay: ({ context }) => context.buffer.canPlay,
-    canResume: ({ context: { buffer } }) => buffer.canPlay && (buffer.fillBits >= buffer.levels.resume || buffer.hasEnded || buffer.isHolding),
+    canResume: ({ context: { buffer } }) =>
+      buffer.canPlay && (buffer.fillBits >= buffer.levels.resume || buffer.hasEnded || buffer.isHolding),
     isPlayedOut: ({ context: { buffer } }) => buffer.hasEnded && buffer.blocks === 0,
   },
   actions: {
@@ -83,11 +84,19 @@ export const receiverSetup = setup({
       lastArrival: ({ context: { world, lastArrival: last }, event }) => {
         const [at, { bits }] = [world.now(), blockIn(event)];
         if (!last) return { at, meanGap: 0, meanBits: 0 };
-        return { at, meanGap: last.meanGap + NEWEST * (at - last.at - last.meanGap), meanBits: last.meanBits + NEWEST * (bits - last.meanBits) };
+        return {
+          at,
+          meanGap: last.meanGap + NEWEST * (at - last.at - last.meanGap),
+          meanBits: last.meanBits + NEWEST * (bits - last.meanBits),
+        };
       },
     }),
     acknowledge: ({ context: { world, sender, streamId, lastArrival: last } }) =>
-      sender.send(world, { type: "OK", streamId, incomingRate: last?.meanGap ? (last.meanBits * SECOND) / last.meanGap : undefined }),
+      sender.send(world, {
+        type: "OK",
+        streamId,
+        incomingRate: last?.meanGap ? (last.meanBits * SECOND) / last.meanGap : undefined,
+      }),
     makeRoom: ({ context: { adapts, buffer } }) => {
       while (adapts && buffer.fillBits > buffer.levels.high && buffer.grow());
     },

@@ -3,7 +3,10 @@ import { NO_STREAM } from "../protocol/message.ts";
 import { receiverSetup } from "./receiver-setup.ts";
 
 /** What every block gets, and with the whole protocol an OK as well. */
-const onData = <const Action extends string, const Target extends string | undefined>(target: Target, ...actions: Action[]) =>
+const onData = <const Action extends string, const Target extends string | undefined>(
+  target: Target,
+  ...actions: Action[]
+) =>
   [
     { guard: "shakesHands", target, actions: [...actions, "measure", "acknowledge"] },
     { target, actions },

@@ -28,13 +28,17 @@ interface Context extends Input {
 const SMALLEST_SHARE = 1 / 8;
 const streamId = NO_STREAM;
 
-const tell = (type: "READY" | "END" | "BUFOK") => ({ context }: { context: Context }) => context.receiver.send(context.world, { type, streamId });
+const tell =
+  (type: "READY" | "END" | "BUFOK") =>
+  ({ context }: { context: Context }) =>
+    context.receiver.send(context.world, { type, streamId });
 
 const sizeOfNext = ({ nextBits, totalBits, sentBits }: Context) => Math.min(nextBits, totalBits - sentBits);
 
 /** The time that a block takes at `rate`, rounded so that the errors do not add up. */
 const timeOf = (context: Context, rate: number): Nanos =>
-  Math.round(((context.sentBits + sizeOfNext(context)) * SECOND) / rate) - Math.round((context.sentBits * SECOND) / rate);
+  Math.round(((context.sentBits + sizeOfNext(context)) * SECOND) / rate) -
+  Math.round((context.sentBits * SECOND) / rate);
 
 /** The sender of Hong, Koo and Jeong: constant-rate data in blocks, as fast as the network takes it. */
 export const sender = setup({
@@ -44,14 +48,19 @@ export const sender = setup({
     sayReady: tell("READY"),
     sayEnd: tell("END"),
     sayBufOk: tell("BUFOK"),
-    sayStart: ({ context: { world, receiver } }) => receiver.send(world, { type: "START", streamId, orderedAt: world.now() }),
+    sayStart: ({ context: { world, receiver } }) =>
+      receiver.send(world, { type: "START", streamId, orderedAt: world.now() }),
     sleep: ({ context }) => context.alarm.set(context.world.now() + timeOf(context, context.sendingRate)),
     clearAlarm: ({ context }) => context.alarm.clear(),
     sendBlock: ({ context, context: { world, receiver, block, blockBits, playingRate } }) => {
       const sized = { bits: sizeOfNext(context), peakBits: blockBits, duration: timeOf(context, playingRate) };
       receiver.send(world, { type: "DATA", streamId, block, ...sized, isSteady: true, staging: 0 });
     },
-    countBlock: assign(({ context }) => ({ sentBits: context.sentBits + sizeOfNext(context), block: context.block + 1, nextBits: context.wantedBits })),
+    countBlock: assign(({ context }) => ({
+      sentBits: context.sentBits + sizeOfNext(context),
+      block: context.block + 1,
+      nextBits: context.wantedBits,
+    })),
     adapt: assign(({ context: { adapts, blockBits, playingRate }, event }) => {
       const { incomingRate } = narrow(event, "OK");
       if (!adapts || incomingRate === undefined) return {};

@@ -4,10 +4,10 @@ import type { TransferToVideo, VideoToTransfer } from "./client-units.ts";
 import type { DeviceToDirectory, DirectoryToDevice } from "./device.ts";
 import type { ClientManagerToDirectory, DirectoryToClientManager, WithinDirectory } from "./directory.ts";
 import type { MemoryToClientManager, MemoryToDevice, ToMemory } from "./memory.ts";
-import type { FromReceiver, ToReceiver } from "./playout.ts";
 import type { Address, Messages, Plain } from "./message.ts";
 import type { ClientManagerToNetwork, NetworkToClientManager, WithinNetworkManager } from "./network-client.ts";
 import type { OperatingSystemToDevice, OperatingSystemToDirectory, ToOperatingSystem } from "./operating-system.ts";
+import type { FromReceiver, ToReceiver } from "./playout.ts";
 import type { StorageToOperatingSystem, ToDisk, ToRounds, ToTape } from "./storage.ts";
 
 export type ToNetworkManager = ClientToServer | ClientManagerToNetwork | WithinNetworkManager;

@@ -28,9 +28,9 @@ export interface PlayedBlock extends MediaBlock {
 }
 
 export interface WindOrder {
- distance: Nanos;
- /** How far the picture is behind what the server has sent. */
- unplayedBlocks?: number;
+  distance: Nanos;
+  /** How far the picture is behind what the server has sent. */
+  unplayedBlocks?: number;
 }
 
 /** The server answers each order exactly once, and a client has one order under way at a time. */
@@ -46,7 +46,9 @@ export type Order = Messages<{
   CLT_ENDREC: Plain;
 }>;
 
-export type ClientToServer = (Order & { readonly clientId: number; readonly quality?: ServiceQuality }) | Messages<{ CLT_DATREC: MediaBlock; CLT_BUFFUL: Plain; CLT_RESTART: Plain; CLT_ALIVE: Plain }>;
+export type ClientToServer =
+  | (Order & { readonly clientId: number; readonly quality?: ServiceQuality })
+  | Messages<{ CLT_DATREC: MediaBlock; CLT_BUFFUL: Plain; CLT_RESTART: Plain; CLT_ALIVE: Plain }>;
 
 export type ServerToClient = Messages<{
   MS_CONACK: Plain;

@@ -24,4 +24,3 @@ export type TransferToVideo = Messages<{
   TRFVID_ABORT: Plain;
   TRFVID_ENDPLA: { line: number };
 }>;
-

@@ -2,6 +2,7 @@ import type { Command } from "../../machines/client/script.ts";
 import { remembered } from "../../machines/containers/remembered.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
+import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
 import type { Shelved } from "../../machines/server/directory/catalogue.ts";
 import { type Studio, storeOf } from "../../machines/studio.ts";
 import { refuse } from "../input/problem.ts";
@@ -44,6 +45,14 @@ export function studioOf(scenario: Scenario): Studio {
     scenario,
     studio.films.map(({ film }) => film),
   );
+  const { network, shared } = studio.settings;
+  if (network.type === "shared" && waitOf({ ...shared, ...network }, "cnt") === undefined) {
+    refuse(
+      placeOf(scenario, "Network.type"),
+      "the generated load is unstable, so commands would never get through",
+      "lower it; mac shows by how much",
+    );
+  }
   const firstId = studio.clients.length;
   return {
     ...studio,

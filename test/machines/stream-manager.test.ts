@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import type { AnyStateMachine } from "xstate";
+import { idealNetwork } from "../../machines/network/network.ts";
 import { NO_STREAM } from "../../machines/protocol/message.ts";
 import { clientManager } from "../../machines/server/client/manager.ts";
 import { deviceManager } from "../../machines/server/device/manager.ts";
 import { Catalogue } from "../../machines/server/directory/catalogue.ts";
 import { directoryManager } from "../../machines/server/directory/manager.ts";
 import { memoryManager } from "../../machines/server/memory/manager.ts";
-import { idealNetwork } from "../../machines/network/network.ts";
 import { networkManager } from "../../machines/server/network/manager.ts";
 import { operatingSystem } from "../../machines/server/os/manager.ts";
 import { simpleTape } from "../../machines/storage/tape/simple-tape.ts";

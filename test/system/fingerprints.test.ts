@@ -4,15 +4,17 @@ import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
 const PINNED = {
-  "full-house": "c231d9bb779d9d9a",
-  newsroom: "6ff3844673553b29",
+  "full-house": "e5769c9cc6ebf840",
+  newsroom: "222f88c3582d6fc4",
   nfs: "b6df7cefe00dc817",
-  paper: "d3454229800e11d3",
-  premiere: "3409c7e5292cb39b",
-  "raid-failure": "23ba7456e66e19e4",
-  "record-and-replay": "e7716222bed445c7",
-  schedulers: "b23f27ea2653cbef",
-  "tape-day": "86aef73decba94e1",
+  outage: "27927202096bbdbf",
+  paper: "5033018c4b0c9077",
+  premiere: "febfae4d554d953f",
+  "raid-failure": "b791ec0e68811c7f",
+  "record-and-replay": "0df70eddd6498c4b",
+  schedulers: "e95e35a89ee7fda2",
+  "shared-medium": "c518905d154b2bb6",
+  "tape-day": "a3b3cb3c099097f8",
 };
 
 test.each(fixtureNames())("%s has its pinned fingerprint", async (name) => {

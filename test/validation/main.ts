@@ -3,6 +3,7 @@ import { admissionChecks } from "./admission.ts";
 import { runSuites } from "./check.ts";
 import { driveChecks } from "./drives.ts";
 import { importChecks } from "./import.ts";
+import { macChecks } from "./mac.ts";
 import { playChecks } from "./play.ts";
 
 const suites = {
@@ -10,6 +11,7 @@ const suites = {
   play: playChecks,
   admission: admissionChecks,
   drives: driveChecks,
+  mac: macChecks,
 };
 
 const [dataFolder, ...chosen] = process.argv.slice(2);

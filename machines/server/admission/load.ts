@@ -44,7 +44,9 @@ export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
 
 export function networkDemandsOf(load: Load, network: NetworkBudget | undefined): RoundDemand[] {
   if (!network) return [];
-  const traffic = [...load].flatMap(([{ traffic }, streams]) => (traffic ? { ...traffic, rate: { ...traffic.rate, count: streams } } : []));
+  const traffic = [...load].flatMap(([{ traffic }, streams]) =>
+    traffic ? { ...traffic, rate: { ...traffic.rate, count: streams } } : [],
+  );
   return network(traffic).filter(({ terms }) => terms.length > 0);
 }
 
@@ -52,11 +54,13 @@ export function networkDemandsOf(load: Load, network: NetworkBudget | undefined)
 export function shortage(
   load: Load,
   { server, disk, network }: Limits,
-  admits = admissionPolicies[server.admission], admitsTraffic = admits,
+  admits = admissionPolicies[server.admission],
+  admitsTraffic = admits,
 ): Resource | undefined {
   if ([...load.keys()].some((price) => price.neededBits > price.memoryBits)) return "fifo";
   if (memoryOf(load) > (server.memory ?? Infinity)) return "memory";
-  if (networkDemandsOf(load, network).some((demand) => !admitsTraffic(demand, server.errorProbability))) return "network";
+  if (networkDemandsOf(load, network).some((demand) => !admitsTraffic(demand, server.errorProbability)))
+    return "network";
   if (admits(demandOf(load, disk), server.errorProbability / disk.drives)) return undefined;
   const costOn = (link: boolean) =>
     sumOver(load, ({ cadence, demand }) =>

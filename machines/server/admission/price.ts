@@ -2,9 +2,9 @@ import { remembered } from "../../containers/remembered.ts";
 import { peakOfRun, scaled, sizeOfRun, type Term } from "../../media/distribution.ts";
 import type { Film } from "../../media/film.ts";
 import type { ServiceQuality, Traffic } from "../../network/budget.ts";
-import { toSeconds } from "../../units.ts";
 import type { FileUse } from "../../protocol/operating-system.ts";
 import type { Cadence, DiskBudget } from "../../storage/budget.ts";
+import { toSeconds } from "../../units.ts";
 import type { ServerSettings } from "../parameters.ts";
 import type { ReadWindow } from "../retrieval/policies.ts";
 import { retrievalOf } from "../retrieval/retrieval.ts";
@@ -43,7 +43,13 @@ function rateOf(film: Film): Term {
   return { distribution: scaled(distribution, 1 / toSeconds(film.blockDuration)), count };
 }
 
-function priceOf(film: Film, use: FileUse, quality: ServiceQuality | undefined, server: ServerSettings, disk: DiskBudget): Price {
+function priceOf(
+  film: Film,
+  use: FileUse,
+  quality: ServiceQuality | undefined,
+  server: ServerSettings,
+  disk: DiskBudget,
+): Price {
   const { blocks, reads, period, fifoBits } = patternOf(film, use, server);
   const cadence = {
     film,
@@ -59,7 +65,15 @@ function priceOf(film: Film, use: FileUse, quality: ServiceQuality | undefined, 
     cadence,
     requests,
     demand: disk.demandOf(cadence, requests),
-    traffic: isClients ? { deadline: quality?.deadline, missRate: quality?.missRate, rate: rateOf(film), isConstant: film.isSteady, isInbound: use === "record" } : undefined,
+    traffic: isClients
+      ? {
+          deadline: quality?.deadline,
+          missRate: quality?.missRate,
+          rate: rateOf(film),
+          isConstant: film.isSteady,
+          isInbound: use === "record",
+        }
+      : undefined,
     neededBits: fifoBits,
     memoryBits: isClients ? (server.fifoSize ?? fifoBits) : fifoBits,
   };
@@ -70,6 +84,8 @@ export function priceList(server: ServerSettings, disk: DiskBudget): PriceList {
   const prices = new WeakMap<Film, Map<string, Price>>();
   return ({ original: film }, use, quality) => {
     const byUse = remembered(prices, film, () => new Map<string, Price>());
-    return remembered(byUse, `${use} ${quality?.deadline} ${quality?.missRate}`, () => priceOf(film, use, quality, server, disk));
+    return remembered(byUse, `${use} ${quality?.deadline} ${quality?.missRate}`, () =>
+      priceOf(film, use, quality, server, disk),
+    );
   };
 }

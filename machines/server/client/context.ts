@@ -1,8 +1,8 @@
 import { assign, setup } from "xstate";
 import { present, signal } from "../../chart.ts";
 import type { Film } from "../../media/film.ts";
-import { MEMORY, NETWORK_MANAGER, type ToClientManager } from "../../protocol/addresses.ts";
 import type { ServiceQuality } from "../../network/budget.ts";
+import { MEMORY, NETWORK_MANAGER, type ToClientManager } from "../../protocol/addresses.ts";
 import type { Mode, Wake } from "../../protocol/message.ts";
 import type { Nanos } from "../../units.ts";
 import type { Alarm, OnStream } from "../../world.ts";

@@ -50,7 +50,16 @@ export const playSetup = streamSetup.extend({
       if (timetableOf(context).wasStarved(waited)) world.observe({ kind: "starved", streamId });
       const block = timetableOf(context).takeBlock(waited);
       const { blockDuration: duration, peakBlockBits: peakBits, isSteady } = filmOf(context);
-      world.send(NETWORK_MANAGER, { type: "CLTNWK_DATPLA", streamId, block, bits, duration, peakBits, isSteady, staging });
+      world.send(NETWORK_MANAGER, {
+        type: "CLTNWK_DATPLA",
+        streamId,
+        block,
+        bits,
+        duration,
+        peakBits,
+        isSteady,
+        staging,
+      });
     },
     beginStaging: assign({ stagingSince: ({ context }) => context.world.now() }),
     endStaging: assign({ staging: ({ context }) => context.staging + context.world.now() - context.stagingSince }),
@@ -109,7 +118,10 @@ export const play = playSetup.createStateConfig({
     heldBack: {
       description: "The client's buffer is full.",
       entry: "pauseClock",
-      on: { NWKCLT_RESTART: { target: "playing", actions: "release" }, NWKCLT_CMDSTP: { target: "stopped", actions: "confirm" } },
+      on: {
+        NWKCLT_RESTART: { target: "playing", actions: "release" },
+        NWKCLT_CMDSTP: { target: "stopped", actions: "confirm" },
+      },
     },
     stopping: {
       description: "A block that was due before the stop is still to come.",

@@ -2,11 +2,11 @@ import { setup } from "xstate";
 import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../chart.ts";
 import type { Channel } from "../../network/channel.ts";
 import type { Connections } from "../../network/network.ts";
-import type { Wake } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
 import { CLIENT_MANAGER, type ToNetworkManager } from "../../protocol/addresses.ts";
 import type { ServerToClient } from "../../protocol/client-server.ts";
+import type { Wake } from "../../protocol/message.ts";
 import type { NetworkToClientManager } from "../../protocol/network-client.ts";
+import type { Nanos } from "../../units.ts";
 import type { Alarm, OnStream } from "../../world.ts";
 
 interface Input extends OnStream {
@@ -15,9 +15,9 @@ interface Input extends OnStream {
 }
 
 interface Context extends OnStream {
- readonly client: Channel<ServerToClient>;
- readonly timeout: Nanos;
- readonly alarm: Alarm;
+  readonly client: Channel<ServerToClient>;
+  readonly timeout: Nanos;
+  readonly alarm: Alarm;
 }
 
 const INWARD = {
@@ -29,8 +29,8 @@ const INWARD = {
   CLT_CMDEND: "NWKCLT_CMDEND",
   CLT_ENDREC: "NWKCLT_ENDREC",
   CLT_DATREC: "NWKCLT_DATREC",
- CLT_BUFFUL: "NWKCLT_BUFFUL",
- CLT_RESTART: "NWKCLT_RESTART",
+  CLT_BUFFUL: "NWKCLT_BUFFUL",
+  CLT_RESTART: "NWKCLT_RESTART",
 } as const;
 
 const OUTWARD = {
@@ -101,7 +101,12 @@ export const networkStream = setup({
     awaitingAnswer: { on: { CLTNWK_CFMOK: passAnswer, CLTNWK_CFMERR: passAnswer, WAKE: "timedOut" } },
     disconnecting: {
       description: "The stream's last reads and writes are being served.",
-      on: { CLTNWK_DLTSTR: { target: "closed", actions: "passOutward" }, WAKE: ignore, CLT_BUFFUL: ignore, CLT_RESTART: ignore },
+      on: {
+        CLTNWK_DLTSTR: { target: "closed", actions: "passOutward" },
+        WAKE: ignore,
+        CLT_BUFFUL: ignore,
+        CLT_RESTART: ignore,
+      },
     },
     timedOut: {
       description: "The client has been silent for too long. Whatever it still says comes too late.",

@@ -14,7 +14,14 @@ const ordering = (type: Order["type"], line = 0) => {
 };
 const OK = { type: "MS_CFMOK" } as const;
 
-const unit = () => start(transferUnit, { clientId: 3, addresses, server: directChannel(NETWORK_MANAGER, s(0.02)), timeout: Infinity, buffer: { blocks: 0 } });
+const unit = () =>
+  start(transferUnit, {
+    clientId: 3,
+    addresses,
+    server: directChannel(NETWORK_MANAGER, s(0.02)),
+    timeout: Infinity,
+    buffer: { blocks: 0 },
+  });
 
 function connected() {
   const transfer = unit();
@@ -49,7 +56,11 @@ describe("the transfer unit", () => {
     expect(send(ordering("CLT_CMDPLA", 4), OK, { type: "MS_DATPLA", ...block })).toMatchObject([
       { type: "DATA", to: addresses.playout, ...block },
     ]);
-    expect(send({ type: "MS_ENDPLA" }, { type: "REVEND" }).at(-1)).toMatchObject({ type: "TRFVID_ENDPLA", to: addresses.video, line: 4 });
+    expect(send({ type: "MS_ENDPLA" }, { type: "REVEND" }).at(-1)).toMatchObject({
+      type: "TRFVID_ENDPLA",
+      to: addresses.video,
+      line: 4,
+    });
   });
 
   it("tells a fresh recording from a resumed one, and sends its blocks", () => {

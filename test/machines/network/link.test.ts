@@ -28,7 +28,13 @@ function cable(settings) {
     arrivals,
     send,
     wait,
-    offer: (bits, reliable = true) => flow.send(world, { type: "M", streamId: 1, number: number++ }, bits, reliable ? {} : { ifLost: { type: "M", streamId: 1, number: "lost" } }),
+    offer: (bits, reliable = true) =>
+      flow.send(
+        world,
+        { type: "M", streamId: 1, number: number++ },
+        bits,
+        reliable ? {} : { ifLost: { type: "M", streamId: 1, number: "lost" } },
+      ),
   };
 }
 

@@ -9,7 +9,14 @@ const START = { type: "START", orderedAt: 0 };
 const data = (fields = {}) => ({ type: "DATA", block: 0, bits: 10, duration: s(1), staging: 0, ...fields });
 
 const receiverWith = (input = {}, levels = {}) =>
-  start(receiver, { sender: directChannel("sender"), buffer: new PlayoutBuffer(), bufferingTime: 0, levelsFor: () => ({ ...BOUNDLESS, ...levels }), adapts: false, ...input });
+  start(receiver, {
+    sender: directChannel("sender"),
+    buffer: new PlayoutBuffer(),
+    bufferingTime: 0,
+    levelsFor: () => ({ ...BOUNDLESS, ...levels }),
+    adapts: false,
+    ...input,
+  });
 
 describe("the receiver", () => {
   test("stalls for as long as a block is late, and moves later play times by as much", () => {
@@ -73,7 +80,14 @@ describe("the receiver", () => {
 
 describe("the sender", () => {
   const senderWith = (adapts: boolean) =>
-    start(sender, { receiver: directChannel("receiver"), totalBits: 250, playingRate: 100, sendingRate: 200, blockBits: 100, adapts });
+    start(sender, {
+      receiver: directChannel("receiver"),
+      totalBits: 250,
+      playingRate: 100,
+      sendingRate: 200,
+      blockBits: 100,
+      adapts,
+    });
 
   test("sends at its rate between START and END, and waits from BUFFUL to RESTART", () => {
     const { send, wait, world, snapshot } = senderWith(false);
@@ -84,7 +98,15 @@ describe("the sender", () => {
     send({ type: "RESTART" });
     wait(5);
     send({ type: "REVEND" });
-    expect(world.sent.map(({ at, type, bits = "" }) => `${at / 1e9} ${type}${bits}`)).toEqual(["0 READY", "0 START", "0.5 DATA100", "0.6 BUFOK", "2.5 DATA100", "2.75 DATA50", "2.75 END"]);
+    expect(world.sent.map(({ at, type, bits = "" }) => `${at / 1e9} ${type}${bits}`)).toEqual([
+      "0 READY",
+      "0 START",
+      "0.5 DATA100",
+      "0.6 BUFOK",
+      "2.5 DATA100",
+      "2.75 DATA50",
+      "2.75 END",
+    ]);
     expect(snapshot().value).toBe("finished");
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { idealNetwork } from "../../../../machines/network/network.ts";
 import { CLIENT_MANAGER, NETWORK_MANAGER } from "../../../../machines/protocol/addresses.ts";
 import { NO_STREAM } from "../../../../machines/protocol/message.ts";
-import { idealNetwork } from "../../../../machines/network/network.ts";
 import { networkManager } from "../../../../machines/server/network/manager.ts";
 import { networkStream } from "../../../../machines/server/network/stream.ts";
 import { clip, REFUSAL, STREAM, s, start, UNHANDLED } from "../../support.ts";
