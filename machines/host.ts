@@ -7,6 +7,10 @@ export interface Component {
   readonly address: string;
   readonly machine: AnyStateMachine;
   readonly input: object;
+  /** Its messages go there first, as BUS_DIVERTED, and reach it when they are forwarded from there. */
+  readonly via?: string;
+  /** It gets BUS_OVERHEARD whenever a message of one of these names is delivered anywhere. */
+  readonly overhears?: readonly string[];
 }
 
 /** Components that run on one computer. */

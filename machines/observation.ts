@@ -1,4 +1,5 @@
 import type { Medium, Mode, StreamId } from "./protocol/message.ts";
+import type { Letter, Visit } from "./protocol/modules.ts";
 import type { Nanos } from "./units.ts";
 
 export type Outcome = "served" | "rejected" | "error";
@@ -55,6 +56,15 @@ interface Facts {
   work: { arrivedAt: Nanos; busy: Nanos; bits: number; servers?: number };
   /** Anything else that a component counts, such as `hits` or `seekSeconds`. The result has the sum by name. */
   count: { name: string; amount: number };
+  /** `backlog` is how many messages the module now has in hand or waiting. */
+  mdlReceived: { backlog: number };
+  mdlSpent: { on: "cpu" | "wait"; time: Nanos };
+  mdlRecorded: { letter: Letter; visit: Visit };
+  /** A module is done with a message, and has neither recorded it nor passed its history on. */
+  mdlPathEnded: { letter: Letter; visit: Visit };
+  mdlDiscarded: unknown;
+  mdlLoop: { name: string };
+  mdlEnded: unknown;
   evicted: { film: string };
 }
 

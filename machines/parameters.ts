@@ -1,3 +1,4 @@
+import { cpuParameters } from "./modules/parameters.ts";
 import { networkParameters } from "./network/parameters.ts";
 import { sharedParameters } from "./network/shared/parameters.ts";
 import type { Settings } from "./parameter.ts";
@@ -16,6 +17,7 @@ export const modelParameters = {
   tape: tapeParameters,
   network: networkParameters,
   shared: sharedParameters,
+  cpu: cpuParameters,
   workload: workloadParameters,
 };
 

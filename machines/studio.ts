@@ -4,6 +4,9 @@ import { videoUnit } from "./client/video-unit.ts";
 import { type Fault, faultInjector } from "./faults.ts";
 import { component, type Host } from "./host.ts";
 import type { Film } from "./media/film.ts";
+import { cpuOf, type ModuleSystem, moduleHosts } from "./modules/hosts.ts";
+import { SERVER_HOST } from "./modules/module.ts";
+import { costsCpu } from "./modules/parameters.ts";
 import { directChannel } from "./network/channel.ts";
 import { type Network, networkOf } from "./network/network.ts";
 import type { ModelSettings } from "./parameters.ts";
@@ -37,6 +40,7 @@ export interface Studio {
   readonly storage: StorageLayout;
   readonly faults: readonly Fault[];
   readonly apps: readonly AppSpec[];
+  readonly modules: ModuleSystem;
   readonly films: readonly Shelved[];
   readonly clients: readonly Client[];
   viewerOf(clientId: number): ViewerSettings;
@@ -61,12 +65,16 @@ export function networkIn({ settings, films, clients, faults }: Studio): Network
   );
   const most = (amount: (film: Film) => number) =>
     [...films.map(({ film }) => film), ...footage].reduce((most, film) => Math.max(most, amount(film)), 0);
-  return networkOf({
+  const network = networkOf({
     ...settings,
     longestBlock: most((film) => film.blockDuration),
     largestBlockBits: most((film) => film.peakBlockBits),
     faulty: new Set(faults.map(({ to }) => to)),
   });
+  // Blocks that must wait for the CPU do not leave on the dot either.
+  return costsCpu(settings.cpu)
+    ? { ...network, variation: network.variation + Math.ceil(settings.server.diskRound / 4) }
+    : network;
 }
 
 /** What admission holds a studio's streams to. */
@@ -89,6 +97,7 @@ export function hostsOf(studio: Studio): Host[] {
   return [
     serverOf(studio, store, network),
     ...store.hosts(),
+    ...moduleHosts(studio.modules, studio.settings.cpu),
     ...others.filter(({ components }) => components.length > 0),
     ...clients.map((client) => workstationOf(client, studio.viewerOf(client.id), network)),
   ];
@@ -98,16 +107,20 @@ function serverOf(studio: Studio, store: FilmStore, network: Network): Host {
   const { settings, films } = studio;
   const { server, tape } = settings;
   const catalogue = new Catalogue(films, { diskBits: store.capacityBits, tapeBits: tape.capacity ?? Infinity });
+  const via = costsCpu(settings.cpu) ? cpuOf(SERVER_HOST) : undefined;
+  const managers = [
+    component(at.NETWORK_MANAGER, networkManager, { network }),
+    component(at.CLIENT_MANAGER, clientManager, { server }),
+    component(at.ADMISSION, admissionController, limitsOf(studio)),
+    component(at.DIRECTORY, directoryManager, { catalogue }),
+    component(at.DEVICE, deviceManager, { server }),
+    component(at.MEMORY, memoryManager, {}),
+    component(at.OS, operatingSystem, { server, films: new Map(films.map(({ film }) => [film.name, film])) }),
+  ];
   return {
     name: "Server",
     components: [
-      component(at.NETWORK_MANAGER, networkManager, { network }),
-      component(at.CLIENT_MANAGER, clientManager, { server }),
-      component(at.ADMISSION, admissionController, limitsOf(studio)),
-      component(at.DIRECTORY, directoryManager, { catalogue }),
-      component(at.DEVICE, deviceManager, { server }),
-      component(at.MEMORY, memoryManager, {}),
-      component(at.OS, operatingSystem, { server, films: new Map(films.map(({ film }) => [film.name, film])) }),
+      ...managers.map((manager) => ({ ...manager, via })),
       component(at.ROUNDS, diskRounds, { diskRound: server.diskRound }),
       store.front(),
       ...tapeComponents(tape, films),

@@ -1,5 +1,7 @@
 import { Command } from "commander";
+import type { Parameter } from "../../machines/parameter.ts";
 import { bufferOptions } from "../buffer/options.ts";
+import { mdlOptions } from "../mdl/options.ts";
 
 const JSON_HELP = "print one JSON document and nothing else";
 
@@ -52,12 +54,24 @@ export function program(): Command {
     .action(async (source, options) => (await import("./mac.ts")).macCommand(source, options));
 
   const buffer = command("buffer", "size a playout buffer, by formula and by simulation", "--buffering-time 7s");
-  for (const { key, kind, help, default: value, unset } of Object.values(bufferOptions))
-    buffer.option(`${key} <${kind}>`, `${help} (default: ${value ?? unset})`);
+  withDeclared(buffer, bufferOptions);
   withFilmOptions(buffer.argument("[film]", "a video file or trace, for the least wait and buffer at --incoming-rate"))
     .option("--best-effort", "do not send lost blocks again")
     .option("--adapt", "let block and buffer sizes adapt to the network")
     .action(async (file, options) => (await import("./buffer.ts")).bufferCommand(file, options));
+
+  withDeclared(
+    command("mdl", "run scripted modules, in simulated time or for real", "caller.xml callee.xml --out logs"),
+    mdlOptions,
+  )
+    .argument("<scripts...>", "files in the Module Definition Language")
+    .option("--directory <file>", "the modules' hosts and ports")
+    .option("--live", "one process a module, on the wall clock, over TCP")
+    .option("--listen <address>", "live: where to listen (default: 127.0.0.1)")
+    .option("--host <name>", "live: start only the modules that the directory puts on this host")
+    .option("--out <folder>", "write NAME.log.xml there for each module that records")
+    .option("--json", JSON_HELP)
+    .action(async (files, options) => (await import("./mdl.ts")).mdlCommand(files, options));
 
   command("init", "start a scenario from a fixture", "my-studio tape-day")
     .argument("<folder>", "a new or empty folder")
@@ -86,3 +100,9 @@ const withFilmOptions = (command: Command) =>
     .option("--unit <unit>", "bits or bytes, where the file does not say")
     .option("--gop <n>", "frames in a block")
     .option("--json", JSON_HELP);
+
+function withDeclared(command: Command, options: Record<string, Parameter>): Command {
+  for (const { key, kind, help, default: value, unset } of Object.values(options))
+    command.option(`${key} <${kind}>`, `${help} (default: ${value ?? unset})`);
+  return command;
+}

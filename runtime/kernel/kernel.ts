@@ -5,6 +5,7 @@ import { remembered } from "../../machines/containers/remembered.ts";
 import { type Host, hostMachine } from "../../machines/host.ts";
 import type { Observation } from "../../machines/observation.ts";
 import type { Message } from "../../machines/protocol/message.ts";
+import type { ToCpu, ToModule } from "../../machines/protocol/modules.ts";
 import type { Nanos } from "../../machines/units.ts";
 import type { World } from "../../machines/world.ts";
 import { ModelFault } from "./fault.ts";
@@ -29,6 +30,7 @@ interface Port {
   readonly address: string;
   readonly hash: number;
   actor?: AnyActorRef;
+  via?: Port;
 }
 
 /** Runs machines in simulated time: it is their bus, and gives each component its World. */
@@ -40,9 +42,10 @@ export class Kernel {
   private readonly ports = new Map<string, Port>();
   private readonly deliverySubject = new Subject<Delivery>();
   private readonly observationSubject = new Subject<Observed>();
+  private readonly listeners = new Map<string, Port[]>();
   private lastStreamId = 0;
   private inHand: Message | undefined;
-  private fault: ModelFault | undefined;
+  private fault: unknown;
 
   constructor(seed: number) {
     this.seed = seed;
@@ -62,13 +65,16 @@ export class Kernel {
     const root = createActor(hostMachine, { id: name, clock: this.scheduler, input });
     root.subscribe({
       error: (error) => {
-        this.fault ??= new ModelFault(root, this.scheduler.frame, this.inHand, error);
-        this.scheduler.halt();
+        this.failWith(() => new ModelFault(root, this.scheduler.frame, this.inHand, error));
       },
     });
     root.start();
-    for (const { address } of components)
-      this.portAt(address).actor = (root.getSnapshot() as AnyMachineSnapshot).children[address];
+    for (const { address, via, overhears = [] } of components) {
+      const port = this.portAt(address);
+      port.actor = (root.getSnapshot() as AnyMachineSnapshot).children[address];
+      port.via = via === undefined ? undefined : this.portAt(via);
+      for (const type of overhears) remembered(this.listeners, type, () => []).push(port);
+    }
   }
 
   actorAt(address: string): AnyActorRef {
@@ -78,6 +84,16 @@ export class Kernel {
   runUntil(limit: Nanos): void {
     this.scheduler.runUntil(limit);
     if (this.fault) throw this.fault;
+  }
+
+  /** For observers, whose exceptions RxJS would swallow: ends the run with what `check` throws or gives, if anything. */
+  failWith(check: () => unknown): void {
+    try {
+      this.fault ??= check();
+    } catch (error) {
+      this.fault = error;
+    }
+    if (this.fault) this.scheduler.halt();
   }
 
   /** Completes the streams of deliveries and observations. */
@@ -98,7 +114,7 @@ export class Kernel {
       send: (to, message, delay = 0) =>
         scheduler.post({ run: () => this.deliver(port, this.portAt(to), message) }, delay),
       forward: (from, to, message) =>
-        scheduler.post({ run: () => this.deliver(this.portAt(from), this.portAt(to), message) }, 0),
+        scheduler.post({ run: () => this.deliver(this.portAt(from), this.portAt(to), message, port) }, 0),
       alarm: (event) => {
         const timer = new Timer({ run: () => this.hand(port, event) });
         return { set: (at) => scheduler.set(timer, at), clear: () => scheduler.cancel(timer) };
@@ -111,12 +127,29 @@ export class Kernel {
     };
   }
 
-  private deliver(from: Port, to: Port, message: Message): void {
+  private deliver(from: Port, to: Port, message: Message, forwarder?: Port): void {
+    if (to.via && to.via !== forwarder) {
+      const diverted: ToCpu = {
+        type: "BUS_DIVERTED",
+        streamId: message.streamId,
+        from: from.address,
+        to: to.address,
+        message,
+      };
+      this.hand(to.via, diverted);
+      return;
+    }
     const at = this.scheduler.frame;
     this.messages++;
     this.fingerprint.add(at, from.hash, to.hash, message);
     if (this.deliverySubject.observed) this.deliverySubject.next({ at, from: from.address, to: to.address, message });
     this.hand(to, message);
+    if (this.listeners.size > 0) this.tellListeners(from, message);
+  }
+
+  private tellListeners(from: Port, { type: name, streamId }: Message): void {
+    const overheard: ToModule = { type: "BUS_OVERHEARD", streamId, name, from: from.address };
+    for (const listener of this.listeners.get(name) ?? []) this.hand(listener, overheard);
   }
 
   private hand({ actor, address }: Port, message: Message): void {

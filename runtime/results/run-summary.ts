@@ -3,6 +3,7 @@ import { sumOf } from "../analysis/statistics.ts";
 import { busiestFirst } from "../run/component-log.ts";
 import type { ClientResult, RunResult, ServiceResult } from "../run/result.ts";
 import { componentTable } from "./component-table.ts";
+import { summariseModules } from "./mdl-summary.ts";
 import { plural, showBytes, showCount, showPercent, showRate, showSeconds } from "./show.ts";
 import { labelled, printable, textTable } from "./text-table.ts";
 
@@ -34,6 +35,9 @@ export function summariseRun(result: RunResult): string[] {
     ...(result.clients.length > 0 ? mediaLines(result) : []),
     ...componentTable(result.components),
     ...appTable(result.apps),
+    ...(Object.keys(result.modules).length > 0
+      ? ["", ...summariseModules(result.modules, result.paths, simulatedSeconds)]
+      : []),
     "",
     `${showSeconds(simulatedSeconds)} simulated with seed ${seed}: ${plural(messages, "message")}, fingerprint ${fingerprint}`,
   ];

@@ -1,6 +1,7 @@
 import type { Outcome } from "../../machines/observation.ts";
 import type { Mode } from "../../machines/protocol/message.ts";
 import type { Percentiles } from "../analysis/statistics.ts";
+import type { ModuleResult, PathResult } from "../mdl/module-log.ts";
 import type { ComponentResult } from "./component-log.ts";
 
 /** From a client's first MS_PLAY or MS_REC of a film to its MS_END. */
@@ -105,5 +106,7 @@ export interface RunResult {
   /** Each change in the health of a volume. */
   events: { seconds: number; component: string; event: string }[];
   apps: Record<string, AppResult>;
+  modules: Record<string, ModuleResult>;
+  paths: PathResult[];
   warnings: string[];
 }

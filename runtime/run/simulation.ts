@@ -2,6 +2,8 @@ import { hostsOf, type Studio } from "../../machines/studio.ts";
 import { type Nanos, toSeconds } from "../../machines/units.ts";
 import { LONGEST_RUN } from "../input/quantity.ts";
 import { Kernel } from "../kernel/kernel.ts";
+import { ModuleLog } from "../mdl/module-log.ts";
+import { runawayWatch } from "../mdl/runaway.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { ClientLog } from "./client-log.ts";
 import { busiestFirst, ComponentLog } from "./component-log.ts";
@@ -18,6 +20,7 @@ export class Simulation {
   private readonly clientLog: ClientLog;
   private readonly serverLog: ServerLog;
   private readonly componentLog: ComponentLog;
+  private readonly moduleLog: ModuleLog;
   private readonly events: RunResult["events"] = [];
   private readonly apps = new Map<string, AppResult>();
 
@@ -29,6 +32,16 @@ export class Simulation {
     this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
 
     this.componentLog = new ComponentLog(scenario.warmup);
+
+    const { modules } = scenario.modules;
+    this.moduleLog = new ModuleLog(modules);
+    if (modules.length > 0) {
+      const runaway = runawayWatch(modules, scenario.timeLimit !== undefined || this.studio.clients.length > 0);
+      this.kernel.observations.subscribe(({ at, source, observation }) => {
+        this.moduleLog.note(source, observation);
+        this.kernel.failWith(() => runaway(at, source, observation));
+      });
+    }
 
     let running = this.studio.clients.length + this.studio.apps.length;
     this.kernel.observations.subscribe(({ at, source, observation }) => {
@@ -77,6 +90,7 @@ export class Simulation {
       bottleneck: busiestFirst(components)[0]?.[0] ?? null,
       events: this.events,
       apps: Object.fromEntries(this.apps),
+      ...this.moduleLog.result(),
       warnings: warningsOn(server, clients, this.studio),
     };
   }

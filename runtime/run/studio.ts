@@ -13,7 +13,7 @@ import { generatedScripts } from "./workload.ts";
 
 /** A scenario's films and scripted clients, with the block sizes drawn where a film has only a histogram. */
 export function scriptedStudioOf(scenario: Scenario): Studio {
-  const { settings, storage, faults, apps, viewerOf, seed } = scenario;
+  const { settings, storage, faults, apps, modules, viewerOf, seed } = scenario;
   const drawn = new Map<FilmSpec, Film>();
   const filmOf = (spec: FilmSpec) =>
     remembered(drawn, spec, () => Film.of(spec, randomStream(seed, `film ${spec.name}`)));
@@ -22,7 +22,7 @@ export function scriptedStudioOf(scenario: Scenario): Studio {
 
   const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
   const clients = scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) }));
-  const studio = { settings, storage, faults, apps, films, clients, viewerOf };
+  const studio = { settings, storage, faults, apps, modules, films, clients, viewerOf };
   checkRoom(
     scenario,
     films.filter(({ onDisk }) => onDisk),

@@ -1,3 +1,4 @@
+import { costsCpu } from "../../machines/modules/parameters.ts";
 import type { Studio } from "../../machines/studio.ts";
 import { toSeconds } from "../../machines/units.ts";
 import { plural, showCount, showProbability } from "../results/show.ts";
@@ -31,6 +32,7 @@ function brokenPromise(
     admission === "gaussian" && "the Gaussian method underrates the tail of real video",
     faults.length > 0 && "a fault took capacity that had been promised",
     apps.length > 0 && "applications may share the drives, and admission knows nothing of them",
+    costsCpu(settings.cpu) && "a busy CPU may have bunched the requests",
     inStep > Math.max(1, server.peakStreams / 5) &&
       `${showCount(inStep)} streams played the same part of one film together, and the promise holds only for independent streams`,
   ].filter(Boolean);

@@ -10,6 +10,7 @@ import { findIni } from "./find-ini.ts";
 import { type Overrides, readConfiguration } from "./ini/read-configuration.ts";
 import { allParameters, runParameters } from "./parameters.ts";
 import { readFaults } from "./read-faults.ts";
+import { readModules } from "./read-modules.ts";
 import { placeOf, type Scenario } from "./scenario.ts";
 import { folderOf, readLayout } from "./storage/read-layout.ts";
 
@@ -30,6 +31,7 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
   const settings = { ...given, filmStore: { ...given.filmStore, path: folderOf(given.filmStore.path) } };
   const storage = readLayout(configuration, file, findings);
   const apps = readApps(configuration, storage, findings);
+  const modules = await readModules(configuration, findings);
   const films = await readFilms(configuration, findings);
   const specs = films.map(({ spec }) => spec);
   const clients = await readClients(findScripts(configuration, file, findings), specs, findings);
@@ -57,6 +59,7 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
     storage,
     faults,
     apps,
+    modules,
     films,
     clients,
     viewerOf,

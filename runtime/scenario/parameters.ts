@@ -1,4 +1,5 @@
 import { codecRates } from "../../machines/media/codecs.ts";
+import { hostParameters, moduleParameters } from "../../machines/modules/parameters.ts";
 import { choice, integer, namesIn, number, type Parameter, path, rate, time } from "../../machines/parameter.ts";
 import { modelParameters } from "../../machines/parameters.ts";
 import { viewerParameters } from "../../machines/playout/parameters.ts";
@@ -112,4 +113,6 @@ export const allParameters: readonly Parameter[] = parametersIn({
   mountParameters,
   faultParameters,
   appParameters,
+  moduleParameters,
+  hostParameters,
 });

@@ -7,6 +7,7 @@ import type { StorageLayout } from "../../machines/storage/layout.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Nanos } from "../../machines/units.ts";
 import type { Place, Problem } from "../input/problem.ts";
+import type { PlacedModules } from "./read-modules.ts";
 
 export interface StoredFilm {
   readonly spec: FilmSpec;
@@ -38,6 +39,7 @@ export interface Scenario {
   readonly storage: StorageLayout;
   readonly faults: readonly Fault[];
   readonly apps: readonly AppSpec[];
+  readonly modules: PlacedModules;
   readonly films: readonly StoredFilm[];
   readonly clients: readonly ScriptedClient[];
   viewerOf(clientId: number): ViewerSettings;

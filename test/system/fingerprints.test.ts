@@ -4,6 +4,7 @@ import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
 const PINNED = {
+  database: "2e869c4fbd983e48",
   "full-house": "e5769c9cc6ebf840",
   newsroom: "222f88c3582d6fc4",
   nfs: "b6df7cefe00dc817",
@@ -14,6 +15,7 @@ const PINNED = {
   "record-and-replay": "0df70eddd6498c4b",
   schedulers: "e95e35a89ee7fda2",
   "shared-medium": "c518905d154b2bb6",
+  "sip-invite": "5ecae20c4ea9d459",
   "tape-day": "a3b3cb3c099097f8",
 };
 

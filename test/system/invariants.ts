@@ -19,8 +19,12 @@ export function brokenInvariants({
     .filter(({ address }) => Object.keys(kernel.actorAt(address).getSnapshot().children).length > 0);
   const { admission, errorProbability, gctlLead } = studio.settings.server;
   const hasStorageNetwork = messages("IO_REQUST").length > 0;
+  const hasFreeCpu = studio.settings.cpu.perMessage === 0;
   const hasPlainWay =
-    studio.settings.network.type === "ideal" && studio.faults.length === 0 && studio.viewerOf(0).size === undefined;
+    studio.settings.network.type === "ideal" &&
+    hasFreeCpu &&
+    studio.faults.length === 0 &&
+    studio.viewerOf(0).size === undefined;
   const calm = server.overloadedRounds === 0;
 
   const invariants = {
@@ -41,6 +45,7 @@ export function brokenInvariants({
     "at no risk no round of the simple disk is overloaded":
       calm ||
       hasStorageNetwork ||
+      !hasFreeCpu ||
       !(admission === "deterministic" || (admission === "statistical" && errorProbability === 0)),
     "every script ends": facts("scriptEnded").length === studio.clients.length,
     "no child is left": leftovers.length === 0 && server.openStreams === 0,

@@ -126,6 +126,7 @@ export function randomScenario(seed: number): Record<string, string> {
       `Server.scheduler = ${pick("scan-edf", "scan", "c-scan", "edf", "fcfs")}`,
       ...storage(),
       ...network(),
+      ...sometimes(`Server.cpu.perMessage = ${pick(0.01, 2, 15)}ms`),
       `Network.delay = ${pick(0, 0.001, 0.4)}`,
       ...sometimes(`Server.memory = ${pick(1, 3)}MB`),
       ...sometimes(`Server.tape.capacity = ${sum(mostBits.slice(1, 4))}b`),

@@ -1,0 +1,49 @@
+import { integer, number, path, type Settings, text, time } from "../parameter.ts";
+
+export const cpuParameters = {
+  cores: integer("Server.cpu.cores", { default: "1", min: "1", max: "1024", help: "The cores of the server's host" }),
+  quantum: time("Server.cpu.quantum", {
+    default: "10ms",
+    min: "10us",
+    help: "How long a thread keeps a core that another wants, on every host",
+  }),
+  perMessage: time("Server.cpu.perMessage", {
+    default: "0s",
+    min: "0s",
+    max: "1min",
+    help: "The CPU time of each message to a manager",
+  }),
+  perBit: number("Server.cpu.perBit", {
+    default: "0",
+    min: "0",
+    max: "1e-3",
+    help: "Its further seconds for each bit of media that it carries",
+  }),
+  hopLimit: integer("Mdl.hopLimit", {
+    default: "1000",
+    min: "0",
+    help: "How often a module's message is delivered unless its Hop says; 0 is no limit",
+  }),
+};
+
+export const moduleParameters = {
+  script: path("Module.NAME.script", {
+    unset: "none, which is an error",
+    help: "A script in the Module Definition Language",
+  }),
+  host: text("Module.NAME.host", { default: "Server", help: "The host on which it runs" }),
+  cpuFactor: number("Module.NAME.cpuFactor", {
+    default: "1",
+    min: "0",
+    max: "1e6",
+    help: "Multiplies every CPU time in the script",
+  }),
+};
+
+export const hostParameters = {
+  cores: integer("Host.NAME.cores", { default: "1", min: "1", max: "1024", help: "The cores of another host" }),
+};
+
+export type CpuSettings = Settings<typeof cpuParameters>;
+
+export const costsCpu = ({ perMessage, perBit }: CpuSettings): boolean => perMessage > 0 || perBit > 0;

@@ -1,0 +1,50 @@
+import type { Nanos } from "../units.ts";
+
+export const BEGIN = "$Begin";
+export const END = "$End";
+export const ALL = "$All";
+
+/** Host names are kept in lower case. An absent destination is the module itself, or its own host. */
+export interface Destination {
+  readonly module?: string;
+  readonly host?: string;
+}
+
+export type Action =
+  | { readonly kind: "delay"; readonly cpu: Nanos; readonly wait: Nanos; readonly shape: "none" | "exp" | "gamma" }
+  | ({ readonly kind: "forward" } & Destination)
+  | ({
+      readonly kind: "create";
+      readonly message: string;
+      readonly newSession: boolean;
+      readonly copyHistory: boolean;
+      readonly hop?: number;
+    } & Destination)
+  | { readonly kind: "record" };
+
+/** An absent filter matches anything; `SELF` stands for the module's own name or host. */
+export interface Rule {
+  readonly message?: string;
+  readonly fromModule?: string;
+  readonly fromHost?: string;
+  readonly actions: readonly Action[];
+}
+
+export const SELF = "$Self";
+
+export interface ModuleAddress {
+  readonly module: string;
+  readonly host: string;
+  readonly port: number;
+}
+
+export interface ModuleSpec extends ModuleAddress {
+  readonly threads: number;
+  readonly rules: readonly Rule[];
+}
+
+export const addressOf = ({ module, host }: Pick<ModuleAddress, "module" | "host">): string =>
+  `Module[${module}@${host}]`;
+
+export const records = ({ rules }: ModuleSpec): boolean =>
+  rules.some(({ actions }) => actions.some(({ kind }) => kind === "record"));

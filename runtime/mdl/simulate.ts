@@ -1,0 +1,63 @@
+import { moduleHosts } from "../../machines/modules/hosts.ts";
+import { cpuParameters } from "../../machines/modules/parameters.ts";
+import { type Nanos, toSeconds } from "../../machines/units.ts";
+import { LONGEST_RUN } from "../input/quantity.ts";
+import { Kernel } from "../kernel/kernel.ts";
+import { MdlLogs } from "../results/mdl-logs.ts";
+import { ComponentLog, type ComponentResult } from "../run/component-log.ts";
+import { defaultSettings } from "../scenario/settings.ts";
+import { ModuleLog, type ModuleResult, type PathResult } from "./module-log.ts";
+import type { MdlSystem } from "./read-system.ts";
+import { runawayWatch } from "./runaway.ts";
+
+export interface MdlOptions {
+  readonly until: Nanos | undefined;
+  readonly cores: number | undefined;
+  /** 0 is no limit. */
+  readonly hopLimit: number;
+  readonly seed: number;
+  readonly out?: string;
+}
+
+export interface MdlResult {
+  readonly format: 1;
+  readonly live: boolean;
+  /** On the wall clock, in a live run. */
+  readonly simulatedSeconds: number;
+  readonly modules: Record<string, ModuleResult>;
+  readonly paths: readonly PathResult[];
+  /** Each host's CPU, in a simulated run. */
+  readonly components?: Record<string, ComponentResult>;
+  readonly fingerprint?: string;
+}
+
+export function simulateModules(
+  { modules }: MdlSystem,
+  { until, cores = 1, hopLimit, seed, out }: MdlOptions,
+): MdlResult {
+  const kernel = new Kernel(seed);
+  const [moduleLog, componentLog] = [new ModuleLog(modules), new ComponentLog()];
+  const files = out === undefined ? undefined : new MdlLogs(out, modules);
+  const runaway = runawayWatch(modules, until !== undefined);
+  kernel.observations.subscribe(({ at, source, observation }) => {
+    moduleLog.note(source, observation);
+    componentLog.note(at, source, observation);
+    kernel.failWith(() => {
+      files?.note(source, observation);
+      return runaway(at, source, observation);
+    });
+  });
+  for (const host of moduleHosts({ modules, cores: new Map() }, { ...defaultSettings(cpuParameters), cores, hopLimit }))
+    kernel.start(host);
+  kernel.runUntil(until ?? LONGEST_RUN);
+  files?.finish();
+  const end = kernel.scheduler.frame;
+  return {
+    format: 1,
+    live: false,
+    simulatedSeconds: toSeconds(end),
+    ...moduleLog.result(),
+    components: componentLog.resultAt(end),
+    fingerprint: kernel.fingerprint.toString(),
+  };
+}
