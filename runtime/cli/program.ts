@@ -5,6 +5,8 @@ import { mdlOptions } from "../mdl/options.ts";
 
 const JSON_HELP = "print one JSON document and nothing else";
 
+const OUT_HELP = "write the results there";
+
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 /** Each command's code is loaded only when it is run, which keeps start-up short. */
@@ -27,14 +29,25 @@ export function program(): Command {
     );
 
   onScenario("run", "simulate a scenario", "fixture --set Server.CopySpeed=2")
+    .option("--out <folder>", OUT_HELP)
     .option("--trace <file>", "write every message as a line of JSON")
     .action(async (source, options) => (await import("./run.ts")).runCommand(source, options));
 
   onScenario("plan", "tell how many streams fit, without simulating", "newsroom --verify")
     .option("--verify", "check the statistical count against the films' real block sequences")
     .option("--streams <n>", "also tell what that many streams need")
+    .option("--out <folder>", OUT_HELP)
     .option("--codecs", "add a table of the codec presets")
     .action(async (source, options) => (await import("./plan.ts")).planCommand(source, options));
+
+  onScenario("sweep", "run a parameter study", "round-length --out study")
+    .option("--list", "list the runs, and run nothing")
+    .option("--jobs <n>", "how many run at once (default: one a core); with --slurm, the number of shards")
+    .option("--out <folder>", "keep each run and the results there, and do only what is missing")
+    .option("--shard <i/n>", "do only every n-th run, from number i, into --out")
+    .option("--slurm", "submit the shards as a job array, wait, and merge")
+    .option("--sbatch <option>", "pass an option on to sbatch (repeatable)", collect)
+    .action(async (source, options) => (await import("./sweep.ts")).sweepCommand(source, options));
 
   onScenario("check", "validate a scenario, and show each parameter's value and origin", "fixture").action(
     async (source, options) => (await import("./check.ts")).checkCommand(source, options),
@@ -46,11 +59,11 @@ export function program(): Command {
     .argument("<trace>", "a trace from DiskSim, fio, MSR Cambridge or SPC")
     .argument("[scenario]", "the scenario whose storage it runs on")
     .option("--node <name>", "the node whose storage it is, if not the server")
-    .option("--out <folder>", "write the results there")
+    .option("--out <folder>", OUT_HELP)
     .action(async (trace, source, options) => (await import("./replay.ts")).replayCommand(trace, source, options));
 
   onScenario("mac", "deadline misses on the shared medium, by analysis and by simulation", "shared-medium")
-    .option("--out <folder>", "write the results there")
+    .option("--out <folder>", OUT_HELP)
     .action(async (source, options) => (await import("./mac.ts")).macCommand(source, options));
 
   const buffer = command("buffer", "size a playout buffer, by formula and by simulation", "--buffering-time 7s");

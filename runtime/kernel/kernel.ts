@@ -65,7 +65,7 @@ export class Kernel {
     const root = createActor(hostMachine, { id: name, clock: this.scheduler, input });
     root.subscribe({
       error: (error) => {
-        this.failWith(() => new ModelFault(root, this.scheduler.frame, this.inHand, error));
+        this.fail(new ModelFault(root, this.scheduler.frame, this.inHand, error));
       },
     });
     root.start();
@@ -86,20 +86,30 @@ export class Kernel {
     if (this.fault) throw this.fault;
   }
 
-  /** For observers, whose exceptions RxJS would swallow: ends the run with what `check` throws or gives, if anything. */
-  failWith(check: () => unknown): void {
-    try {
-      this.fault ??= check();
-    } catch (error) {
-      this.fault = error;
-    }
-    if (this.fault) this.scheduler.halt();
+  /** Subscribes so that an observer's exception ends the run. RxJS would only report it some time later. */
+  watch<Item>(stream: Observable<Item>, { next, complete }: { next(item: Item): void; complete?(): void }): void {
+    const guarded =
+      <Argument>(act: (argument: Argument) => void) =>
+      (argument: Argument) => {
+        try {
+          act(argument);
+        } catch (error) {
+          this.fail(error);
+        }
+      };
+    stream.subscribe({ next: guarded(next), complete: complete && guarded<void>(complete) });
+  }
+
+  private fail(error: unknown): void {
+    this.fault ??= error;
+    this.scheduler.halt();
   }
 
   /** Completes the streams of deliveries and observations. */
   close(): void {
     this.deliverySubject.complete();
     this.observationSubject.complete();
+    if (this.fault) throw this.fault;
   }
 
   private portAt(address: string): Port {

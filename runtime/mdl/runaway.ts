@@ -1,7 +1,7 @@
 import { addressOf } from "../../machines/modules/script.ts";
 import type { Observation } from "../../machines/observation.ts";
 import type { Nanos } from "../../machines/units.ts";
-import { InputError } from "../input/problem.ts";
+import { refuse } from "../input/problem.ts";
 import { quote } from "../input/wording.ts";
 import { showCount } from "../results/show.ts";
 import type { PlacedModule } from "./read-system.ts";
@@ -12,7 +12,7 @@ const MOST_WITHOUT_LIMIT = 1_000_000;
 
 export const FLOOD_ADVICE = "look for $All or several Forwards in a loop, or a module that cannot keep up";
 
-/** Watches for scripts that would never end or would use up the memory, and gives the error for one that does. */
+/** Watches for scripts that would never end or would use up the memory, and refuses one that does. */
 export function runawayWatch(modules: readonly PlacedModule[], hasTimeLimit: boolean) {
   let [instant, atOnce, total] = [-1, 0, 0];
 
@@ -38,10 +38,9 @@ export function runawayWatch(modules: readonly PlacedModule[], hasTimeLimit: boo
     return undefined;
   }
 
-  return (at: Nanos, source: string, observation: Observation): InputError | undefined => {
+  return (at: Nanos, source: string, observation: Observation): void => {
     const [what, advice] = troubleWith(at, observation) ?? [];
-    if (what === undefined || advice === undefined) return undefined;
-    const place = modules.find((module) => addressOf(module) === source)?.place ?? { file: "mdl" };
-    return new InputError([{ place, what, advice }]);
+    if (what === undefined || advice === undefined) return;
+    refuse(modules.find((module) => addressOf(module) === source)?.place ?? { file: "mdl" }, what, advice);
   };
 }

@@ -39,13 +39,13 @@ export function simulateModules(
   const [moduleLog, componentLog] = [new ModuleLog(modules), new ComponentLog()];
   const files = out === undefined ? undefined : new MdlLogs(out, modules);
   const runaway = runawayWatch(modules, until !== undefined);
-  kernel.observations.subscribe(({ at, source, observation }) => {
-    moduleLog.note(source, observation);
-    componentLog.note(at, source, observation);
-    kernel.failWith(() => {
+  kernel.watch(kernel.observations, {
+    next({ at, source, observation }) {
+      moduleLog.note(source, observation);
+      componentLog.note(at, source, observation);
       files?.note(source, observation);
-      return runaway(at, source, observation);
-    });
+      runaway(at, source, observation);
+    },
   });
   for (const host of moduleHosts({ modules, cores: new Map() }, { ...defaultSettings(cpuParameters), cores, hopLimit }))
     kernel.start(host);

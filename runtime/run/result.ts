@@ -93,6 +93,7 @@ export interface AppResult {
 
 export interface RunResult {
   format: 1;
+  version: string;
   seed: number;
   simulatedSeconds: number;
   messages: number;
@@ -109,4 +110,6 @@ export interface RunResult {
   modules: Record<string, ModuleResult>;
   paths: PathResult[];
   warnings: string[];
+  /** Every parameter, defaults included. */
+  configuration: Readonly<Record<string, string>>;
 }

@@ -1,9 +1,10 @@
 import { hostsOf, type Studio } from "../../machines/studio.ts";
 import { type Nanos, toSeconds } from "../../machines/units.ts";
 import { LONGEST_RUN } from "../input/quantity.ts";
-import { Kernel } from "../kernel/kernel.ts";
+import { Kernel, type Observed } from "../kernel/kernel.ts";
 import { ModuleLog } from "../mdl/module-log.ts";
 import { runawayWatch } from "../mdl/runaway.ts";
+import { runInfoOf } from "../results/run-info.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { ClientLog } from "./client-log.ts";
 import { busiestFirst, ComponentLog } from "./component-log.ts";
@@ -14,52 +15,53 @@ import { warningsOn } from "./warnings.ts";
 
 /** One run of a scenario. Subscribe to its kernel's streams, then `run`. */
 export class Simulation {
-  readonly kernel: Kernel;
+  readonly scenario: Scenario;
   readonly studio: Studio;
-  private readonly scenario: Scenario;
+  readonly kernel: Kernel;
   private readonly clientLog: ClientLog;
   private readonly serverLog: ServerLog;
   private readonly componentLog: ComponentLog;
   private readonly moduleLog: ModuleLog;
   private readonly events: RunResult["events"] = [];
   private readonly apps = new Map<string, AppResult>();
+  /** The scripts and applications that have not ended. */
+  private running: number;
 
   constructor(scenario: Scenario) {
+    const { modules } = scenario.modules;
     this.scenario = scenario;
     this.studio = studioOf(scenario);
     this.kernel = new Kernel(scenario.seed);
     this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
     this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
-
     this.componentLog = new ComponentLog(scenario.warmup);
-
-    const { modules } = scenario.modules;
     this.moduleLog = new ModuleLog(modules);
-    if (modules.length > 0) {
-      const runaway = runawayWatch(modules, scenario.timeLimit !== undefined || this.studio.clients.length > 0);
-      this.kernel.observations.subscribe(({ at, source, observation }) => {
+    this.running = this.studio.clients.length + this.studio.apps.length;
+    this.kernel.watch(this.kernel.observations, { next: (observed) => this.note(observed) });
+    if (modules.length === 0) return;
+    const runaway = runawayWatch(modules, scenario.timeLimit !== undefined || this.running > 0);
+    this.kernel.watch(this.kernel.observations, {
+      next: ({ at, source, observation }) => {
         this.moduleLog.note(source, observation);
-        this.kernel.failWith(() => runaway(at, source, observation));
-      });
-    }
-
-    let running = this.studio.clients.length + this.studio.apps.length;
-    this.kernel.observations.subscribe(({ at, source, observation }) => {
-      this.clientLog.note(at, observation);
-      this.serverLog.note(at, source, observation);
-      this.componentLog.note(at, source, observation);
-      if (observation.kind === "health")
-        this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
-      if (observation.kind === "appFinished") {
-        const { name, startedAt, bits, failed } = observation;
-        const seconds = toSeconds(at - startedAt);
-        this.apps.set(name, { seconds, bits, bitRate: seconds > 0 ? bits / seconds : 0, failed });
-      }
-      const hasEnded = observation.kind === "scriptEnded" || observation.kind === "appFinished";
-      if (hasEnded && --running === 0 && scenario.timeLimit === undefined) {
-        this.kernel.scheduler.endAfterThisInstant();
-      }
+        runaway(at, source, observation);
+      },
     });
+  }
+
+  private note({ at, source, observation }: Observed): void {
+    this.clientLog.note(at, observation);
+    this.serverLog.note(at, source, observation);
+    this.componentLog.note(at, source, observation);
+    if (observation.kind === "health")
+      this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
+    if (observation.kind === "appFinished") {
+      const { name, startedAt, bits, failed } = observation;
+      const seconds = toSeconds(at - startedAt);
+      this.apps.set(name, { seconds, bits, bitRate: seconds > 0 ? bits / seconds : 0, failed });
+    }
+    const hasEnded = observation.kind === "scriptEnded" || observation.kind === "appFinished";
+    if (hasEnded && --this.running === 0 && this.scenario.timeLimit === undefined)
+      this.kernel.scheduler.endAfterThisInstant();
   }
 
   get limit(): Nanos {
@@ -78,8 +80,10 @@ export class Simulation {
     const clients = [...this.clientLog.clients.values()];
     const server = this.serverLog.resultAt(scheduler.frame, clients);
     const components = this.componentLog.resultAt(scheduler.frame);
+    const { version, configuration } = runInfoOf(this.scenario);
     return {
       format: 1,
+      version,
       seed: this.scenario.seed,
       simulatedSeconds: toSeconds(scheduler.frame),
       messages,
@@ -92,6 +96,7 @@ export class Simulation {
       apps: Object.fromEntries(this.apps),
       ...this.moduleLog.result(),
       warnings: warningsOn(server, clients, this.studio),
+      configuration,
     };
   }
 }

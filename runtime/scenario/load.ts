@@ -1,6 +1,7 @@
 import { objectionTo } from "../../machines/network/shared/parameters.ts";
 import { modelParameters } from "../../machines/parameters.ts";
 import { Findings } from "../input/findings.ts";
+import { vectorChoice } from "../results/series.ts";
 import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
 import { readClients } from "./clients/read-clients.ts";
@@ -22,7 +23,7 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
   const findings = new Findings();
   const file = findIni(source);
   const configuration = readConfiguration(file, options, allParameters, findings);
-  const { seed, timeLimit, warmup } = configuration.settings(runParameters);
+  const { seed, timeLimit, warmup, vectors } = configuration.settings(runParameters);
   if (timeLimit !== undefined && warmup >= timeLimit) {
     const place = configuration.ruleFor(runParameters.warmup)?.entry.place ?? { file };
     findings.mistake(place, "warmup-period leaves nothing of the run", "make it shorter than sim-time-limit");
@@ -55,6 +56,7 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
     seed,
     timeLimit,
     warmup,
+    vectors: vectorChoice(vectors),
     settings,
     storage,
     faults,

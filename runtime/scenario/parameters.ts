@@ -1,6 +1,6 @@
 import { codecRates } from "../../machines/media/codecs.ts";
 import { hostParameters, moduleParameters } from "../../machines/modules/parameters.ts";
-import { choice, integer, namesIn, number, type Parameter, path, rate, time } from "../../machines/parameter.ts";
+import { choice, integer, namesIn, number, type Parameter, path, rate, text, time } from "../../machines/parameter.ts";
 import { modelParameters } from "../../machines/parameters.ts";
 import { viewerParameters } from "../../machines/playout/parameters.ts";
 import { mountParameters, nodeParametersOf, switchParameters } from "../../machines/storage/node-parameters.ts";
@@ -22,6 +22,10 @@ export const runParameters = {
     min: "0s",
     max: "100d",
     help: "The time at the start that rates, shares and percentiles leave out",
+  }),
+  vectors: text("Output.vectors", {
+    unset: "the server's disk, tape and admission, and clients 0 to 9; none in a study",
+    help: "The components whose time series go to the .vec file: addresses with * and ?, all, or none",
   }),
   seed: integer("seed-set", {
     aliases: ["random-seed"],

@@ -7,6 +7,7 @@ import type { StorageLayout } from "../../machines/storage/layout.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Nanos } from "../../machines/units.ts";
 import type { Place, Problem } from "../input/problem.ts";
+import type { VectorChoice } from "../results/series.ts";
 import type { PlacedModules } from "./read-modules.ts";
 
 export interface StoredFilm {
@@ -35,6 +36,7 @@ export interface Scenario {
   readonly seed: number;
   readonly timeLimit: Nanos | undefined;
   readonly warmup: Nanos;
+  readonly vectors: VectorChoice;
   readonly settings: ModelSettings;
   readonly storage: StorageLayout;
   readonly faults: readonly Fault[];

@@ -69,9 +69,9 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
   function observe(observation: Observation): void {
     log.note(self, observation);
     files?.note(self, observation);
+    runaway(world.now(), self, observation);
     hasEnded ||= observation.kind === "mdlEnded";
-    const trouble = runaway(world.now(), self, observation);
-    if (trouble || hasEnded) ending.abort(trouble ?? null);
+    if (hasEnded) ending.abort(null);
   }
 
   const deliver = (message: ToModule) => {

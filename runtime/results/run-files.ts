@@ -1,0 +1,60 @@
+import { join } from "node:path";
+import type { RunResult, ServiceResult } from "../run/result.ts";
+import type { Simulation } from "../run/simulation.ts";
+import { MdlLogs } from "./mdl-logs.ts";
+import { recordVectors, ScalarFile } from "./omnet.ts";
+import type { OutFolder } from "./out-folder.ts";
+import { runInfoOf } from "./run-info.ts";
+import { scalarsOf, unitOf } from "./scalars.ts";
+
+const SERVICE_COLUMNS = [
+  "streamId",
+  "film",
+  "mode",
+  "outcome",
+  "reason",
+  "orderedSeconds",
+  "endedSeconds",
+  "startupSeconds",
+  "firstBlock",
+  "blocks",
+  "bits",
+  "lateBlocks",
+  "stallSeconds",
+  "stagingSeconds",
+  "lostBlocks",
+  "lostBits",
+  "overflows",
+  "feedbackMessages",
+  "peakBufferBits",
+] as const satisfies readonly (keyof ServiceResult)[];
+
+/** Begins a run's files, and gives the way to finish them with its result. */
+export function runFiles(out: OutFolder, { kernel, scenario }: Simulation): (result: RunResult) => void {
+  const info = runInfoOf(scenario);
+  const writeJson = out.json("result.json");
+  const writeServices = out.csv("services.csv", ["client", ...SERVICE_COLUMNS]);
+  const writeScalars = out.csv("scalars.csv", ["module", "name", "value", "unit"]);
+  const writeConfiguration = out.csv("configuration.csv", ["key", "value"]);
+  const sca = new ScalarFile(join(out.path, "result.sca"));
+  recordVectors(kernel, join(out.path, "result.vec"), info, scenario.vectors);
+  const logs = new MdlLogs(out.path, scenario.modules.modules);
+  kernel.watch(kernel.observations, {
+    next: ({ source, observation }) => logs.note(source, observation),
+    complete: () => logs.finish(),
+  });
+
+  return (result) => {
+    const scalars = scalarsOf(result);
+    writeJson(result);
+    writeServices(
+      result.clients.flatMap(({ id, services }) =>
+        services.map((service) => [id, ...SERVICE_COLUMNS.map((column) => service[column])]),
+      ),
+    );
+    writeScalars(scalars.map(({ module, name, value }) => [module, name, value, unitOf(name)]));
+    writeConfiguration(Object.entries({ version: info.version, ...info.configuration }));
+    sca.addRun(info, scalars);
+    sca.finish();
+  };
+}

@@ -1,0 +1,59 @@
+import { childId } from "../../machines/stream-manager.ts";
+import { toSeconds } from "../../machines/units.ts";
+import type { Observed } from "../kernel/kernel.ts";
+
+export type Sample = readonly [module: string, name: string, value: number];
+
+/** The point that an observation adds to a time series, if any. Every series is declared here. */
+export function sampleOf({ at, source, observation }: Observed): Sample | undefined {
+  switch (observation.kind) {
+    case "blockPlayed":
+      return [source, "blockBits", observation.bits];
+    case "buffer":
+      return [source, "fillBits", observation.fillBits];
+    case "stalled":
+      return [source, "stallSeconds", toSeconds(observation.stall)];
+    case "fifo":
+      return [`${source}/${childId(observation.streamId)}`, "fillBits", observation.fillBits];
+    case "reservations":
+      return [source, "streams", observation.streams];
+    case "round":
+      return [source, "roundNeedSeconds", toSeconds(observation.need)];
+    case "access":
+      return observation.failed
+        ? undefined
+        : [`Server.${observation.medium}`, observation.write ? "writtenBits" : "readBits", observation.bits];
+    case "work":
+      return [source, "responseSeconds", toSeconds(at - observation.arrivedAt)];
+    default:
+      return undefined;
+  }
+}
+
+/** Which components' series are recorded. It is plain data, so that it can go to a worker. */
+export interface VectorChoice {
+  /** The user asked for some, which is when a study records any. */
+  readonly requested: boolean;
+  readonly patterns: readonly string[];
+}
+
+const USUAL = ["Server.admission", "Server.disk", "Server.tape", "Client[?].*"];
+
+export function vectorChoice(text: string | undefined): VectorChoice {
+  if (text === undefined) return { requested: false, patterns: USUAL };
+  const patterns = text.split(/[\s,]+/).filter((pattern) => pattern !== "" && !/^none$/i.test(pattern));
+  return {
+    requested: patterns.length > 0,
+    patterns: patterns.map((pattern) => (/^all$/i.test(pattern) ? "*" : pattern)),
+  };
+}
+
+/** A pattern names a component with all that lies under it. `*` stands for any text, and `?` for one character. */
+export function isChosen({ patterns }: VectorChoice, module: string): boolean {
+  const asRegExp = (pattern: string) =>
+    pattern
+      .replace(/[^\w*?]/g, "\\$&")
+      .replace(/\*+/g, ".*")
+      .replaceAll("?", ".");
+  return patterns.some((pattern) => new RegExp(`^${asRegExp(pattern)}($|[./[])`, "i").test(module));
+}
