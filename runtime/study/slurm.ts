@@ -24,7 +24,7 @@ export async function runOnSlurm(job: SlurmJob): Promise<void> {
   const logs = resolve(job.folder, "slurm");
   prepareFolder(logs);
 
-  const ours = ["--parsable", "--wait", `--array=1-${job.shards}`, "--job-name=studiosim", ...outputOptions(logs)];
+  const ours = ["--parsable", "--wait", `--array=0-${job.shards - 1}`, "--job-name=studiosim", ...outputOptions(logs)];
   const { id, failed, words } = await submit([...ours, ...job.sbatch], jobScript(job));
   if (id === undefined)
     refuse({ file: "--slurm" }, `sbatch submitted nothing (${words || "no reason given"})`, "check --sbatch and Slurm");
