@@ -1,4 +1,5 @@
-import { spawn, spawnSync } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { constants } from "node:os";
 import { resolve } from "node:path";
 import { refuse } from "../input/problem.ts";
@@ -52,48 +53,49 @@ function outputOptions(logs: string): string[] {
     : [`--output=${logs.replaceAll("%", "%%")}/%A_%a.out`];
 }
 
-/** Resolves when sbatch ends, which is when the array has. The array does not outlive this process's exit. */
+/** Resolves when sbatch ends, which is when the array has. If this process exits first, the array is cancelled. */
 async function submit(options: string[], script: string) {
-  // Detached, so that Ctrl-C does not end sbatch before it has told us which job to cancel.
-  const sbatch = spawn("sbatch", options, { detached: true });
+  let sbatch: ChildProcessWithoutNullStreams;
   let [printed, words] = ["", ""];
-  const accepted = () => /^(\d+)(?:;(.+))?\n/m.exec(printed) ?? [];
+  const accepted = () => /^(?<id>\d+)(;(?<cluster>.+))?\n/m.exec(printed)?.groups;
 
   const cancel = () => {
-    const [, id, cluster] = accepted();
     sbatch.kill();
-    if (id === undefined) return;
-    const { status } = spawnSync("scancel", [...(cluster ? [`--clusters=${cluster}`] : []), id], { timeout: 10_000 });
-    remark(status === 0 ? `Cancelled Slurm job ${id}.` : `Slurm job ${id} may still be running; try scancel ${id}.`);
+    const job = accepted();
+    if (job) scancel(job.id, job.cluster);
   };
   const interrupt = (signal: NodeJS.Signals) => {
     const exit = () => process.exit(128 + constants.signals[signal]);
-    if (accepted().length > 0) exit();
+    if (accepted()) exit();
     sbatch.stdout.once("data", exit).once("end", exit);
     setTimeout(exit, 3000);
   };
 
-  sbatch.stdout.setEncoding("utf8").on("data", (text: string) => {
-    const [, known] = accepted();
-    printed += text;
-    const [, id] = accepted();
-    if (id !== known) remark(`Waiting for Slurm job ${id}.`);
-  });
-  sbatch.stderr.setEncoding("utf8").on("data", (text: string) => {
-    words += text;
-  });
-  // An sbatch that refuses its options does not read the script.
-  sbatch.stdin.on("error", () => {}).end(script);
-
   process.on("exit", cancel).on("SIGINT", interrupt).on("SIGTERM", interrupt);
   try {
-    const status = await new Promise((done, fail) => sbatch.on("close", done).on("error", fail));
-    const id: string | undefined = accepted()[1];
-    return { id, failed: status !== 0, words: words.trim() };
+    // Detached, so that Ctrl-C does not end sbatch before it has told us which job to cancel.
+    sbatch = spawn("sbatch", options, { detached: true });
+    sbatch.stdout.setEncoding("utf8").on("data", (text: string) => {
+      const known = accepted();
+      printed += text;
+      if (!known && accepted()) remark(`Waiting for Slurm job ${accepted()?.id}.`);
+    });
+    sbatch.stderr.setEncoding("utf8").on("data", (text: string) => {
+      words += text;
+    });
+    // An sbatch that refuses its options does not read the script.
+    sbatch.stdin.on("error", () => {}).end(script);
+    const [status] = await once(sbatch, "close");
+    return { id: accepted()?.id, failed: status !== 0, words: words.trim() };
   } catch (error) {
     const what = `sbatch cannot be started (${error instanceof Error ? error.message : error})`;
     return refuse({ file: "--slurm" }, what, "run this where Slurm's commands are on the PATH, or leave out --slurm");
   } finally {
     process.off("exit", cancel).off("SIGINT", interrupt).off("SIGTERM", interrupt);
   }
+}
+
+function scancel(id: string, cluster: string | undefined): void {
+  const { status } = spawnSync("scancel", cluster ? [`--clusters=${cluster}`, id] : [id], { timeout: 10_000 });
+  remark(status === 0 ? `Cancelled Slurm job ${id}.` : `Slurm job ${id} may still be running; try scancel ${id}.`);
 }
