@@ -1,4 +1,6 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { createReadStream, readFileSync, type Stats, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { decoderFor } from "./encoding.ts";
 import { InputError, type Place, refuse } from "./problem.ts";
 
@@ -11,6 +13,16 @@ const MAX_TEXT_BYTES = 16e6;
 const MAX_STREAMED_LINES = 20e6;
 const MAX_LINE_LENGTH = 16e6;
 const CHUNK_BYTES = 1 << 20;
+
+const inputs = new AsyncLocalStorage<Set<string>>();
+
+/** What `read` gives, with the paths that it depended on. A study needs them to tell whether a stored run still holds. */
+export async function withInputs<Value>(read: () => Promise<Value>): Promise<{ value: Value; paths: Set<string> }> {
+  const paths = new Set<string>();
+  return { value: await inputs.run(paths, read), paths };
+}
+
+export const noteInput = (path: string): void => void inputs.getStore()?.add(resolve(path));
 
 /** A whole text file in any usual encoding, with `\n` line ends. `from` is where the user named it. */
 export function readText(file: string, from: Place): string {
@@ -83,6 +95,7 @@ const toNewlines = (ends: string): string => (ends.endsWith("\n") ? "\n" : "\n".
 
 function statFile(file: string, from: Place): Stats {
   if (file.includes("\0")) refuse(from, "a file name holds a zero character", "retype it");
+  noteInput(file);
   const stats = statSync(file);
   if (stats.isDirectory()) refuse(from, `${file} is a folder`, "name a file");
   if (!stats.isFile()) refuse(from, `${file} is not an ordinary file`, "save its contents to a file and name that");

@@ -1,6 +1,7 @@
 import type { Parameter, ParameterGroup, Settings } from "../../machines/parameter.ts";
 import type { Findings } from "../input/findings.ts";
 import type { Place } from "../input/problem.ts";
+import { noteInput } from "../input/text.ts";
 import { foldCase } from "../input/wording.ts";
 import { indicesIn, isPerIndex, keyOf, type Member, namesOf, parametersIn } from "./declarations.ts";
 import { namesSpeltIn } from "./ini/key-check.ts";
@@ -44,6 +45,8 @@ export class Configuration {
     const folder = isOption(entry.place) ? entry.folder : (within ?? entry.folder);
     const key = rule.isPattern ? keyOf(parameter, isPerIndex(parameter) ? undefined : member) : entry.key;
     const read = this.#findings.attempt(() => ({ value: readValue(parameter, { ...entry, key, folder }) }));
+    // A video is read by a library, and not as text.
+    if (parameter.kind === "path" && typeof read?.value === "string") noteInput(read.value);
     return read === undefined ? fallback() : read.value;
   }
 

@@ -1,11 +1,14 @@
 import { dirname, resolve } from "node:path";
 import type { Parameter } from "../../../machines/parameter.ts";
 import type { Findings } from "../../input/findings.ts";
+import { describePlace } from "../../input/problem.ts";
 import { Configuration } from "../configuration.ts";
 import { refuseUnknownKeys, warnOfRepeatedKeys } from "./key-check.ts";
 import { isOmnetOption, isStudyOption } from "./omnet-options.ts";
+import { REPETITION, substitute } from "./placeholders.ts";
 import { ruleMaker } from "./rules.ts";
 import { GENERAL, gatherSections, type IniFile, type Section, searchOrder } from "./sections.ts";
+import { refuseVariables, shadowedIn, withSeedOf } from "./study-entries.ts";
 import { type Entry, readEntry, readPassages } from "./syntax.ts";
 
 /** What the command line adds to a file. */
@@ -15,6 +18,12 @@ export interface Overrides {
   /** The section that is searched before the general one. */
   readonly config?: string;
   readonly seed?: number;
+  /** Ini lines in place of the file, which is then only a name and a base folder. */
+  readonly lines?: readonly string[];
+  /** One point of a study: each variable's value, as written. */
+  readonly variables?: Readonly<Record<string, string>>;
+  /** Counts from 0, and is added to the seed. */
+  readonly repetition?: number;
 }
 
 export function readConfiguration(
@@ -23,23 +32,39 @@ export function readConfiguration(
   parameters: readonly Parameter[],
   findings: Findings,
 ): Configuration {
-  const ini = gatherSections(readPassages(file, { file }, findings));
+  const { entries, shadowed, toRule } = readInForce(file, overrides, parameters, findings);
+  const { variables, repetition = 0 } = overrides;
+  const settings = entries.filter(setsParameter);
+  if (variables === undefined) {
+    refuseVariables(
+      settings.filter((entry) => !shadowed.has(entry)),
+      findings,
+    );
+    const repeat = entries.find(({ key }) => /^repeat$/i.test(key));
+    if (repeat && repeat.value !== "1")
+      findings.notices.push(`${describePlace(repeat.place)}: this is one run; the sweep command repeats it`);
+  }
+  const resolved = withSeedOf(repetition, settings, file).map((entry) =>
+    shadowed.has(entry) ? entry : substitute(entry, { ...variables, [REPETITION]: String(repetition) }),
+  );
+  return new Configuration(resolved.map(toRule), resolve(dirname(file)), findings);
+}
+
+/** The entries in force as written, in the order of search, and those of them that an earlier one overrides. */
+export function readInForce(file: string, overrides: Overrides, parameters: readonly Parameter[], findings: Findings) {
+  const ini = gatherSections(readPassages(file, { file }, findings, overrides.lines));
   const options = readOptions(overrides, findings);
   const toRule = ruleMaker(ini, parameters);
-  const rulesOf = (entries: readonly Entry[]) => entries.filter(setsParameter).map(toRule);
 
   // A slip in a section that is not chosen today is still a slip.
-  refuseUnknownKeys(rulesOf([...entriesOf(ini.sections), ...options]), parameters, findings);
+  refuseUnknownKeys([...entriesOf(ini.sections), ...options].filter(setsParameter).map(toRule), parameters, findings);
   const sections = findings.attempt(() => searchOrder(ini, overrides.config)) ?? [];
   if (sections.length === 0) findings.refuseIfMistaken();
   if (overrides.config === undefined) mentionOtherSections(ini, file, findings);
   for (const { entries } of sections) warnOfRepeatedKeys(entries.filter(setsParameter), findings);
 
-  const inForce = [...options, ...entriesOf(sections)];
-  for (const { key, place } of inForce.filter(({ key }) => isStudyOption(key))) {
-    findings.mistake(place, `${key} belongs to a study, which a run cannot take`, "leave it out");
-  }
-  return new Configuration(rulesOf(inForce), resolve(dirname(file)), findings);
+  const entries = [...options, ...entriesOf(sections)].filter(({ key }) => !isOmnetOption(key));
+  return { entries, shadowed: shadowedIn(entries, toRule, parameters), toRule };
 }
 
 const entriesOf = (sections: readonly Section[]): Entry[] => sections.flatMap(({ entries }) => entries);

@@ -25,13 +25,13 @@ const MAX_INCLUDE_DEPTH = 16;
 const MAX_INCLUDES = 1000;
 const MAX_KEY_LENGTH = 500;
 
-/** An ini file and all that it includes. Entries above the first heading are general. */
-export function readPassages(file: string, from: Place, findings: Findings): Passage[] {
+/** An ini file, or the `given` lines in its place, and all it includes. Entries above the first heading are general. */
+export function readPassages(file: string, from: Place, findings: Findings, given?: readonly string[]): Passage[] {
   const passages: Passage[] = [];
   let includes = 0;
 
   function readFile(file: string, from: Place, heading: string, including: readonly string[]): void {
-    const lines = logicalLines(readLines(file, from));
+    const lines = logicalLines(given && including.length === 0 ? numbered(given, file) : readLines(file, from));
     const folder = resolve(dirname(file));
     let passage = open(heading);
 
@@ -64,6 +64,9 @@ export function readPassages(file: string, from: Place, findings: Findings): Pas
   readFile(file, from, "General", []);
   return passages;
 }
+
+const numbered = (texts: readonly string[], file: string): Line[] =>
+  texts.map((text, index) => ({ text, place: { file, line: index + 1 } }));
 
 /** Splits `key = value`, from a file or from `--set`. */
 export function readEntry({ text, place }: Line, folder: string): Entry {
