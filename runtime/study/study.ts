@@ -1,0 +1,97 @@
+import { Findings } from "../input/findings.ts";
+import { readNumber } from "../input/number.ts";
+import { refuse } from "../input/problem.ts";
+import { findIni } from "../scenario/find-ini.ts";
+import { isStudyOption } from "../scenario/ini/omnet-options.ts";
+import { hasPlaceholder, placeholdersIn, REPETITION } from "../scenario/ini/placeholders.ts";
+import { unquote } from "../scenario/ini/quotes.ts";
+import { type Overrides, readInForce } from "../scenario/ini/read-configuration.ts";
+import { seedEntryIn } from "../scenario/ini/study-entries.ts";
+import type { Entry } from "../scenario/ini/syntax.ts";
+import { allParameters } from "../scenario/parameters.ts";
+import { readConstraint } from "./constraint.ts";
+import { MAX_RUNS, refuseTooMany } from "./values.ts";
+import { readVariables, type Variable } from "./variables.ts";
+
+/** Each variable's value, as written. */
+export type Point = Readonly<Record<string, string>>;
+
+export type StudyOptions = Omit<Overrides, "variables" | "repetition">;
+
+export interface Study {
+  readonly file: string;
+  readonly overrides: StudyOptions;
+  readonly points: readonly Point[];
+  readonly repeat: number;
+  /** The repetitions of a point differ in nothing but a seed that counts up, so one reading serves them all. */
+  readonly onlySeedVaries: boolean;
+  readonly warnings: readonly string[];
+}
+
+export function readStudy(source: string, { set, config, seed, lines }: StudyOptions = {}): Study {
+  const overrides = { set, config, seed, lines };
+  const file = lines ? source : findIni(source);
+  const findings = new Findings();
+  const { entries, shadowed } = readInForce(file, overrides, allParameters, findings);
+  findings.refuseIfMistaken();
+
+  const option = (name: string) => entries.find(({ key }) => key.toLowerCase() === name);
+  const [repeatEntry, constraintEntry] = [option("repeat"), option("constraint")];
+  const repeat = repeatEntry ? readRepeat(repeatEntry) : 1;
+  const constraint = constraintEntry && readConstraint(constraintEntry);
+  const settings = entries.filter(({ key }) => !isStudyOption(key));
+  const points = pointsOf(readVariables(settings, shadowed, constraint), repeat).filter(
+    (point) => constraint?.allows(point) ?? true,
+  );
+  if (constraint && points.length === 0) refuse(constraint.place, "the constraint leaves no run", "loosen it");
+
+  const usesRepetition = settings.some(
+    (entry) => !shadowed.has(entry) && placeholdersIn(entry).some(({ name }) => name === REPETITION),
+  );
+  const seedEntry = seedEntryIn(settings);
+  const ownSeed = seedEntry !== undefined && hasPlaceholder(seedEntry);
+  const warnings =
+    ownSeed && !usesRepetition && repeat > 1
+      ? [`the repetitions of a point are all the same run; use \${${REPETITION}} in ${seedEntry.key}`]
+      : [];
+  return { file, overrides, points, repeat, onlySeedVaries: !ownSeed && !usesRepetition, warnings };
+}
+
+/** The options that load a study's first point, which is what `check` validates. Any other scenario loads as ever. */
+export function atFirstPoint(source: string, options: StudyOptions = {}): Overrides {
+  const findings = new Findings();
+  const file = options.lines ? source : findIni(source);
+  const { entries } = readInForce(file, options, allParameters, findings);
+  const isStudy = entries.some((entry) => hasPlaceholder(entry) || isStudyOption(entry.key));
+  return isStudy ? { ...options, variables: readStudy(source, options).points[0] } : options;
+}
+
+/** A point as results show it: plain numbers as numbers, and text without its quotes. */
+export const shownVariables = (point: Point): Record<string, string | number> =>
+  Object.fromEntries(
+    Object.entries(point).map(([name, text]) => [
+      name,
+      /^-?[\d.]+(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : unquote(text),
+    ]),
+  );
+
+function readRepeat({ value, place }: Entry): number {
+  const repeat = readNumber(unquote(value), place, "repeat");
+  if (!Number.isInteger(repeat) || repeat < 1) refuse(place, `repeat is ${value}`, "give a whole number from 1");
+  return repeat > MAX_RUNS ? refuseTooMany(place) : repeat;
+}
+
+function pointsOf(variables: readonly Variable[], repeat: number): Point[] {
+  const strides = new Map<string, number>();
+  let count = 1;
+  for (const { name, place, values } of variables.filter(({ name, leader }) => name === leader).reverse()) {
+    strides.set(name, count);
+    count *= values.length;
+    if (count * repeat > MAX_RUNS) refuseTooMany(place);
+  }
+  const valueAt = ({ values, leader }: Variable, index: number) =>
+    values[Math.floor(index / (strides.get(leader) ?? 1)) % values.length] as string;
+  return Array.from({ length: count }, (_, index) =>
+    Object.fromEntries(variables.map((variable) => [variable.name, valueAt(variable, index)])),
+  );
+}
