@@ -62,7 +62,7 @@ async function submit(options: string[], script: string) {
   const cancel = () => {
     sbatch.kill();
     const job = accepted();
-    if (job) scancel(job.id, job.cluster);
+    if (job?.id) scancel(job.id, job.cluster);
   };
   const interrupt = (signal: NodeJS.Signals) => {
     const exit = () => process.exit(128 + constants.signals[signal]);
