@@ -64,7 +64,14 @@ export class Runner {
     const { version, seed, configuration } = info;
     const { requested } = scenario.vectors;
     // A .vec names its run's variables, so with one they are part of what is stored.
-    const identity = { ...(requested && info), version, seed, configuration: sorted(configuration), inputs };
+    const identity = {
+      ...(requested && info),
+      version,
+      seed,
+      configuration: sorted(configuration),
+      patterns: patternsOf(scenario),
+      inputs,
+    };
     const stored = task.out === undefined ? undefined : new StoredRun(task.out, identity);
     const kept = stored && (!requested || existsSync(stored.vectorFile)) ? stored.read() : undefined;
     return { scenario, info, stored, kept };
@@ -89,3 +96,10 @@ const reseeded = (scenario: Scenario, seed: number): Scenario => ({
     each.key === runParameters.seed.key ? { ...each, text: String(seed) } : each,
   ),
 });
+
+/** Where patterns such as `Client[0..3]` and `Client[2..5]` overlap, their order decides the values. */
+const patternsOf = ({ parameters }: Scenario): string[] =>
+  parameters
+    .filter(({ key, place }) => place && /[*?]|\.\./.test(key))
+    .toSorted((a, b) => (a.place?.line ?? 0) - (b.place?.line ?? 0))
+    .map(({ key }) => key);

@@ -20,9 +20,9 @@ const studyFolder = () =>
 const storedIn = (out: string) => readdirSync(join(out, "runs")).filter((name) => name.endsWith(".json"));
 
 async function counted(source: string, options: SweepOptions) {
-  let reused = 0;
-  const result = await sweep(source, { jobs: 1, ...options, onProgress: (progress) => void ({ reused } = progress) });
-  return { result, reused };
+  const reused: number[] = [];
+  const result = await sweep(source, { jobs: 1, ...options, onProgress: (progress) => reused.push(progress.reused) });
+  return { result, reused: reused.at(-1) };
 }
 
 test.concurrent("one job, two jobs, three shards and a single run agree", async () => {
@@ -39,7 +39,7 @@ test.concurrent("one job, two jobs, three shards and a single run agree", async 
 
 test.concurrent("a killed study goes on where it stopped", async () => {
   const [source, out] = [studyFolder(), scenarioWith({})];
-  const set = ["sim-time-limit=10min"];
+  const set = ["sim-time-limit=2min"];
   const child = spawn(process.execPath, [...NODE_ARGS, "sweep", source, "--out", out, "--jobs", "1", "--set", ...set]);
   await vi.waitFor(() => expect(storedIn(out).length).toBeGreaterThan(1), { timeout: 50_000, interval: 5 });
   child.kill("SIGKILL");
