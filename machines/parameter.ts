@@ -34,11 +34,16 @@ export type Settings<Group> = {
   readonly [Name in keyof Group]: Group[Name] extends Parameter<infer Value> ? Value : Settings<Group[Name]>;
 };
 
-type Declared<Value, Given> = Parameter<Given extends Defaulted ? Value : Value | undefined>;
+type Declared<Key, Value, Given> = Parameter<Given extends Defaulted ? Value : Value | undefined> & {
+  readonly key: Key;
+};
 
 const ofKind =
   <Value>(kind: ParameterKind) =>
-  <Given extends Defaulted | Optional>(key: string, given: Given): Declared<Value, Given> => ({ key, kind, ...given });
+  <const Key extends string, Given extends Defaulted | Optional>(
+    key: Key,
+    given: Given,
+  ): Declared<Key, Value, Given> => ({ key, kind, ...given });
 
 export const time = ofKind<Nanos>("time");
 /** In bits a second. */
@@ -52,11 +57,11 @@ export const text = ofKind<string>("text");
 /** Made absolute: relative to the ini file that sets it, or in `--set` to the working folder. */
 export const path = ofKind<string>("path");
 
-export function choice<const Name extends string, Given extends Defaulted | Optional>(
-  key: string,
+export function choice<const Key extends string, const Name extends string, Given extends Defaulted | Optional>(
+  key: Key,
   choices: readonly Name[],
   given: Given,
-): Declared<Name, Given> {
+): Declared<Key, Name, Given> {
   return { key, kind: "choice", choices, ...given };
 }
 

@@ -2,7 +2,7 @@ import { cpuParameters } from "./modules/parameters.ts";
 import { networkParameters } from "./network/parameters.ts";
 import { sharedParameters } from "./network/shared/parameters.ts";
 import type { Settings } from "./parameter.ts";
-import { serverParameters } from "./server/parameters.ts";
+import { type ServerSettings, serverParameters } from "./server/parameters.ts";
 import { filmStoreParameters } from "./storage/node-parameters.ts";
 import { diskParameters, schedulingParameters } from "./storage/parameters.ts";
 import { tapeParameters } from "./storage/tape/parameters.ts";
@@ -21,4 +21,4 @@ export const modelParameters = {
   workload: workloadParameters,
 };
 
-export type ModelSettings = Settings<typeof modelParameters>;
+export type ModelSettings = Settings<typeof modelParameters> & { readonly server: ServerSettings };

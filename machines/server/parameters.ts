@@ -1,6 +1,8 @@
 import { choice, namesIn, number, type Settings, size, time } from "../parameter.ts";
+import type { DiskScheduler } from "../storage/schedulers.ts";
+import type { AdmissionPolicy } from "./admission/demand.ts";
 import { admissionPolicies } from "./admission/policies.ts";
-import { retrievalPolicies } from "./retrieval/policies.ts";
+import { type RetrievalPolicy, retrievalPolicies } from "./retrieval/policies.ts";
 
 export const serverParameters = {
   errorProbability: number("Server.MsErrorProbability", {
@@ -53,4 +55,11 @@ export const serverParameters = {
   }),
 };
 
-export type ServerSettings = Settings<typeof serverParameters>;
+/** A library user's policies, which take the place of those that the scenario names. */
+export interface OwnPolicies {
+  readonly admission?: AdmissionPolicy;
+  readonly retrieval?: RetrievalPolicy;
+  readonly scheduler?: DiskScheduler;
+}
+
+export type ServerSettings = Settings<typeof serverParameters> & { readonly own?: OwnPolicies };

@@ -36,7 +36,7 @@ export interface StoredFile {
 }
 
 export const schedulingOf = ({ scheduling, server }: ModelSettings): Scheduling => ({
-  scheduler: diskSchedulers[scheduling.method],
+  scheduler: server.own?.scheduler ?? diskSchedulers[scheduling.method],
   quantum: scheduling.quantum ?? server.diskRound,
 });
 

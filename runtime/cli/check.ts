@@ -4,11 +4,12 @@ import { plural, showBytes, showCount, showRate, showSeconds } from "../results/
 import { textTable } from "../results/text-table.ts";
 import { studioOf } from "../run/studio.ts";
 import type { Scenario } from "../scenario/scenario.ts";
+import { atFirstPoint } from "../study/study.ts";
 import { answer } from "./output.ts";
 import { openScenario, type ScenarioOptions } from "./scenario-options.ts";
 
 export async function checkCommand(source: string, options: ScenarioOptions): Promise<void> {
-  answer(checked(await openScenario(source, options)), options.json, summarise);
+  answer(checked(await openScenario(source, options, atFirstPoint)), options.json, summarise);
 }
 
 function checked(scenario: Scenario) {

@@ -18,8 +18,12 @@ export const loadOptionsOf = ({ set, config, seed }: ScenarioOptions): LoadOptio
 });
 
 /** Loads a scenario, and tells the user what the readers noticed. */
-export async function openScenario(source: string, options: ScenarioOptions): Promise<Scenario> {
-  const scenario = await loadScenario(source, loadOptionsOf(options));
+export async function openScenario(
+  source: string,
+  options: ScenarioOptions,
+  complete = (_: string, given: LoadOptions) => given,
+): Promise<Scenario> {
+  const scenario = await loadScenario(source, complete(source, loadOptionsOf(options)));
   for (const notice of scenario.notices) remark(notice);
   for (const warning of scenario.warnings) remark(`warning: ${describeProblem(warning)}`);
   return scenario;

@@ -1,5 +1,5 @@
 import { type Observable, Subject } from "rxjs";
-import { type AnyActorRef, type AnyMachineSnapshot, createActor } from "xstate";
+import { type AnyActorRef, type AnyMachineSnapshot, createActor, type InspectionEvent } from "xstate";
 import { present } from "../../machines/chart.ts";
 import { remembered } from "../../machines/containers/remembered.ts";
 import { type Host, hostMachine } from "../../machines/host.ts";
@@ -26,6 +26,16 @@ export interface Observed {
   readonly observation: Observation;
 }
 
+/** A component has handled a message, or the ring of an alarm if there is no sender. */
+export interface Step extends Omit<Delivery, "from"> {
+  readonly from: string | undefined;
+}
+
+export interface KernelOptions {
+  /** XState's inspection of every actor. */
+  readonly inspect?: (event: InspectionEvent) => void;
+}
+
 interface Port {
   readonly address: string;
   readonly hash: number;
@@ -39,6 +49,8 @@ export class Kernel {
   readonly fingerprint = new Fingerprint();
   messages = 0;
   private readonly seed: number;
+  private readonly options: KernelOptions;
+  private readonly stepSubject = new Subject<Step>();
   private readonly ports = new Map<string, Port>();
   private readonly deliverySubject = new Subject<Delivery>();
   private readonly observationSubject = new Subject<Observed>();
@@ -47,13 +59,18 @@ export class Kernel {
   private inHand: Message | undefined;
   private fault: unknown;
 
-  constructor(seed: number) {
+  constructor(seed: number, options: KernelOptions = {}) {
     this.seed = seed;
+    this.options = options;
   }
 
   /** Every message, as it is delivered. */
   get deliveries(): Observable<Delivery> {
     return this.deliverySubject;
+  }
+
+  get steps(): Observable<Step> {
+    return this.stepSubject;
   }
 
   get observations(): Observable<Observed> {
@@ -62,7 +79,7 @@ export class Kernel {
 
   start({ name, components }: Host): void {
     const input = { components, worldOf: (address: string) => this.worldOf(this.portAt(address)) };
-    const root = createActor(hostMachine, { id: name, clock: this.scheduler, input });
+    const root = createActor(hostMachine, { id: name, clock: this.scheduler, input, inspect: this.options.inspect });
     root.subscribe({
       error: (error) => {
         this.fail(new ModelFault(root, this.scheduler.frame, this.inHand, error));
@@ -81,8 +98,8 @@ export class Kernel {
     return present(this.portAt(address).actor, `component at ${address}`);
   }
 
-  runUntil(limit: Nanos): void {
-    this.scheduler.runUntil(limit);
+  runUntil(limit: Nanos, mostTasks?: number): void {
+    this.scheduler.runUntil(limit, mostTasks);
     if (this.fault) throw this.fault;
   }
 
@@ -153,7 +170,7 @@ export class Kernel {
     this.messages++;
     this.fingerprint.add(at, from.hash, to.hash, message);
     if (this.deliverySubject.observed) this.deliverySubject.next({ at, from: from.address, to: to.address, message });
-    this.hand(to, message);
+    this.hand(to, message, from);
     if (this.listeners.size > 0) this.tellListeners(from, message);
   }
 
@@ -162,9 +179,11 @@ export class Kernel {
     for (const listener of this.listeners.get(name) ?? []) this.hand(listener, overheard);
   }
 
-  private hand({ actor, address }: Port, message: Message): void {
+  private hand({ actor, address }: Port, message: Message, from?: Port): void {
     this.inHand = message;
     present(actor, `component at ${address}`).send(message);
     this.inHand = undefined;
+    if (this.stepSubject.observed)
+      this.stepSubject.next({ at: this.scheduler.frame, from: from?.address, to: address, message });
   }
 }

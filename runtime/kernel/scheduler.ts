@@ -83,10 +83,10 @@ export class Scheduler extends VirtualTimeScheduler {
     this.runUntil(this.maxFrames);
   }
 
-  /** Runs everything due up to and including `limit`. Time moves on to the limit only if there is work beyond it. */
-  runUntil(limit: Nanos): void {
+  /** Runs everything due up to and including `limit`, or only `mostTasks` of it. Time moves on to the limit only if there is work beyond it. */
+  runUntil(limit: Nanos, mostTasks = Infinity): void {
     const { timers, immediate } = this;
-    while (!this.halted) {
+    for (let left = mostTasks; left > 0 && !this.halted; left--) {
       const timer = timers.first;
       if (immediate.length > 0 && (timer === undefined || timer.at > this.frame)) {
         (immediate.shift() as Task).run();
@@ -99,6 +99,13 @@ export class Scheduler extends VirtualTimeScheduler {
       timers.remove(timer);
       timer.task.run();
     }
+  }
+
+  /** When the next task is due; infinite if the run is over. */
+  get nextTime(): Nanos {
+    if (this.halted) return Infinity;
+    const at = this.immediate.length > 0 ? this.frame : (this.timers.first?.at ?? Infinity);
+    return at > this.maxFrames ? Infinity : at;
   }
 
   /** Lets what is due now finish, but time go no further. */

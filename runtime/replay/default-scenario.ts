@@ -1,13 +1,11 @@
-import { basename, dirname, extname, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { findFile } from "../input/paths.ts";
 import { refuse } from "../input/problem.ts";
+import { packageRoot } from "../package.ts";
 import { type LoadOptions, loadScenario } from "../scenario/load.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 import { disksimMeasured } from "./formats/disksim.ts";
 import type { IoTrace } from "./read-io-trace.ts";
-
-const EMPTY_INI = fileURLToPath(new URL("defaults.ini", import.meta.url));
 
 /** Each of these settles the type of disk. */
 const DISK_KEYS = ["Server.disk.type", "Server.disk.preset", "Server.disk.spec"];
@@ -17,7 +15,7 @@ export async function emptyScenario(options: LoadOptions = {}): Promise<Scenario
   if (options.config !== undefined) {
     refuse({ file: "--config" }, "there is no scenario to choose a section of", "name one after the trace");
   }
-  return loadScenario(EMPTY_INI, options);
+  return loadScenario(join(packageRoot, "defaults"), { ...options, lines: [] });
 }
 
 /** With no scenario, a measured trace is played against the drive described beside it, unless another is chosen. */

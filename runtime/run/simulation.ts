@@ -1,7 +1,8 @@
+import type { Host } from "../../machines/host.ts";
 import { hostsOf, type Studio } from "../../machines/studio.ts";
 import { type Nanos, toSeconds } from "../../machines/units.ts";
 import { LONGEST_RUN } from "../input/quantity.ts";
-import { Kernel, type Observed } from "../kernel/kernel.ts";
+import { Kernel, type KernelOptions, type Observed } from "../kernel/kernel.ts";
 import { ModuleLog } from "../mdl/module-log.ts";
 import { runawayWatch } from "../mdl/runaway.ts";
 import { runInfoOf } from "../results/run-info.ts";
@@ -18,6 +19,8 @@ export class Simulation {
   readonly scenario: Scenario;
   readonly studio: Studio;
   readonly kernel: Kernel;
+  /** Empty until the run has started. */
+  hosts: readonly Host[] = [];
   private readonly clientLog: ClientLog;
   private readonly serverLog: ServerLog;
   private readonly componentLog: ComponentLog;
@@ -27,11 +30,11 @@ export class Simulation {
   /** The scripts and applications that have not ended. */
   private running: number;
 
-  constructor(scenario: Scenario) {
+  constructor(scenario: Scenario, options: KernelOptions = {}) {
     const { modules } = scenario.modules;
     this.scenario = scenario;
     this.studio = studioOf(scenario);
-    this.kernel = new Kernel(scenario.seed);
+    this.kernel = new Kernel(scenario.seed, options);
     this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
     this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
     this.componentLog = new ComponentLog(scenario.warmup);
@@ -69,8 +72,26 @@ export class Simulation {
   }
 
   run(): RunResult {
-    for (const host of hostsOf(this.studio)) this.kernel.start(host);
-    this.kernel.runUntil(this.limit);
+    this.start();
+    this.advance();
+    return this.finish();
+  }
+
+  start(): void {
+    this.hosts = hostsOf(this.studio);
+    for (const host of this.hosts) this.kernel.start(host);
+  }
+
+  /** Runs up to `until`, but no more than `mostTasks` messages and alarms. Tells whether there is more to do. */
+  advance(until: Nanos = Infinity, mostTasks = Infinity): boolean {
+    const { kernel, limit } = this;
+    kernel.runUntil(Math.min(until, limit), mostTasks);
+    if (kernel.scheduler.nextTime <= limit) return true;
+    kernel.runUntil(limit);
+    return false;
+  }
+
+  finish(): RunResult {
     this.kernel.close();
     return this.result();
   }

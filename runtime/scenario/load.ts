@@ -21,7 +21,7 @@ export type LoadOptions = Overrides;
 /** Reads a folder, an ini file or a bundled fixture. One InputError reports all the mistakes in it. */
 export async function loadScenario(source: string, options: LoadOptions = {}): Promise<Scenario> {
   const findings = new Findings();
-  const file = findIni(source);
+  const file = options.lines ? source : findIni(source);
   const configuration = readConfiguration(file, options, allParameters, findings);
   const { seed, timeLimit, warmup, vectors } = configuration.settings(runParameters);
   if (timeLimit !== undefined && warmup >= timeLimit) {

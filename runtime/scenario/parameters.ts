@@ -104,7 +104,7 @@ export const filmParameters = {
 };
 
 /** Every parameter that a scenario may set. A new family is one more group here. */
-export const allParameters: readonly Parameter[] = parametersIn({
+export const parameterGroups = {
   runParameters,
   modelParameters,
   folderParameters,
@@ -119,4 +119,6 @@ export const allParameters: readonly Parameter[] = parametersIn({
   appParameters,
   moduleParameters,
   hostParameters,
-});
+};
+
+export const allParameters: readonly Parameter[] = parametersIn(parameterGroups);

@@ -1,4 +1,5 @@
 import { runSuites } from "../validation/check.ts";
 import { planBench } from "./plan.ts";
+import { sweepBench } from "./sweep.ts";
 
-await runSuites({ plan: planBench }, process.argv.slice(2));
+await runSuites({ plan: planBench, sweep: sweepBench }, process.argv.slice(2));

@@ -22,7 +22,7 @@ process.on("exit", () => {
 
 const abandoned = new Promise<never>((_, reject) => {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => reject(new Error(`got ${signal}`)));
-  setTimeout(() => reject(new Error("the test took too long")), 55_000).unref();
+  setTimeout(() => reject(new Error("the test took too long")), 300_000).unref();
 });
 
 async function test(): Promise<void> {

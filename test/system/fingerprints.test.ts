@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { fixtureNames } from "../../runtime/scenario/load.ts";
+import { atFirstPoint } from "../../runtime/study/study.ts";
 import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
@@ -13,6 +14,7 @@ const PINNED = {
   premiere: "febfae4d554d953f",
   "raid-failure": "b791ec0e68811c7f",
   "record-and-replay": "0df70eddd6498c4b",
+  "round-length": "0e6cbb1690abc97b",
   schedulers: "e95e35a89ee7fda2",
   "shared-medium": "c518905d154b2bb6",
   "sip-invite": "5ecae20c4ea9d459",
@@ -20,7 +22,7 @@ const PINNED = {
 };
 
 test.each(fixtureNames())("%s has its pinned fingerprint", async (name) => {
-  expect((await simulate(name)).fingerprint).toBe(PINNED[name]);
+  expect((await simulate(name, atFirstPoint(name, {}))).fingerprint).toBe(PINNED[name]);
 });
 
 test("the same seed gives the same fingerprint, and another seed another", async () => {

@@ -54,7 +54,7 @@ export function networkDemandsOf(load: Load, network: NetworkBudget | undefined)
 export function shortage(
   load: Load,
   { server, disk, network }: Limits,
-  admits = admissionPolicies[server.admission],
+  admits = server.own?.admission ?? admissionPolicies[server.admission],
   admitsTraffic = admits,
 ): Resource | undefined {
   if ([...load.keys()].some((price) => price.neededBits > price.memoryBits)) return "fifo";

@@ -41,8 +41,9 @@ export class Capacity {
   }
 
   /** What that many streams would run short of. */
-  shortageAt(streams: number, method: Method): Resource | undefined {
+  shortageAt(streams: number, method: Method | "own"): Resource | undefined {
     const load = this.loadOf(streams);
+    if (method === "own") return shortage(load, this.limits);
     if (method !== "mean") return shortage(load, this.limits, admissionPolicies[method]);
     return shortage(
       load,
@@ -52,7 +53,7 @@ export class Capacity {
     );
   }
 
-  streams(method: Method): number {
+  streams(method: Method | "own"): number {
     // A convolution is dear, and the Gaussian count is never far off.
     const guess = method === "statistical" ? this.streams("gaussian") : 1;
     return largestThatFits((streams) => this.shortageAt(streams, method) === undefined, guess);

@@ -38,6 +38,8 @@ export interface PlanResult {
   readonly memoryBits: number;
   readonly startupSeconds: number;
   readonly methods: Record<Method, OperatingPoint>;
+  /** Under a library user's own admission policy. */
+  readonly own?: OperatingPoint;
   /** The statistical count while the dearest film on tape is being copied; null if none is on tape alone. */
   readonly streamsDuringCopy: number | null;
   /** With one drive failed and its rebuild under way; null if the volume would not survive that. */

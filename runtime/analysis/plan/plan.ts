@@ -66,6 +66,7 @@ export class Planner {
       memoryBits: methods.statistical.memoryBits,
       startupSeconds: Math.max(0, ...plays.map(({ film }) => this.startupSeconds(film))),
       methods,
+      own: limits.server.own?.admission && this.pointAt(capacity.streams("own")),
       streamsDuringCopy: this.streamsDuringCopy(),
       degraded: this.degraded(),
       needs: wanted === undefined ? undefined : this.needsOf(wanted),

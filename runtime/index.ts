@@ -1,0 +1,28 @@
+/** The library's public face. What is exported here keeps working in later versions. */
+export * as machines from "../machines/all.ts";
+export type { Distribution, Term } from "../machines/media/distribution.ts";
+export { Film } from "../machines/media/film.ts";
+export type { Observation } from "../machines/observation.ts";
+export type { Message } from "../machines/protocol/message.ts";
+export { overloadProbability } from "../machines/server/admission/convolution.ts";
+export { type AdmissionPolicy, type RoundDemand, totalOf } from "../machines/server/admission/demand.ts";
+export type { OwnPolicies } from "../machines/server/parameters.ts";
+export type { RetrievalPolicy } from "../machines/server/retrieval/policies.ts";
+export type { DiskScheduler } from "../machines/storage/schedulers.ts";
+export type { World } from "../machines/world.ts";
+export type { PlanResult } from "./analysis/plan/plan-result.ts";
+export { InputError } from "./input/problem.ts";
+export type { Delivery, Observed } from "./kernel/kernel.ts";
+export { alone, RecordingWorld } from "./kernel/recording-world.ts";
+export {
+  type LiveRun,
+  type PlanOptions,
+  plan,
+  type SimulateOptions,
+  type SweepOptions,
+  simulate,
+  sweep,
+} from "./library/commands.ts";
+export { defaults, type ScenarioObject, type Source } from "./library/source.ts";
+export type { RunResult } from "./run/result.ts";
+export type { SweepResult } from "./study/result.ts";
