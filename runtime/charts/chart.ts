@@ -34,7 +34,15 @@ export function nameOf(step: unknown): string {
 }
 
 /** Takes them from the configuration, since XState adds its own to a state for each `after` timer. */
-export const writtenActions = (actions: unknown): string[] => [actions ?? []].flat().map(nameOf);
+const writtenActions = (actions: unknown): string[] => [actions ?? []].flat().map(callOf);
+
+/** With its parameters where they are plain values, since several transitions may differ in nothing else. */
+function callOf(step: unknown): string {
+  const { params } = step as { params?: unknown };
+  const values = (typeof params === "object" ? Object.values(params ?? {}) : [params]).flat();
+  const plain = values.filter((value) => ["string", "number", "boolean"].includes(typeof value));
+  return plain.length > 0 ? `${nameOf(step)}(${plain.join(", ")})` : nameOf(step);
+}
 
 const PLUMBING: unknown[] = [...Object.values(failOnAnyOther), ...Object.values(passOnFaults)].map(
   ({ actions }) => actions,
@@ -50,7 +58,7 @@ function eventOf(transition: AnyTransitionDefinition): string {
 }
 
 function triggerOf(transition: AnyTransitionDefinition, rank: number): string {
-  if (transition.guard) return `${eventOf(transition)} [${nameOf(transition.guard)}]`;
+  if (transition.guard) return `${eventOf(transition)} [${callOf(transition.guard)}]`;
   return rank > 0 ? `${eventOf(transition)} [else]` : eventOf(transition);
 }
 
@@ -85,7 +93,7 @@ export function chartOf(machine: AnyStateMachine): State {
         if (transition.actions.some((action) => PLUMBING.includes(action))) continue;
         state.transitions.push({
           trigger: triggerOf(transition, rank),
-          actions: transition.actions.map(nameOf),
+          actions: transition.actions.map(callOf),
           targets: (transition.target ?? []).flatMap((target) => states.get(target) ?? []),
         });
       }

@@ -2,7 +2,8 @@ import { activitiesOf, arrowsFrom, contains, type State } from "./chart.ts";
 
 const INK = "#1f2933";
 const LINE = "#52606d";
-const FONT = `fontname="Helvetica,Arial,sans-serif" fontcolor="${INK}"`;
+// Graphviz knows the widths of Helvetica, but measures a list of fonts as Times.
+const FONT = `fontname="Helvetica" fontcolor="${INK}"`;
 const LINE_LENGTH = 46;
 
 export const escapeXml = (text: string): string => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
@@ -10,8 +11,10 @@ export const escapeXml = (text: string): string => text.replace(/[&<>"]/g, (mark
 const isCluster = (state: State) => state.children.length > 0;
 
 /** Graphviz joins only nodes, so an arrow to or from a cluster is tied to one inside it and cut at the border. */
-const anchorOf = (state: State): string =>
-  state.children[0] ? anchorOf(state.initial ?? state.children[0]) : state.id;
+function anchorOf(state: State): string {
+  if (state.initial) return `${state.id}_start`;
+  return state.children[0] ? anchorOf(state.children[0]) : state.id;
+}
 
 function lastNodeOf(state: State): string {
   const last = state.children.at(-1);
@@ -62,12 +65,10 @@ function edgesOf(source: State): string[] {
   const own = [...arrowsFrom(source)].map(([target, triggers]) => {
     const attributes = [`label=<${triggers.map((text) => ` ${escapeXml(text)} <br align="left"/>`).join("")}>`];
     let tail = lastNodeOf(source);
-    let head = anchorOf(target);
     if (isCluster(source) && contains(source, target)) tail = `${source.id}_any`;
     else if (isCluster(source)) attributes.push(`ltail=cluster_${source.id}`);
-    if (target.initial && contains(target, source)) head = `${target.id}_start`;
-    else if (isCluster(target)) attributes.push(`lhead=cluster_${target.id}`);
-    return `${tail} -> ${head} [${attributes.join(" ")}]`;
+    if (isCluster(target) && !contains(target, source)) attributes.push(`lhead=cluster_${target.id} minlen=2`);
+    return `${tail} -> ${anchorOf(target)} [${attributes.join(" ")}]`;
   });
   return [...own, ...source.children.flatMap(edgesOf)];
 }

@@ -13,6 +13,7 @@ export async function svgOf(machine: AnyStateMachine): Promise<string> {
   const states = new Map(statesOf(root).map((state) => [state.id, state]));
   const drawn = (await graphviz).renderString(dotOf(root), { format: "svg_inline" });
   return drawn
+    .replace(/font-family="[^"]*"/g, 'font-family="Helvetica,Arial,sans-serif"')
     .replace(/<!--.*?-->\n?|<title>.*?<\/title>\n?/gs, "")
     .replace(/<g id="([^"]*)"([^>]*)>/g, (_, id: string, rest: string) => {
       const state = states.get(id);
@@ -20,5 +21,5 @@ export async function svgOf(machine: AnyStateMachine): Promise<string> {
       const tooltip = state.description ? `<title>${escapeXml(state.description)}</title>` : "";
       return `<g data-state="${escapeXml(state.path)}"${rest}>${tooltip}`;
     })
-    .replace(/^\s*<svg(?![^>]*xmlns=)/, '<svg xmlns="http://www.w3.org/2000/svg"');
+    .replace(/<svg[^>]*/, (tag) => `${tag} role="img" aria-label="The statechart of ${escapeXml(root.name)}"`);
 }

@@ -1,0 +1,13 @@
+import { join } from "node:path";
+import { packageRoot } from "../../runtime/package.ts";
+import { machinePages } from "./machines.ts";
+
+/** Contents by path below docs/. */
+type Pages = Record<string, string>;
+
+const GENERATORS: readonly (() => Pages | Promise<Pages>)[] = [machinePages];
+
+export const inDocs = (path: string): string => join(packageRoot, "docs", path);
+
+export const generatedPages = async (): Promise<Pages> =>
+  Object.assign({}, ...(await Promise.all(GENERATORS.map((generate) => generate()))));
