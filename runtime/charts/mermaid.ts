@@ -8,16 +8,13 @@ const label = (lines: string[]) => lines.map((line) => line.replace(/[:;"<>{}]/g
 
 const activityLines = (state: State) => activitiesOf(state).map((activity) => activity.join(" / "));
 
-/** Mermaid puts a state where it is last named, so an arrow is written in the innermost state around both its ends. */
-function arrowsIn(scope: State): string[] {
-  return statesOf(scope).flatMap((source) =>
-    [...arrowsFrom(source)].flatMap(([target, triggers]) => {
-      const isAround = (state: State) => state !== target && contains(state, source) && contains(state, target);
-      if (!isAround(scope) || scope.children.some(isAround)) return [];
-      return `${source === scope ? `${scope.id}_any` : source.id} --> ${target.id}: ${label(triggers)}`;
-    }),
+const leadsInwards = (source: State, target: State) => source !== target && contains(source, target);
+
+const arrowsOf = (source: State): string[] =>
+  [...arrowsFrom(source)].map(
+    ([target, triggers]) =>
+      `${source.id}${leadsInwards(source, target) ? "_any" : ""} --> ${target.id}: ${label(triggers)}`,
   );
-}
 
 function declare(state: State): string[] {
   const heading = `state "${state.name}" as ${state.id}`;
@@ -29,15 +26,18 @@ function declare(state: State): string[] {
 
 function insideOf(state: State): string[] {
   const { children, initial, type, id } = state;
-  const leadsInwards = [...arrowsFrom(state).keys()].some((target) => target !== state && contains(state, target));
+  const hasAny = [...arrowsFrom(state).keys()].some((target) => leadsInwards(state, target));
   return [
     ...children.flatMap((child, index) => [...(type === "parallel" && index > 0 ? ["--"] : []), ...declare(child)]),
-    ...(leadsInwards ? [`state "any state" as ${id}_any`] : []),
+    ...(hasAny ? [`state "any state" as ${id}_any`] : []),
     ...(initial ? [`[*] --> ${initial.id}`] : []),
-    ...arrowsIn(state),
     ...children.filter((child) => child.type === "final").map((child) => `${child.id} --> [*]`),
   ];
 }
 
-export const mermaidOf = (machine: AnyStateMachine): string =>
-  `${["stateDiagram-v2", ...indent(declare(chartOf(machine)))].join("\n")}\n`;
+export function mermaidOf(machine: AnyStateMachine): string {
+  const root = chartOf(machine);
+  // Mermaid moves a state into the last box that names it, so the arrows stay outside all boxes.
+  const lines = [...declare(root), ...statesOf(root).flatMap(arrowsOf)];
+  return `${["stateDiagram-v2", ...indent(lines)].join("\n")}\n`;
+}

@@ -57,8 +57,8 @@ test("the source for Stately's editor has the same states and transitions", () =
 });
 
 test("Mermaid has regions, timers, guards and final states", () => {
-  expect(mermaidOf(videoUnit)).toMatch(/^stateDiagram-v2\n.*"script".*after hold.*\n +--\n.*"camera"/s);
-  expect(mermaidOf(clientStream)).toMatch(/: DIRCLT_FILINF \[exists\]\n.* --> \[\*\]/s);
+  expect(mermaidOf(videoUnit)).toMatch(/^stateDiagram-v2\n.*"script".*\n +--\n.*"camera".*after hold/s);
+  expect(mermaidOf(clientStream)).toMatch(/ --> \[\*\].*\n {2}s\d+ --> s\d+: DIRCLT_FILINF \[exists\]\n/s);
 });
 
 test("`machines --out` writes three files a machine, over its own but not over others'", async () => {
