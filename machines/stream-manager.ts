@@ -7,6 +7,8 @@ const PREFIX = "stream-";
 
 export const childId = (streamId: StreamId): string => PREFIX + streamId;
 
+export const streamOf = (id: string): StreamId => Number(id.slice(PREFIX.length));
+
 interface Context<Shared> {
   readonly shared: Shared;
   readonly streams: Set<StreamId>;
@@ -49,7 +51,7 @@ export function streamManager<Shared extends InWorld, Inbox extends Message>(def
         report(context);
       },
       forget: ({ context, event }) => {
-        context.streams.delete(Number(finished(event).slice(PREFIX.length)));
+        context.streams.delete(streamOf(finished(event)));
         report(context);
       },
       stopChild: stopChild(({ event }) => finished(event)),

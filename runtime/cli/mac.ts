@@ -1,6 +1,8 @@
 import { mac } from "../mac/mac.ts";
+import { resultFiles } from "../report/html.ts";
+import { macReport } from "../report/mac.ts";
 import { summariseMac } from "../results/mac-summary.ts";
-import { OutFolder } from "../results/out-folder.ts";
+import { nameOf } from "../results/run-info.ts";
 import { answer } from "./output.ts";
 import { openScenario, type ScenarioOptions } from "./scenario-options.ts";
 
@@ -10,8 +12,8 @@ interface Options extends ScenarioOptions {
 
 export async function macCommand(source: string, options: Options): Promise<void> {
   const scenario = await openScenario(source, options);
-  const save = options.out === undefined ? undefined : new OutFolder(options.out).json("mac.json");
+  const save = resultFiles(options.out, "mac.json");
   const result = mac(scenario);
-  save?.(result);
+  await save?.(result, macReport(nameOf(scenario), result));
   answer(result, options.json, summariseMac);
 }

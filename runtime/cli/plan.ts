@@ -1,6 +1,8 @@
 import { Planner } from "../analysis/plan/plan.ts";
-import { OutFolder } from "../results/out-folder.ts";
+import { resultFiles } from "../report/html.ts";
+import { planReport } from "../report/plan.ts";
 import { summarisePlan } from "../results/plan-summary.ts";
+import { nameOf } from "../results/run-info.ts";
 import { readCount } from "./options.ts";
 import { answer } from "./output.ts";
 import { openScenario, type ScenarioOptions } from "./scenario-options.ts";
@@ -14,9 +16,10 @@ interface Options extends ScenarioOptions {
 
 export async function planCommand(source: string, options: Options): Promise<void> {
   const streams = readCount(options.streams, "--streams", 1e6);
-  const planner = new Planner(await openScenario(source, options));
-  const save = options.out === undefined ? undefined : new OutFolder(options.out).json("plan.json");
+  const scenario = await openScenario(source, options);
+  const planner = new Planner(scenario);
+  const save = resultFiles(options.out, "plan.json");
   const plan = planner.plan({ ...options, streams });
-  save?.(plan);
+  await save?.(plan, planReport(nameOf(scenario), plan, planner.capacity));
   answer(plan, options.json, summarisePlan);
 }

@@ -3,6 +3,8 @@ import type { Parameter } from "../../machines/parameter.ts";
 import { bufferOptions } from "../buffer/options.ts";
 import { mdlOptions } from "../mdl/options.ts";
 
+import { runOptions } from "../run/options.ts";
+
 const JSON_HELP = "print one JSON document and nothing else";
 
 const OUT_HELP = "write the results there";
@@ -28,9 +30,10 @@ export function program(): Command {
       command(name, description, example).argument("<scenario>", "a folder, an ini file or a bundled fixture's name"),
     );
 
-  onScenario("run", "simulate a scenario", "fixture --set Server.CopySpeed=2")
+  withDeclared(onScenario("run", "simulate a scenario", "fixture --set Server.CopySpeed=2"), runOptions)
     .option("--out <folder>", OUT_HELP)
     .option("--trace <file>", "write every message as a line of JSON")
+    .option("--inspect", "show the live machines in Stately's inspector")
     .action(async (source, options) => (await import("./run.ts")).runCommand(source, options));
 
   onScenario("plan", "tell how many streams fit, without simulating", "newsroom --verify")
@@ -85,6 +88,11 @@ export function program(): Command {
     .option("--out <folder>", "write NAME.log.xml there for each module that records")
     .option("--json", JSON_HELP)
     .action(async (files, options) => (await import("./mdl.ts")).mdlCommand(files, options));
+
+  command("machines", "list or draw the statecharts", "--out charts")
+    .option("--out <folder>", "write each as SVG, as Mermaid and as source for Stately's editor")
+    .option("--json", JSON_HELP)
+    .action(async (options) => (await import("./machines.ts")).machinesCommand(options));
 
   command("init", "start a scenario from a fixture", "my-studio tape-day")
     .argument("<folder>", "a new or empty folder")

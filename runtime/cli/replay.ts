@@ -21,8 +21,8 @@ export async function replayCommand(file: string, source: string | undefined, op
   for (const notice of scenario.notices) remark(notice);
   for (const warning of [...scenario.warnings, ...trace.warnings]) remark(`warning: ${describeProblem(warning)}`);
 
-  const save = options.out === undefined ? undefined : replayWriter(options.out);
+  const save = options.out === undefined ? undefined : replayWriter(options.out, trace);
   const replayed = await replay(trace, scenario, options);
-  save?.(replayed);
+  await save?.(replayed);
   answer(replayed.result, options.json, summariseReplay);
 }

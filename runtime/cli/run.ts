@@ -1,22 +1,32 @@
 import { OutFolder } from "../results/out-folder.ts";
-import { runFiles } from "../results/run-files.ts";
 import { summariseRun } from "../results/run-summary.ts";
 import { writeTrace } from "../results/trace.ts";
+import { runOptions } from "../run/options.ts";
 import { Simulation } from "../run/simulation.ts";
+import { readOptions } from "./options.ts";
 import { answer, remark } from "./output.ts";
 import { openScenario, type ScenarioOptions } from "./scenario-options.ts";
 
-interface RunOptions extends ScenarioOptions {
+interface RunOptions extends ScenarioOptions, Partial<Record<keyof typeof runOptions, string>> {
   readonly trace?: string;
   readonly out?: string;
+  readonly inspect?: boolean;
 }
 
 export async function runCommand(source: string, options: RunOptions): Promise<void> {
-  const simulation = new Simulation(await openScenario(source, options));
+  const { replayFrom, speed, port } = readOptions(runOptions, options);
+  const scenario = await openScenario(source, options);
+  const out = options.out === undefined ? undefined : new OutFolder(options.out);
+  const inspector = options.inspect
+    ? await (await import("../inspect/inspect.ts")).openInspector({ speed, port, remark })
+    : undefined;
+  const simulation = new Simulation(scenario, { inspect: inspector?.inspect });
   if (options.trace !== undefined) writeTrace(simulation.kernel, options.trace);
-  const save = options.out === undefined ? undefined : runFiles(new OutFolder(options.out), simulation);
-  const result = simulation.run();
-  save?.(result);
+  const save = out && (await import("../results/run-files.ts")).runFiles(out, simulation, replayFrom);
+
+  if (inspector) await inspector.drive(simulation, new AbortController().signal);
+  const result = inspector ? simulation.finish() : simulation.run();
+  await save?.(result);
   answer(result, options.json, summariseRun);
   for (const warning of result.warnings) remark(`warning: ${warning}`);
 }

@@ -1,20 +1,22 @@
-import { join } from "node:path";
-import { type CsvCell, writeCsv } from "../results/csv.ts";
-import { prepareFolder, refuseIfForeign, writeWhole } from "../results/write-file.ts";
+import { reportFile } from "../report/html.ts";
+import { replayReport } from "../report/replay.ts";
+import type { CsvCell } from "../results/csv.ts";
+import { OutFolder } from "../results/out-folder.ts";
 import { BYTE } from "./formats/row.ts";
+import type { IoTrace } from "./read-io-trace.ts";
 import type { Replay } from "./replay.ts";
 
 const COLUMNS = ["line", "target", "operation", "offsetBytes", "bytes", "issuedSeconds", "serviceSeconds", "failed"];
 
-/** Tries the folder out before the run, and gives what writes the results into it. */
-export function replayWriter(folder: string): (replay: Replay) => void {
-  const [table, document] = [join(folder, "requests.csv"), join(folder, "result.json")];
-  prepareFolder(folder);
-  refuseIfForeign(table, /^line,target,/);
-  refuseIfForeign(document, /^\{\s*"format": 1/);
-  return (replay) => {
-    writeCsv(table, replay.measuredSeconds ? [...COLUMNS, "measuredSeconds"] : COLUMNS, rowsOf(replay));
-    writeWhole(document, `${JSON.stringify(replay.result, null, 2)}\n`);
+/** Claims the folder's files before the run, and gives what writes the results into them. */
+export function replayWriter(folder: string, trace: IoTrace): (replay: Replay) => Promise<void> {
+  const out = new OutFolder(folder);
+  const writeRequests = out.csv("requests.csv", trace.measuredSeconds ? [...COLUMNS, "measuredSeconds"] : COLUMNS);
+  const [writeJson, writeReport] = [out.json("result.json"), reportFile(out)];
+  return async (replay) => {
+    writeRequests(rowsOf(replay));
+    writeJson(replay.result);
+    await writeReport(replayReport(replay));
   };
 }
 

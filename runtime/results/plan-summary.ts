@@ -14,7 +14,7 @@ import { labelled, textTable } from "./text-table.ts";
 
 const MOST_PORTIONS = 6;
 
-const METHOD_NAMES = {
+export const METHOD_NAMES = {
   deterministic: "Deterministic",
   statistical: "Statistical",
   gaussian: "Gaussian",

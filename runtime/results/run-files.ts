@@ -1,4 +1,7 @@
 import { join } from "node:path";
+import type { Nanos } from "../../machines/units.ts";
+import { reportFile } from "../report/html.ts";
+import { runReport } from "../report/run/report.ts";
 import type { RunResult, ServiceResult } from "../run/result.ts";
 import type { Simulation } from "../run/simulation.ts";
 import { MdlLogs } from "./mdl-logs.ts";
@@ -30,12 +33,18 @@ const SERVICE_COLUMNS = [
 ] as const satisfies readonly (keyof ServiceResult)[];
 
 /** Begins a run's files, and gives the way to finish them with its result. */
-export function runFiles(out: OutFolder, { kernel, scenario }: Simulation): (result: RunResult) => void {
+export function runFiles(
+  out: OutFolder,
+  simulation: Simulation,
+  replayFrom?: Nanos,
+): (result: RunResult) => Promise<void> {
+  const { kernel, scenario } = simulation;
   const info = runInfoOf(scenario);
   const writeJson = out.json("result.json");
   const writeServices = out.csv("services.csv", ["client", ...SERVICE_COLUMNS]);
   const writeScalars = out.csv("scalars.csv", ["module", "name", "value", "unit"]);
   const writeConfiguration = out.csv("configuration.csv", ["key", "value"]);
+  const [writeReport, reportOf] = [reportFile(out), runReport(simulation, replayFrom)];
   const sca = new ScalarFile(join(out.path, "result.sca"));
   recordVectors(kernel, join(out.path, "result.vec"), info, scenario.vectors);
   const logs = new MdlLogs(out.path, scenario.modules.modules);
@@ -44,7 +53,7 @@ export function runFiles(out: OutFolder, { kernel, scenario }: Simulation): (res
     complete: () => logs.finish(),
   });
 
-  return (result) => {
+  return async (result) => {
     const scalars = scalarsOf(result);
     writeJson(result);
     writeServices(
@@ -56,5 +65,6 @@ export function runFiles(out: OutFolder, { kernel, scenario }: Simulation): (res
     writeConfiguration(Object.entries({ version: info.version, ...info.configuration }));
     sca.addRun(info, scalars);
     sca.finish();
+    await writeReport(await reportOf(result));
   };
 }

@@ -13,12 +13,14 @@ export interface RunInfo {
   readonly configuration: Readonly<Record<string, string>>;
 }
 
+export const nameOf = ({ file }: Scenario): string => basename(dirname(resolve(file)));
+
 export const runInfoOf = (
   scenario: Scenario,
   { variables = {}, repetition = 0 }: Partial<Pick<RunInfo, "variables" | "repetition">> = {},
 ): RunInfo => ({
   version: version(),
-  scenario: basename(dirname(resolve(scenario.file))),
+  scenario: nameOf(scenario),
   seed: scenario.seed,
   repetition,
   variables,

@@ -4,7 +4,7 @@ import { textTable } from "./text-table.ts";
 
 type Column = readonly [heading: string, metric: string, show: (value: number) => string];
 
-const SERVER: readonly Column[] = [
+export const HEADLINES: readonly Column[] = [
   ["Admitted", "admitted", showNumber],
   ["Overload", "overloadProbability", showProbability],
   ["Late blocks", "lateBlocks", showNumber],
@@ -18,7 +18,7 @@ const MAX_REMARKS = 10;
 export function summariseSweep({ points }: SweepResult): string[] {
   const metrics = [...new Set(points.flatMap(({ metrics }) => Object.keys(metrics)))];
   const apps = metrics.filter((name) => /^App\..*\.seconds$/.test(name));
-  const columns = [...SERVER, ...apps.map((name): Column => [name.slice(4, -8), name, showSeconds])];
+  const columns = [...HEADLINES, ...apps.map((name): Column => [name.slice(4, -8), name, showSeconds])];
   const rows = points.map(({ variables, runs, metrics }) => [
     ...Object.values(variables),
     runs.length,

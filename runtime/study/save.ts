@@ -1,6 +1,9 @@
 import { join } from "node:path";
+import { REPORT_BEGINNING, reportFile } from "../report/html.ts";
+import { sweepReport } from "../report/sweep.ts";
 import { writeCsv } from "../results/csv.ts";
 import { ScalarFile } from "../results/omnet.ts";
+import { OutFolder } from "../results/out-folder.ts";
 import { prepareFolder, refuseIfForeign, writeWhole } from "../results/write-file.ts";
 import type { SweepResult } from "./result.ts";
 import { runsFolder } from "./store.ts";
@@ -10,6 +13,7 @@ const BEGINNINGS = {
   "study.json": /^\{\s*"format": 1,\s*"version"/,
   "runs.csv": /^run,repetition,seed,fingerprint,/,
   "points.csv": /^point,runs,/,
+  "report.html": REPORT_BEGINNING,
   "study.sca": /^version 3\n(run studiosim-|\0)/,
 };
 
@@ -19,7 +23,7 @@ export function prepareStudyFolder(out: string): void {
   prepareFolder(runsFolder(out));
 }
 
-export function saveStudy(out: string, result: SweepResult, runs: readonly Finished[]): void {
+export async function saveStudy(out: string, result: SweepResult, runs: readonly Finished[]): Promise<void> {
   const [first] = runs;
   if (first === undefined) return;
   const names = Object.keys(first.info.variables);
@@ -44,6 +48,7 @@ export function saveStudy(out: string, result: SweepResult, runs: readonly Finis
   scalars.finish();
 
   writeWhole(join(out, "study.json"), `${JSON.stringify(documentOf(result, first, runs), null, 2)}\n`);
+  await reportFile(new OutFolder(out))(sweepReport(first.info.scenario, result));
 }
 
 /** The first run's configuration in full, and for each run its stored name and what differs. */

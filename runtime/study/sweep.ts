@@ -51,7 +51,7 @@ export async function runStudy(study: Study, options: SweepOptions): Promise<Swe
   const inOrder = tasks.map((task) => [task, outcomes.get(task) as Outcome] as const);
   const result = resultOf(inOrder);
   const finished = inOrder.flatMap(([, outcome]) => ("error" in outcome ? [] : outcome));
-  if (out !== undefined && !shard) saveStudy(out, result, finished);
+  if (out !== undefined && !shard) await saveStudy(out, result, finished);
   return result;
 }
 

@@ -1,5 +1,6 @@
 import { runSuites } from "../validation/check.ts";
 import { planBench } from "./plan.ts";
+import { reportBench } from "./report.ts";
 import { sweepBench } from "./sweep.ts";
 
-await runSuites({ plan: planBench, sweep: sweepBench }, process.argv.slice(2));
+await runSuites({ plan: planBench, sweep: sweepBench, report: reportBench }, process.argv.slice(2));

@@ -1,3 +1,4 @@
+import jStat from "jstat";
 import { overloadProbability } from "../../../machines/server/admission/convolution.ts";
 import { totalOf, withinBudget } from "../../../machines/server/admission/demand.ts";
 import {
@@ -62,6 +63,14 @@ export class Capacity {
   overloadProbability(streams: number): number {
     const { disk } = this.limits;
     return streams === 0 ? 0 : Math.min(1, disk.drives * overloadProbability(demandOf(this.loadOf(streams), disk)));
+  }
+
+  /** The same, if the demand were normal. */
+  gaussianProbability(streams: number): number {
+    const { disk } = this.limits;
+    const demand = demandOf(this.loadOf(streams), disk);
+    const [room, deviation] = [demand.budgetBits - totalOf(demand, "mean"), Math.sqrt(totalOf(demand, "variance"))];
+    return deviation === 0 ? Number(room < 0) : Math.min(1, disk.drives * jStat.normal.cdf(-room, 0, deviation));
   }
 
   /** How many times the present transfer rate that many streams need, to a thousandth. Null if no rate would do. */

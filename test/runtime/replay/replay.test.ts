@@ -51,7 +51,8 @@ it("counts the requests that meet a failed drive", async () => {
 
 it("saves a row for each request", async () => {
   const folder = scratchFolder({});
-  replayWriter(folder)(await replayed("7,=edit,0,Read,512,4096,30000\n"));
+  const played = await replayed("7,=edit,0,Read,512,4096,30000\n");
+  await replayWriter(folder, played.trace)(played);
   expect(readFileSync(join(folder, "requests.csv"), "utf8")).toBe(
     "line,target,operation,offsetBytes,bytes,issuedSeconds,serviceSeconds,failed,measuredSeconds\n" +
       "1,'=edit_0,read,512,4096,0,0.001,0,0.003\n",

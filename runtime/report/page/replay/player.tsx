@@ -1,0 +1,68 @@
+import { useMemo, useState } from "preact/hooks";
+import type { LateBlock, Recording } from "../../data.ts";
+import { Sequence } from "./sequence.tsx";
+import { Statechart } from "./statechart.tsx";
+import { type Actor, nameOf, showTime, statesAfter, stepsOf } from "./steps.ts";
+import { ActorTree } from "./tree.tsx";
+
+/** Plays the recorded window, or what led to a late block, at which it then stands. */
+export function Player({ recording, late }: { recording: Recording; late: LateBlock | undefined }) {
+  const { names, charts } = recording;
+  const reel = late?.reel ?? recording.window;
+  const all = useMemo(() => stepsOf(reel, names), [reel]);
+  const streams = useMemo(
+    () => [...new Set(all.map(({ streamId }) => streamId))].filter(Boolean).sort((a, b) => a - b),
+    [all],
+  );
+  const [streamId, filter] = useState(late?.streamId ?? 0);
+  const [index, setIndex] = useState(late ? all.length - 1 : 0);
+  const [pinned, pin] = useState<Actor>();
+
+  const steps = useMemo(() => all.filter((step) => !streamId || step.streamId === streamId), [all, streamId]);
+  const position = Math.max(
+    0,
+    steps.findLastIndex((step) => step.index <= index),
+  );
+  const step = steps[position];
+  if (!step) return <p class="note">Nothing happened in this window.</p>;
+
+  const go = (to: number) => setIndex((steps[to] ?? step).index);
+  const states = statesAfter(reel, step.index, names);
+  const chosen = pinned ?? { address: step.to, streamId: step.hasChild ? step.streamId : 0 };
+  return (
+    <div class="player">
+      <div class="controls">
+        <button type="button" disabled={position === 0} onClick={() => go(position - 1)}>
+          Back
+        </button>
+        <button type="button" disabled={position === steps.length - 1} onClick={() => go(position + 1)}>
+          Step
+        </button>
+        <input
+          type="range"
+          aria-label="Position"
+          max={steps.length - 1}
+          value={position}
+          onInput={({ currentTarget }) => go(currentTarget.valueAsNumber)}
+        />
+        <output>{showTime(step.seconds)}</output>
+        <label class="menu">
+          Stream
+          <select value={streamId} onChange={({ currentTarget }) => filter(Number(currentTarget.value))}>
+            <option value={0}>all</option>
+            {streams.map((id) => (
+              <option key={id}>{id}</option>
+            ))}
+          </select>
+        </label>
+        <label>
+          <input type="checkbox" checked={!pinned} onChange={() => pin(pinned ? undefined : chosen)} /> Follow the
+          messages
+        </label>
+      </div>
+      <ActorTree recording={recording} states={states} chosen={chosen} streamId={streamId} choose={pin} />
+      <Statechart name={nameOf(chosen)} state={states.get(chosen.address)?.get(chosen.streamId)} charts={charts} />
+      <Sequence steps={steps} position={position} showsStreams={!streamId} go={go} />
+    </div>
+  );
+}
