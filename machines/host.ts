@@ -1,4 +1,4 @@
-import { type AnyStateMachine, createMachine, enqueueActions, type InputFrom } from "xstate";
+import { type AnyStateMachine, createMachine, type InputFrom } from "xstate";
 import { passOnFaults } from "./chart.ts";
 import type { World } from "./world.ts";
 
@@ -37,10 +37,10 @@ export const hostMachine = createMachine({
   initial: "running",
   states: { running: {} },
   on: passOnFaults,
-  entry: enqueueActions(({ enqueue, event }) => {
-    const { components, worldOf } = (event as unknown as { input: Input }).input;
-    for (const { address, machine, input } of components) {
-      enqueue.spawnChild(machine, { id: address, input: { ...input, world: worldOf(address) } });
-    }
-  }),
+  // One assignment, since each spawnChild would copy the children so far.
+  context: ({ input: { components, worldOf }, spawn }) => {
+    for (const { address, machine, input } of components)
+      spawn(machine, { id: address, input: { ...input, world: worldOf(address) } });
+    return {};
+  },
 });

@@ -9,6 +9,12 @@ export const childId = (streamId: StreamId): string => PREFIX + streamId;
 
 export const streamOf = (id: string): StreamId => Number(id.slice(PREFIX.length));
 
+/** The fast lane knows this action, and finds the child without its name. */
+export const forwardToChild: unknown = sendTo(
+  ({ event }: { event: Message }) => childId(event.streamId),
+  ({ event }) => event,
+);
+
 interface Context<Shared> {
   readonly shared: Shared;
   readonly streams: Set<StreamId>;
@@ -42,10 +48,7 @@ export function streamManager<Shared extends InWorld, Inbox extends Message>(def
       isLastChild: ({ context }) => context.streams.size === 1,
     },
     actions: {
-      forward: sendTo(
-        ({ event }) => childId(event.streamId),
-        ({ event }) => event,
-      ),
+      forward: forwardToChild as () => void,
       remember: ({ context, event }) => {
         context.streams.add(event.streamId);
         report(context);

@@ -33,6 +33,7 @@ export function program(): Command {
   withDeclared(onScenario("run", "simulate a scenario", "fixture --set Server.CopySpeed=2"), runOptions)
     .option("--out <folder>", OUT_HELP)
     .option("--trace <file>", "write every message as a line of JSON")
+    .option("--reference", "use XState's own interpreter for every transition")
     .option("--inspect", "show the live machines in Stately's inspector")
     .action(async (source, options) => (await import("./run.ts")).runCommand(source, options));
 

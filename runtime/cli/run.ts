@@ -11,6 +11,7 @@ interface RunOptions extends ScenarioOptions, Partial<Record<keyof typeof runOpt
   readonly trace?: string;
   readonly out?: string;
   readonly inspect?: boolean;
+  readonly reference?: boolean;
 }
 
 export async function runCommand(source: string, options: RunOptions): Promise<void> {
@@ -20,7 +21,7 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
   const inspector = options.inspect
     ? await (await import("../inspect/inspect.ts")).openInspector({ speed, port, remark })
     : undefined;
-  const simulation = new Simulation(scenario, { inspect: inspector?.inspect });
+  const simulation = new Simulation(scenario, { inspect: inspector?.inspect, reference: options.reference });
   if (options.trace !== undefined) writeTrace(simulation.kernel, options.trace);
   const save = out && (await import("../results/run-files.ts")).runFiles(out, simulation, replayFrom);
 

@@ -10,8 +10,9 @@ import type { Nanos } from "../../machines/units.ts";
 import type { World } from "../../machines/world.ts";
 import { ModelFault } from "./fault.ts";
 import { Fingerprint, hashOf } from "./fingerprint.ts";
+import { laneOf } from "./lane/lane.ts";
 import { randomStream } from "./random.ts";
-import { Scheduler, Timer } from "./scheduler.ts";
+import { Scheduler, type Task, Timer } from "./scheduler.ts";
 
 export interface Delivery {
   readonly at: Nanos;
@@ -34,13 +35,40 @@ export interface Step extends Omit<Delivery, "from"> {
 export interface KernelOptions {
   /** XState's inspection of every actor. */
   readonly inspect?: (event: InspectionEvent) => void;
+  /** XState's own interpreter takes every transition, as it also does under inspection. */
+  readonly reference?: boolean;
+  /** Gets every observation before the subscribers do, and more cheaply. */
+  readonly note?: (at: Nanos, source: string, observation: Observation) => void;
 }
 
 interface Port {
   readonly address: string;
   readonly hash: number;
-  actor?: AnyActorRef;
-  via?: Port;
+  actor: AnyActorRef | undefined;
+  /** The actor, or its fast lane. */
+  inbox: { send(message: Message): void } | undefined;
+  via: Port | undefined;
+}
+
+/** A message on its way, or without a sender the ring of an alarm. */
+class Letter implements Task {
+  declare readonly kernel: Kernel;
+  declare readonly from: Port | undefined;
+  declare readonly to: Port;
+  declare readonly message: Message;
+  declare readonly forwarder: Port | undefined;
+
+  constructor(kernel: Kernel, from: Port | undefined, to: Port, message: Message, forwarder?: Port) {
+    this.kernel = kernel;
+    this.from = from;
+    this.to = to;
+    this.message = message;
+    this.forwarder = forwarder;
+  }
+
+  run(): void {
+    this.kernel.deliver(this);
+  }
 }
 
 /** Runs machines in simulated time: it is their bus, and gives each component its World. */
@@ -88,7 +116,9 @@ export class Kernel {
     root.start();
     for (const { address, via, overhears = [] } of components) {
       const port = this.portAt(address);
-      port.actor = (root.getSnapshot() as AnyMachineSnapshot).children[address];
+      const actor: AnyActorRef = (root.getSnapshot() as AnyMachineSnapshot).children[address];
+      port.actor = actor;
+      port.inbox = !actor || this.options.reference || this.options.inspect ? actor : laneOf(actor);
       port.via = via === undefined ? undefined : this.portAt(via);
       for (const type of overhears) remembered(this.listeners, type, () => []).push(port);
     }
@@ -130,7 +160,13 @@ export class Kernel {
   }
 
   private portAt(address: string): Port {
-    return remembered(this.ports, address, () => ({ address, hash: hashOf(address) }));
+    return this.ports.get(address) ?? this.newPort(address);
+  }
+
+  private newPort(address: string): Port {
+    const port = { address, hash: hashOf(address), actor: undefined, inbox: undefined, via: undefined };
+    this.ports.set(address, port);
+    return port;
   }
 
   private worldOf(port: Port): World & { toJSON(): string } {
@@ -138,23 +174,31 @@ export class Kernel {
     const streams = new Map<string, () => number>();
     return {
       now: () => scheduler.frame,
-      send: (to, message, delay = 0) =>
-        scheduler.post({ run: () => this.deliver(port, this.portAt(to), message) }, delay),
+      send: (to, message, delay = 0) => scheduler.post(new Letter(this, port, this.portAt(to), message), delay),
       forward: (from, to, message) =>
-        scheduler.post({ run: () => this.deliver(this.portAt(from), this.portAt(to), message, port) }, 0),
+        scheduler.post(new Letter(this, this.portAt(from), this.portAt(to), message, port), 0),
       alarm: (event) => {
-        const timer = new Timer({ run: () => this.hand(port, event) });
+        const timer = new Timer(new Letter(this, undefined, port, event));
         return { set: (at) => scheduler.set(timer, at), clear: () => scheduler.cancel(timer) };
       },
       random: (purpose) => remembered(streams, purpose, () => randomStream(this.seed, `${port.address}/${purpose}`)),
-      observe: (observation) =>
-        this.observationSubject.next({ at: scheduler.frame, source: port.address, observation }),
+      observe: (observation) => this.observe(port.address, observation),
       newStreamId: () => ++this.lastStreamId,
       toJSON: () => port.address,
     };
   }
 
-  private deliver(from: Port, to: Port, message: Message, forwarder?: Port): void {
+  private observe(source: string, observation: Observation): void {
+    const at = this.scheduler.frame;
+    this.options.note?.(at, source, observation);
+    if (this.observationSubject.observed) this.observationSubject.next({ at, source, observation });
+  }
+
+  deliver({ from, to, message, forwarder }: Letter): void {
+    if (from === undefined) {
+      this.hand(to, message);
+      return;
+    }
     if (to.via && to.via !== forwarder) {
       const diverted: ToCpu = {
         type: "BUS_DIVERTED",
@@ -179,9 +223,10 @@ export class Kernel {
     for (const listener of this.listeners.get(name) ?? []) this.hand(listener, overheard);
   }
 
-  private hand({ actor, address }: Port, message: Message, from?: Port): void {
+  private hand({ inbox, address }: Port, message: Message, from?: Port): void {
     this.inHand = message;
-    present(actor, `component at ${address}`).send(message);
+    if (!inbox) throw new Error(`there is no component at ${address}`);
+    inbox.send(message);
     this.inHand = undefined;
     if (this.stepSubject.observed)
       this.stepSubject.next({ at: this.scheduler.frame, from: from?.address, to: address, message });

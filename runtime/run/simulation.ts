@@ -1,8 +1,9 @@
 import type { Host } from "../../machines/host.ts";
+import type { Observation } from "../../machines/observation.ts";
 import { hostsOf, type Studio } from "../../machines/studio.ts";
 import { type Nanos, toSeconds } from "../../machines/units.ts";
 import { LONGEST_RUN } from "../input/quantity.ts";
-import { Kernel, type KernelOptions, type Observed } from "../kernel/kernel.ts";
+import { Kernel, type KernelOptions } from "../kernel/kernel.ts";
 import { ModuleLog } from "../mdl/module-log.ts";
 import { runawayWatch } from "../mdl/runaway.ts";
 import { runInfoOf } from "../results/run-info.ts";
@@ -34,13 +35,12 @@ export class Simulation {
     const { modules } = scenario.modules;
     this.scenario = scenario;
     this.studio = studioOf(scenario);
-    this.kernel = new Kernel(scenario.seed, options);
+    this.kernel = new Kernel(scenario.seed, { ...options, note: this.note.bind(this) });
     this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
     this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
     this.componentLog = new ComponentLog(scenario.warmup);
     this.moduleLog = new ModuleLog(modules);
     this.running = this.studio.clients.length + this.studio.apps.length;
-    this.kernel.watch(this.kernel.observations, { next: (observed) => this.note(observed) });
     if (modules.length === 0) return;
     const runaway = runawayWatch(modules, scenario.timeLimit !== undefined || this.running > 0);
     this.kernel.watch(this.kernel.observations, {
@@ -51,7 +51,7 @@ export class Simulation {
     });
   }
 
-  private note({ at, source, observation }: Observed): void {
+  private note(at: Nanos, source: string, observation: Observation): void {
     this.clientLog.note(at, observation);
     this.serverLog.note(at, source, observation);
     this.componentLog.note(at, source, observation);
