@@ -5,9 +5,13 @@ import type { OnStream } from "./world.ts";
 /** The event that a named action or guard was written for. XState types it as any event of the machine. */
 export function narrow<Event extends EventObject, Type extends Event["type"]>(
   event: Event,
-  ...types: Type[]
+  type: Type,
+  second?: Type,
+  third?: Type,
 ): Extract<Event, { type: Type }> {
-  if (!types.includes(event.type as Type)) throw new Error(`expected ${types.join(" or ")}`);
+  // Not a rest parameter, which would make an array for every message.
+  if (event.type !== type && event.type !== second && event.type !== third)
+    throw new Error(`expected ${[type, second, third].filter(Boolean).join(" or ")}`);
   return event as Extract<Event, { type: Type }>;
 }
 

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-const isSource = import.meta.url.endsWith(".ts");
+export const isSource = import.meta.url.endsWith(".ts");
 
 function rootAbove(folder: string): string {
   return existsSync(join(folder, "package.json")) || dirname(folder) === folder ? folder : rootAbove(dirname(folder));
@@ -11,6 +11,8 @@ function rootAbove(folder: string): string {
 
 /** The checkout, or the installed package. */
 export const packageRoot = rootAbove(dirname(fileURLToPath(import.meta.url)));
+
+export const builtPage = join(packageRoot, "dist", "page.json");
 
 export const version = (): string => JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")).version;
 

@@ -1,6 +1,8 @@
 import type { Nanos } from "../units.ts";
 import { type DiskScheduler, type Head, headAfter, type Queued } from "./schedulers.ts";
 
+const always = () => true;
+
 /** The requests that wait for one head. They are put in order anew only after others have joined them. */
 export class HeadQueue<Request extends Queued> {
   private readonly scheduler: DiskScheduler;
@@ -24,7 +26,7 @@ export class HeadQueue<Request extends Queued> {
   }
 
   /** Requests that no longer wait are dropped on the way, and do not move the head. */
-  take(isWaiting: (request: Request) => boolean = () => true): Request | undefined {
+  take(isWaiting: (request: Request) => boolean = always): Request | undefined {
     if (this.arrivals.length > 0) {
       const waiting = this.ordered.reverse().concat(this.arrivals).filter(isWaiting);
       this.ordered = this.scheduler(waiting, this.head, this.quantum).reverse();

@@ -29,7 +29,9 @@ interface Context extends Input {
   /** Where the streams' films lie is left to chance, and only decides the order within a round. */
   readonly places: Map<string, number>;
   readonly seekOwed: Nanos;
-  readonly current?: Job & { readonly busy: Nanos };
+  readonly current?: Job;
+  /** How long the current request takes. */
+  readonly busy: Nanos;
 }
 
 const timeFor = ({ length, write }: Access, spec: SimpleSpec): Nanos => simpleAccessTime(spec, length, write);
@@ -65,11 +67,11 @@ export const simpleDisk = setup({
     oweSeek: assign({ seekOwed: ({ context }) => context.seekOwed + context.spec.seek }),
     takeNext: assign(({ context }) => {
       const job = present(context.queue.take(), "request to serve");
-      return { current: { ...job, busy: context.seekOwed + timeFor(job.access, context.spec) }, seekOwed: 0 };
+      return { current: job, busy: context.seekOwed + timeFor(job.access, context.spec), seekOwed: 0 };
     }),
-    work: ({ context }) => context.alarm.set(context.world.now() + present(context.current, "request").busy),
-    finish: ({ context: { world, current } }) => {
-      const { access, arrivedAt, busy } = present(current, "request");
+    work: ({ context }) => context.alarm.set(context.world.now() + context.busy),
+    finish: ({ context: { world, current, busy } }) => {
+      const { access, arrivedAt } = present(current, "request");
       const { streamId, write, length: bits } = access;
       world.observe({ kind: "access", streamId, medium: "disk", write, bits, busy });
       world.observe({ kind: "work", arrivedAt, busy, bits });
@@ -85,6 +87,7 @@ export const simpleDisk = setup({
     queue: new HeadQueue(input.scheduler, input.quantum),
     places: new Map(),
     seekOwed: 0,
+    busy: 0,
   }),
   initial: "idle",
   states: {

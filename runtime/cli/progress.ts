@@ -4,9 +4,10 @@ import { showCount, showSeconds } from "../results/show.ts";
 /** A bar with the time left, on stderr. It shows nothing unless that is a terminal. */
 export class Progress {
   private readonly bar: SingleBar | undefined;
-  private readonly started = performance.now();
+  private readonly started: number;
 
-  constructor(noun: string) {
+  constructor(noun: string, started = performance.now()) {
+    this.started = started;
     const format = `{bar} {count} ${noun}{left}`;
     // Wrapping is left alone, since a killed process could not switch it back on.
     const options = { format, stream: process.stderr, barsize: 30, clearOnComplete: true, linewrap: true };

@@ -3,6 +3,7 @@ import { summariseRun } from "../results/run-summary.ts";
 import { writeTrace } from "../results/trace.ts";
 import { runOptions } from "../run/options.ts";
 import { Simulation } from "../run/simulation.ts";
+import { drive, interruption } from "./drive.ts";
 import { readOptions } from "./options.ts";
 import { answer, remark } from "./output.ts";
 import { openScenario, type ScenarioOptions } from "./scenario-options.ts";
@@ -25,8 +26,8 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
   if (options.trace !== undefined) writeTrace(simulation.kernel, options.trace);
   const save = out && (await import("../results/run-files.ts")).runFiles(out, simulation, replayFrom);
 
-  if (inspector) await inspector.drive(simulation, new AbortController().signal);
-  const result = inspector ? simulation.finish() : simulation.run();
+  await (inspector?.drive ?? drive)(simulation, interruption());
+  const result = simulation.finish();
   await save?.(result);
   answer(result, options.json, summariseRun);
   for (const warning of result.warnings) remark(`warning: ${warning}`);

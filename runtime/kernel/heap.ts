@@ -8,11 +8,11 @@ export interface Timed {
   slot: number;
 }
 
-const precedes = (a: Timed, b: Timed) => a.at < b.at || (a.at === b.at && a.order < b.order);
-
 /** A binary heap whose items know their place, so that a cancelled timer really leaves it. */
 export class Heap<Item extends Timed> {
   private readonly items: Item[] = [];
+  /** Each item's time and order, side by side, so that comparing does not have to visit the items. */
+  private keys = new Float64Array(64);
 
   get size(): number {
     return this.items.length;
@@ -22,8 +22,16 @@ export class Heap<Item extends Timed> {
     return this.items[0];
   }
 
+  get firstTime(): Nanos {
+    return this.items.length > 0 ? (this.keys[0] as number) : Infinity;
+  }
+
   add(item: Item): void {
-    this.items.push(item);
+    if (2 * this.items.push(item) > this.keys.length) {
+      const keys = new Float64Array(2 * this.keys.length);
+      keys.set(this.keys);
+      this.keys = keys;
+    }
     this.rise(item, this.items.length - 1);
   }
 
@@ -34,31 +42,43 @@ export class Heap<Item extends Timed> {
     if (last !== item) this.rise(last, this.sink(slot));
   }
 
+  private precedes(at: Nanos, order: number, slot: number): boolean {
+    const other = this.keys[2 * slot] as number;
+    return at < other || (at === other && order < (this.keys[2 * slot + 1] as number));
+  }
+
   /** Moves the hole at `slot` down to a leaf, which takes one comparison a level where placing an item takes two. */
   private sink(slot: number): number {
-    const { items } = this;
+    const { items, keys } = this;
     let hole = slot;
     for (let child = 2 * hole + 1; child < items.length; child = 2 * hole + 1) {
-      if (child + 1 < items.length && precedes(items[child + 1] as Item, items[child] as Item)) child++;
-      this.put(items[child] as Item, hole);
+      const right = child + 1;
+      if (right < items.length && this.precedes(keys[2 * right] as number, keys[2 * right + 1] as number, child))
+        child = right;
+      this.move(child, hole);
       hole = child;
     }
     return hole;
   }
 
   private rise(item: Item, slot: number): void {
+    const { at, order } = item;
     let hole = slot;
-    while (hole > 0) {
-      const parent = (hole - 1) >> 1;
-      if (!precedes(item, this.items[parent] as Item)) break;
-      this.put(this.items[parent] as Item, hole);
+    for (let parent = (hole - 1) >> 1; hole > 0 && this.precedes(at, order, parent); parent = (hole - 1) >> 1) {
+      this.move(parent, hole);
       hole = parent;
     }
-    this.put(item, hole);
+    this.put(item, hole, at, order);
   }
 
-  private put(item: Item, slot: number): void {
+  private move(from: number, to: number): void {
+    this.put(this.items[from] as Item, to, this.keys[2 * from] as number, this.keys[2 * from + 1] as number);
+  }
+
+  private put(item: Item, slot: number, at: Nanos, order: number): void {
     this.items[slot] = item;
+    this.keys[2 * slot] = at;
+    this.keys[2 * slot + 1] = order;
     item.slot = slot;
   }
 }

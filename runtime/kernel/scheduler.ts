@@ -19,6 +19,21 @@ export class Timer implements Timed {
   }
 }
 
+/** A timer that is due at once, unless it is set again or cancelled before its turn. */
+class Ring implements Task {
+  private readonly timer: Timer;
+  private readonly order: number;
+
+  constructor(timer: Timer) {
+    this.timer = timer;
+    this.order = timer.order;
+  }
+
+  run(): void {
+    if (this.timer.order === this.order) this.timer.task.run();
+  }
+}
+
 /**
  * RxJS's virtual time over a heap, with one frame to the nanosecond. It is also XState's clock. Work runs in order of
  * time, then of scheduling.
@@ -44,11 +59,10 @@ export class Scheduler extends VirtualTimeScheduler {
     this.cancel(timer);
     if (at === Infinity) return;
     if (!Number.isInteger(at)) throw new Error(`${at} is not a time in whole nanoseconds`);
-    const order = ++this.index;
-    timer.order = order;
+    timer.order = ++this.index;
     timer.at = at;
     if (at > this.frame) this.timers.add(timer);
-    else this.immediate.push({ run: () => timer.order === order && timer.task.run() });
+    else this.immediate.push(new Ring(timer));
   }
 
   cancel(timer: Timer): void {
@@ -87,11 +101,11 @@ export class Scheduler extends VirtualTimeScheduler {
   runUntil(limit: Nanos, mostTasks = Infinity): void {
     const { timers, immediate } = this;
     for (let left = mostTasks; left > 0 && !this.halted; left--) {
-      const timer = timers.first;
-      if (immediate.length > 0 && (timer === undefined || timer.at > this.frame)) {
+      if (immediate.length > 0 && timers.firstTime > this.frame) {
         (immediate.shift() as Task).run();
         continue;
       }
+      const timer = timers.first;
       if (timer === undefined) return;
       const end = Math.min(limit, this.maxFrames);
       this.frame = Math.max(this.frame, Math.min(timer.at, end));
@@ -104,7 +118,7 @@ export class Scheduler extends VirtualTimeScheduler {
   /** When the next task is due; infinite if the run is over. */
   get nextTime(): Nanos {
     if (this.halted) return Infinity;
-    const at = this.immediate.length > 0 ? this.frame : (this.timers.first?.at ?? Infinity);
+    const at = this.immediate.length > 0 ? this.frame : this.timers.firstTime;
     return at > this.maxFrames ? Infinity : at;
   }
 

@@ -21,12 +21,14 @@ export interface SimulateOptions extends SourceOptions {
   readonly policies?: OwnPolicies;
   /** Called before the run begins. Watching changes nothing in it. */
   readonly watch?: (live: LiveRun) => void;
+  /** XState's own interpreter takes every transition. */
+  readonly reference?: boolean;
   /** A folder for the files of `run --out`. */
   readonly out?: string;
 }
 
 export async function simulate(source: Source, options: SimulateOptions = {}): Promise<RunResult> {
-  const simulation = new Simulation(await scenarioFrom(source, options));
+  const simulation = new Simulation(await scenarioFrom(source, options), { reference: options.reference });
   const { observations, deliveries: messages } = simulation.kernel;
   const save = options.out === undefined ? undefined : runFiles(new OutFolder(options.out), simulation);
   options.watch?.({ observations, messages });

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { builtPage, isSource } from "../package.ts";
 import { OutFolder } from "../results/out-folder.ts";
 import type { Page } from "./bundle.ts";
 import type { Report } from "./data.ts";
@@ -6,7 +8,8 @@ export const REPORT_BEGINNING = /^<!doctype html>\n<!-- studiosim report -->/;
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
-const loadPage = async (): Promise<Page> => (await import("./bundle.ts")).bundlePage();
+const loadPage = async (): Promise<Page> =>
+  isSource ? (await import("./bundle.ts")).bundlePage() : JSON.parse(readFileSync(builtPage, "utf8"));
 
 /** The only markup that is text. Whatever comes from a user is in the JSON, where no `<` is left. */
 const htmlOf = (report: Report, { script, style }: Page) => `<!doctype html>

@@ -25,7 +25,8 @@ export function verdictOf(result: RunResult): string {
   const streams = `${plural(admitted, "stream")} served and ${rejected === 0 ? "none" : showCount(rejected)} refused; ${lateness}${loss}.`;
   const [name, busiest] = busiestFirst(result.components)[0] ?? [];
   const bottleneck = busiest ? ` The bottleneck is ${name}, ${showPercent(busiest.utilisation)} busy.` : "";
-  return (result.clients.length > 0 ? streams : "No client asked for a stream.") + bottleneck;
+  const partial = result.partial ? `Partial result, interrupted at ${showSeconds(result.simulatedSeconds)}. ` : "";
+  return partial + (result.clients.length > 0 ? streams : "No client asked for a stream.") + bottleneck;
 }
 
 export function summariseRun(result: RunResult): string[] {

@@ -24,11 +24,19 @@ export function unitOf(name: string): string | undefined {
 }
 
 /** The figures of the run as a whole and of its components. Those of single services are left to the table of services. */
-export function scalarsOf({ simulatedSeconds, messages, server, components, apps, modules }: RunResult): Scalar[] {
+export function scalarsOf({
+  simulatedSeconds,
+  partial,
+  messages,
+  server,
+  components,
+  apps,
+  modules,
+}: RunResult): Scalar[] {
   const family = (members: object, moduleOf: (name: string) => string) =>
     Object.entries(members).flatMap(([name, tree]) => scalarsIn(moduleOf(name), tree));
   return [
-    ...scalarsIn("Server", { ...server, simulatedSeconds, messages }),
+    ...scalarsIn("Server", { ...server, simulatedSeconds, messages, ...(partial && { partial: 1 }) }),
     ...family(components, String),
     ...family(apps, (name) => `App.${name}`),
     ...family(modules, (name) => `Module.${name}`),

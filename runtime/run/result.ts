@@ -95,6 +95,8 @@ export interface RunResult {
   format: 1;
   version: string;
   seed: number;
+  /** The run was interrupted, and the figures are those up to `simulatedSeconds`. */
+  partial: boolean;
   simulatedSeconds: number;
   messages: number;
   fingerprint: string;

@@ -71,6 +71,17 @@ export class Simulation {
     return this.scenario.timeLimit ?? LONGEST_RUN;
   }
 
+  get progress(): { done: number; total: number; noun: string } {
+    const { timeLimit } = this.scenario;
+    const total = this.studio.clients.length + this.studio.apps.length;
+    if (timeLimit === undefined) return { done: total - this.running, total, noun: "scripts" };
+    return {
+      done: Math.floor(toSeconds(this.kernel.scheduler.frame)),
+      total: Math.ceil(toSeconds(timeLimit)),
+      noun: "simulated seconds",
+    };
+  }
+
   run(): RunResult {
     this.start();
     this.advance();
@@ -106,6 +117,7 @@ export class Simulation {
       format: 1,
       version,
       seed: this.scenario.seed,
+      partial: scheduler.nextTime <= this.limit,
       simulatedSeconds: toSeconds(scheduler.frame),
       messages,
       fingerprint: fingerprint.toString(),

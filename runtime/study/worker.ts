@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { tuneEngine } from "../kernel/tune.ts";
 import { failureOf, Runner, type Task } from "./task.ts";
 
 // A run never yields, so only another thread can notice that the parent was killed.
@@ -7,6 +8,7 @@ const WATCHDOG = `setInterval(() => {
 }, 100)`;
 new Worker(WATCHDOG, { eval: true, execArgv: [] }).unref();
 
+tuneEngine();
 const runner = new Runner();
 process.on("message", async (task: Task) => {
   const outcome = await runner.run(task).catch(failureOf);

@@ -1,6 +1,7 @@
 import { runSuites } from "../validation/check.ts";
 import { planBench } from "./plan.ts";
 import { reportBench } from "./report.ts";
+import { speedBench } from "./speed.ts";
 import { sweepBench } from "./sweep.ts";
 
-await runSuites({ plan: planBench, sweep: sweepBench, report: reportBench }, process.argv.slice(2));
+await runSuites({ speed: speedBench, plan: planBench, sweep: sweepBench, report: reportBench }, process.argv.slice(2));

@@ -4,15 +4,25 @@ export const REPEATS = 3;
 
 export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 
-/** Runs Node once, and gives the wall time with what it printed. */
+const TELL_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+
+/** Runs Node once, and gives the wall time and the peak memory with what it printed. */
 export function timed(args: readonly string[]) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 1 << 30 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", TELL_PEAK, ...args], {
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+  });
   if (status !== 0) throw new Error(`${args.join(" ")} failed: ${stderr}`);
-  return { seconds: (performance.now() - start) / 1000, stdout };
+  return {
+    seconds: (performance.now() - start) / 1000,
+    megabytes: Number(stderr.trim().split("\n").at(-1)) / 1000,
+    stdout,
+  };
 }
 
 export function medianRun(args: readonly string[]) {
   const runs = Array.from({ length: REPEATS }, () => timed(args));
-  return { seconds: median(runs.map(({ seconds }) => seconds)), stdout: runs[0].stdout };
+  const [seconds, megabytes] = ["seconds", "megabytes"].map((cost) => median(runs.map((run) => run[cost])));
+  return { seconds, megabytes, stdout: runs[0].stdout };
 }

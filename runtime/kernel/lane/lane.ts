@@ -2,9 +2,12 @@ import { type AnyActorRef, type AnyEventObject, type AnyMachineSnapshot, type An
 import { remembered } from "../../../machines/containers/remembered.ts";
 import type { StreamId } from "../../../machines/protocol/message.ts";
 import { childId, streamOf } from "../../../machines/stream-manager.ts";
+import { type Copier, copierFor } from "./copier.ts";
 import { type ActionArguments, type ActorInternals, type Builtin, internalsOf } from "./internals.ts";
 import { isSimple } from "./moves.ts";
 import { type Position, positionAt } from "./position.ts";
+
+const noCopier: Copier = () => undefined;
 
 const simple = new WeakMap<object, boolean>();
 
@@ -17,6 +20,7 @@ export class Lane {
   /** Undefined while XState does everything. */
   position: Position | undefined = undefined;
   context: unknown = undefined;
+  copy: Copier = noCopier;
   readonly actor: ActorInternals;
   readonly system: unknown;
   private isBusy = false;
@@ -70,6 +74,12 @@ export class Lane {
       this.actor.update(this.getSnapshot(), event);
     }
     return true;
+  }
+
+  /** Copies a context whose fields are not those of the last. */
+  reshape(context: object): object {
+    this.copy = copierFor(context);
+    return this.copy(context) ?? Object.assign({}, context);
   }
 
   forward(event: AnyEventObject): boolean {

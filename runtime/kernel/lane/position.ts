@@ -87,6 +87,7 @@ function compile(leaf: AnyStateNode, candidates: readonly AnyTransitionDefinitio
   const values: unknown[] = [];
   const bind = (value: unknown) => `$${values.push(value) - 1}`;
   const paramsOf = ({ params }: Call) => bind(params) + (typeof params === "function" ? "({ context, event })" : "");
+  const COPY = "lane.copy(context) ?? lane.reshape(context)";
   const ARGUMENTS = "context, event, self: lane.actor, system: lane.system";
 
   function perform(call: Call): string {
@@ -97,12 +98,12 @@ function compile(leaf: AnyStateNode, candidates: readonly AnyTransitionDefinitio
     if (!assignment) return `lane.${method}(${bind(implementation)}, { ${ARGUMENTS} }, ${paramsOf(call)});`;
     const start = `const params = ${paramsOf(call)}, args = new ${bind(AssignArguments)}(lane, context, event);`;
     if (typeof assignment === "function")
-      return `{ ${start} const part = ${bind(assignment)}(args, params); context = { ...context }; for (const key in part) context[key] = part[key]; }`;
+      return `{ ${start} const part = ${bind(assignment)}(args, params); context = ${COPY}; for (const key in part) context[key] = part[key]; }`;
     const fields = Object.entries(assignment).map(
       ([key, value]) =>
         `next[${JSON.stringify(key)}] = ${bind(value)}${typeof value === "function" ? "(args, params)" : ""};`,
     );
-    return `{ ${start} const next = { ...context }; ${fields.join(" ")} context = next; }`;
+    return `{ ${start} const next = ${COPY}; ${fields.join(" ")} context = next; }`;
   }
 
   function take(transition: AnyTransitionDefinition): string {

@@ -1,0 +1,33 @@
+/** Builds dist/, which is what an installed package runs. A checkout needs none of it. */
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { builtPage, packageRoot } from "./package.ts";
+import { bundlePage } from "./report/bundle.ts";
+
+const dist = join(packageRoot, "dist");
+const dependencies = Object.keys(JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")).dependencies);
+
+const bundle = (entries: readonly string[], inlined: readonly string[]) =>
+  build({
+    absWorkingDir: packageRoot,
+    entryPoints: entries.map((name) => `runtime/${name}.ts`),
+    outdir: dist,
+    outbase: "runtime",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "neutral",
+    conditions: ["es2015"],
+    target: "node20",
+    external: ["node:*", "esbuild", ...dependencies.filter((name) => !inlined.includes(name))],
+  });
+
+rmSync(dist, { recursive: true, force: true });
+// Loading the two hundred files of rxjs would be a fifth of a short run.
+await bundle(["main", "study/worker", "mdl/live/process"], ["rxjs", "xstate"]);
+// A library user's own machines and operators must meet the same xstate and rxjs as ours.
+await bundle(["index"], []);
+writeFileSync(builtPage, JSON.stringify(await bundlePage()));
+chmodSync(join(dist, "main.js"), 0o755);

@@ -1,0 +1,19 @@
+import { remembered } from "../../../machines/containers/remembered.ts";
+
+/** Copies an object that has exactly the fields that it was made for, and gives undefined for any other. */
+export type Copier = (context: unknown) => object | undefined;
+
+const copiers = new Map<string, Copier>();
+
+/** An object literal is ten times as quick as Object.assign, and V8 gives each copy by spread a new hidden class. */
+export function copierFor(context: object): Copier {
+  const keys = Object.keys(context);
+  if (keys.includes("__proto__") || Object.getOwnPropertySymbols(context).length > 0) return () => undefined;
+  const fields = keys.map((key) => `${JSON.stringify(key)}: context[${JSON.stringify(key)}]`).join(", ");
+  const body = `return function copy(context) {
+    let count = 0;
+    for (const key in context) if (key !== keys[count++]) return undefined;
+    return count === keys.length ? { ${fields} } : undefined;
+  };`;
+  return remembered(copiers, fields, () => new Function("keys", body)(keys));
+}
