@@ -1,5 +1,6 @@
 import { type AnyStateMachine, type DoneActorEvent, sendTo, setup, spawnChild, stopChild } from "xstate";
 import { ignore, passOnFaults } from "./chart.ts";
+import { StreamSet } from "./containers/stream-set.ts";
 import { type Message, NO_STREAM, type StreamId } from "./protocol/message.ts";
 import type { InWorld } from "./world.ts";
 
@@ -17,7 +18,7 @@ export const forwardToChild: unknown = sendTo(
 
 interface Context<Shared> {
   readonly shared: Shared;
-  readonly streams: Set<StreamId>;
+  readonly streams: StreamSet;
 }
 
 interface Definition<Shared, Inbox extends Message> {
@@ -75,7 +76,7 @@ export function streamManager<Shared extends InWorld, Inbox extends Message>(def
 
   return manager.createMachine({
     id,
-    context: ({ input }) => ({ shared: input, streams: new Set() }),
+    context: ({ input }) => ({ shared: input, streams: new StreamSet() }),
     initial: "idle",
     states: {
       idle: {},

@@ -1,84 +1,93 @@
 import type { Nanos } from "../../machines/units.ts";
 
 export interface Timed {
-  at: Nanos;
   /** Breaks ties in time: the order of scheduling. */
   order: number;
-  /** Its place in the heap, or -1. */
-  slot: number;
+  /** Its number while it is in the heap, or -1. */
+  ticket: number;
 }
 
-/** A binary heap whose items know their place, so that a cancelled timer really leaves it. */
-export class Heap<Item extends Timed> {
-  private readonly items: Item[] = [];
-  /** Each item's time and order, side by side, so that comparing does not have to visit the items. */
-  private keys = new Float64Array(64);
+/** A slot holds a time, an order and a ticket. */
+const WIDTH = 3;
 
-  get size(): number {
-    return this.items.length;
+/** A binary heap that a cancelled timer really leaves. It sorts numbers in one array, and so never has to visit the items. */
+export class Heap<Item extends Timed> {
+  size = 0;
+  private slots = new Float64Array(16 * WIDTH);
+  /** By ticket. */
+  private readonly items: (Item | undefined)[] = [];
+  private readonly slotOf: number[] = [];
+  private readonly freeTickets: number[] = [];
+
+  get firstTime(): Nanos {
+    return this.size > 0 ? this.timeAt(0) : Infinity;
   }
 
   get first(): Item | undefined {
-    return this.items[0];
+    return this.size > 0 ? this.items[this.ticketAt(0)] : undefined;
   }
 
-  get firstTime(): Nanos {
-    return this.items.length > 0 ? (this.keys[0] as number) : Infinity;
-  }
-
-  add(item: Item): void {
-    if (2 * this.items.push(item) > this.keys.length) {
-      const keys = new Float64Array(2 * this.keys.length);
-      keys.set(this.keys);
-      this.keys = keys;
+  add(item: Item, at: Nanos): void {
+    if (this.size * WIDTH === this.slots.length) {
+      const slots = new Float64Array(2 * this.slots.length);
+      slots.set(this.slots);
+      this.slots = slots;
     }
-    this.rise(item, this.items.length - 1);
+    item.ticket = this.freeTickets.pop() ?? this.items.length;
+    this.items[item.ticket] = item;
+    this.slotOf[item.ticket] = this.size;
+    this.rise(this.size++, at, item.order, item.ticket);
   }
 
   remove(item: Item): void {
-    const last = this.items.pop() as Item;
-    const { slot } = item;
-    item.slot = -1;
-    if (last !== item) this.rise(last, this.sink(slot));
+    const slot = this.slotOf[item.ticket] as number;
+    const last = --this.size;
+    this.items[item.ticket] = undefined;
+    this.freeTickets.push(item.ticket);
+    item.ticket = -1;
+    if (slot !== last) this.rise(this.sink(slot), this.timeAt(last), this.orderAt(last), this.ticketAt(last));
+  }
+
+  private timeAt(slot: number): Nanos {
+    return this.slots[WIDTH * slot] as number;
+  }
+
+  private orderAt(slot: number): number {
+    return this.slots[WIDTH * slot + 1] as number;
+  }
+
+  private ticketAt(slot: number): number {
+    return (this.slots[WIDTH * slot + 2] as number) | 0;
   }
 
   private precedes(at: Nanos, order: number, slot: number): boolean {
-    const other = this.keys[2 * slot] as number;
-    return at < other || (at === other && order < (this.keys[2 * slot + 1] as number));
+    return at < this.timeAt(slot) || (at === this.timeAt(slot) && order < this.orderAt(slot));
   }
 
   /** Moves the hole at `slot` down to a leaf, which takes one comparison a level where placing an item takes two. */
   private sink(slot: number): number {
-    const { items, keys } = this;
     let hole = slot;
-    for (let child = 2 * hole + 1; child < items.length; child = 2 * hole + 1) {
-      const right = child + 1;
-      if (right < items.length && this.precedes(keys[2 * right] as number, keys[2 * right + 1] as number, child))
-        child = right;
-      this.move(child, hole);
+    for (let child = 2 * hole + 1; child < this.size; child = 2 * hole + 1) {
+      if (child + 1 < this.size && this.precedes(this.timeAt(child + 1), this.orderAt(child + 1), child)) child++;
+      this.put(hole, this.timeAt(child), this.orderAt(child), this.ticketAt(child));
       hole = child;
     }
     return hole;
   }
 
-  private rise(item: Item, slot: number): void {
-    const { at, order } = item;
+  private rise(slot: number, at: Nanos, order: number, ticket: number): void {
     let hole = slot;
     for (let parent = (hole - 1) >> 1; hole > 0 && this.precedes(at, order, parent); parent = (hole - 1) >> 1) {
-      this.move(parent, hole);
+      this.put(hole, this.timeAt(parent), this.orderAt(parent), this.ticketAt(parent));
       hole = parent;
     }
-    this.put(item, hole, at, order);
+    this.put(hole, at, order, ticket);
   }
 
-  private move(from: number, to: number): void {
-    this.put(this.items[from] as Item, to, this.keys[2 * from] as number, this.keys[2 * from + 1] as number);
-  }
-
-  private put(item: Item, slot: number, at: Nanos, order: number): void {
-    this.items[slot] = item;
-    this.keys[2 * slot] = at;
-    this.keys[2 * slot + 1] = order;
-    item.slot = slot;
+  private put(slot: number, at: Nanos, order: number, ticket: number): void {
+    this.slots[WIDTH * slot] = at;
+    this.slots[WIDTH * slot + 1] = order;
+    this.slots[WIDTH * slot + 2] = ticket;
+    this.slotOf[ticket] = slot;
   }
 }

@@ -4,15 +4,16 @@ import { present } from "../../machines/chart.ts";
 import { remembered } from "../../machines/containers/remembered.ts";
 import { type Host, hostMachine } from "../../machines/host.ts";
 import type { Observation } from "../../machines/observation.ts";
-import type { Message } from "../../machines/protocol/message.ts";
+import type { Message, StreamId } from "../../machines/protocol/message.ts";
 import type { ToCpu, ToModule } from "../../machines/protocol/modules.ts";
 import type { Nanos } from "../../machines/units.ts";
-import type { World } from "../../machines/world.ts";
+
 import { ModelFault } from "./fault.ts";
-import { Fingerprint, hashOf } from "./fingerprint.ts";
+import { Fingerprint } from "./fingerprint.ts";
 import { laneOf } from "./lane/lane.ts";
-import { randomStream } from "./random.ts";
-import { Scheduler, type Task, Timer } from "./scheduler.ts";
+import { type Bus, Port } from "./port.ts";
+
+import { Scheduler } from "./scheduler.ts";
 
 export interface Delivery {
   readonly at: Nanos;
@@ -41,42 +42,12 @@ export interface KernelOptions {
   readonly note?: (at: Nanos, source: string, observation: Observation) => void;
 }
 
-interface Port {
-  readonly address: string;
-  readonly hash: number;
-  actor: AnyActorRef | undefined;
-  /** The actor, or its fast lane. */
-  inbox: { send(message: Message): void } | undefined;
-  via: Port | undefined;
-}
-
-/** A message on its way, or without a sender the ring of an alarm. */
-class Letter implements Task {
-  declare readonly kernel: Kernel;
-  declare readonly from: Port | undefined;
-  declare readonly to: Port;
-  declare readonly message: Message;
-  declare readonly forwarder: Port | undefined;
-
-  constructor(kernel: Kernel, from: Port | undefined, to: Port, message: Message, forwarder?: Port) {
-    this.kernel = kernel;
-    this.from = from;
-    this.to = to;
-    this.message = message;
-    this.forwarder = forwarder;
-  }
-
-  run(): void {
-    this.kernel.deliver(this);
-  }
-}
-
 /** Runs machines in simulated time: it is their bus, and gives each component its World. */
-export class Kernel {
+export class Kernel implements Bus {
   readonly scheduler = new Scheduler();
   readonly fingerprint = new Fingerprint();
   messages = 0;
-  private readonly seed: number;
+  readonly seed: number;
   private readonly options: KernelOptions;
   private readonly stepSubject = new Subject<Step>();
   private readonly ports = new Map<string, Port>();
@@ -106,7 +77,7 @@ export class Kernel {
   }
 
   start({ name, components }: Host): void {
-    const input = { components, worldOf: (address: string) => this.worldOf(this.portAt(address)) };
+    const input = { components, worldOf: (address: string) => this.portAt(address) };
     const root = createActor(hostMachine, { id: name, clock: this.scheduler, input, inspect: this.options.inspect });
     root.subscribe({
       error: (error) => {
@@ -159,46 +130,25 @@ export class Kernel {
     if (this.fault) throw this.fault;
   }
 
-  private portAt(address: string): Port {
+  portAt(address: string): Port {
     return this.ports.get(address) ?? this.newPort(address);
   }
 
   private newPort(address: string): Port {
-    const port = { address, hash: hashOf(address), actor: undefined, inbox: undefined, via: undefined };
-    this.ports.set(address, port);
-    return port;
+    return remembered(this.ports, address, () => new Port(this, address));
   }
 
-  private worldOf(port: Port): World & { toJSON(): string } {
-    const { scheduler } = this;
-    const streams = new Map<string, () => number>();
-    return {
-      now: () => scheduler.frame,
-      send: (to, message, delay = 0) => scheduler.post(new Letter(this, port, this.portAt(to), message), delay),
-      forward: (from, to, message) =>
-        scheduler.post(new Letter(this, this.portAt(from), this.portAt(to), message, port), 0),
-      alarm: (event) => {
-        const timer = new Timer(new Letter(this, undefined, port, event));
-        return { set: (at) => scheduler.set(timer, at), clear: () => scheduler.cancel(timer) };
-      },
-      random: (purpose) => remembered(streams, purpose, () => randomStream(this.seed, `${port.address}/${purpose}`)),
-      observe: (observation) => this.observe(port.address, observation),
-      newStreamId: () => ++this.lastStreamId,
-      toJSON: () => port.address,
-    };
+  newStreamId(): StreamId {
+    return ++this.lastStreamId;
   }
 
-  private observe(source: string, observation: Observation): void {
+  observe(source: string, observation: Observation): void {
     const at = this.scheduler.frame;
     this.options.note?.(at, source, observation);
     if (this.observationSubject.observed) this.observationSubject.next({ at, source, observation });
   }
 
-  deliver({ from, to, message, forwarder }: Letter): void {
-    if (from === undefined) {
-      this.hand(to, message);
-      return;
-    }
+  deliver(from: Port, to: Port, message: Message, forwarder: Port | undefined): void {
     if (to.via && to.via !== forwarder) {
       const diverted: ToCpu = {
         type: "BUS_DIVERTED",
@@ -223,7 +173,7 @@ export class Kernel {
     for (const listener of this.listeners.get(name) ?? []) this.hand(listener, overheard);
   }
 
-  private hand({ inbox, address }: Port, message: Message, from?: Port): void {
+  hand({ inbox, address }: Port, message: Message, from?: Port): void {
     this.inHand = message;
     if (!inbox) throw new Error(`there is no component at ${address}`);
     inbox.send(message);

@@ -9,9 +9,8 @@ export interface Task {
 
 /** A task at a time. It can be set again and again, and cancelled. */
 export class Timer implements Timed {
-  at = 0;
   order = -1;
-  slot = -1;
+  ticket = -1;
   readonly task: Task;
 
   constructor(task: Task) {
@@ -60,14 +59,13 @@ export class Scheduler extends VirtualTimeScheduler {
     if (at === Infinity) return;
     if (!Number.isInteger(at)) throw new Error(`${at} is not a time in whole nanoseconds`);
     timer.order = ++this.index;
-    timer.at = at;
-    if (at > this.frame) this.timers.add(timer);
+    if (at > this.frame) this.timers.add(timer, at);
     else this.immediate.push(new Ring(timer));
   }
 
   cancel(timer: Timer): void {
     timer.order = -1;
-    if (timer.slot >= 0) this.timers.remove(timer);
+    if (timer.ticket >= 0) this.timers.remove(timer);
   }
 
   setTimeout(run: () => void, delay: Nanos): Timer {
@@ -108,8 +106,9 @@ export class Scheduler extends VirtualTimeScheduler {
       const timer = timers.first;
       if (timer === undefined) return;
       const end = Math.min(limit, this.maxFrames);
-      this.frame = Math.max(this.frame, Math.min(timer.at, end));
-      if (timer.at > end) return;
+      const at = timers.firstTime;
+      this.frame = Math.max(this.frame, Math.min(at, end));
+      if (at > end) return;
       timers.remove(timer);
       timer.task.run();
     }

@@ -7,8 +7,8 @@ import type { ClientResult, ServiceResult } from "./result.ts";
 /** Gathers what each client was served. */
 export class ClientLog {
   readonly clients = new Map<number, ClientResult>();
-  /** The service that each stream was last given. */
-  private readonly current = new Map<StreamId, ServiceResult>();
+  /** The service that each stream was last given, by STREAM_ID. */
+  private readonly current: (ServiceResult | undefined)[] = [];
 
   /** Seconds of staging that were over before the client heard of its service. */
   private readonly earlyStaging = new Map<StreamId, number>();
@@ -57,7 +57,7 @@ export class ClientLog {
         this.serviceOn(observation.streamId).feedbackMessages++;
         break;
       case "staged": {
-        const service = this.current.get(observation.streamId);
+        const service = this.current[observation.streamId];
         if (service?.endedSeconds === null) service.stagingSeconds += toSeconds(observation.waited);
         else this.earlyStaging.set(observation.streamId, toSeconds(observation.waited));
         break;
@@ -67,7 +67,7 @@ export class ClientLog {
         break;
       case "blockLost": {
         // A client may have vanished before it heard of its service.
-        const service = this.current.get(observation.streamId);
+        const service = this.current[observation.streamId];
         if (!service) break;
         service.lostBlocks++;
         service.lostBits += observation.bits;
@@ -101,7 +101,7 @@ export class ClientLog {
     };
     this.earlyStaging.delete(streamId);
     this.client(clientId).services.push(service);
-    if (outcome === "served") this.current.set(streamId, service);
+    if (outcome === "served") this.current[streamId] = service;
   }
 
   private countBlock({ streamId, bits }: { streamId: StreamId; bits: number }): ServiceResult {
@@ -116,6 +116,6 @@ export class ClientLog {
   }
 
   private serviceOn(streamId: StreamId): ServiceResult {
-    return present(this.current.get(streamId), "service on this stream");
+    return present(this.current[streamId], "service on this stream");
   }
 }

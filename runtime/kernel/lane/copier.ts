@@ -5,7 +5,7 @@ export type Copier = (context: unknown) => object | undefined;
 
 const copiers = new Map<string, Copier>();
 
-/** An object literal is ten times as quick as Object.assign, and V8 gives each copy by spread a new hidden class. */
+/** An object literal is much quicker than Object.assign or a spread, which V8 cannot inline here. */
 export function copierFor(context: object): Copier {
   const keys = Object.keys(context);
   if (keys.includes("__proto__") || Object.getOwnPropertySymbols(context).length > 0) return () => undefined;

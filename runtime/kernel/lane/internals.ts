@@ -9,7 +9,11 @@ export interface ActorInternals {
   /** Puts a snapshot in place, and does the work that actions have deferred until then. */
   update(snapshot: AnyMachineSnapshot, event: AnyEventObject): void;
   _error(error: unknown): void;
-  subscribe: AnyActorRef["subscribe"];
+  _stop(): unknown;
+  subscribe(...observers: unknown[]): unknown;
+  getPersistedSnapshot(options: unknown): unknown;
+  /** Ours. */
+  lane?: object;
 }
 
 export const internalsOf = (actor: AnyActorRef) => actor as unknown as ActorInternals;

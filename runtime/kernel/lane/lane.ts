@@ -1,4 +1,11 @@
-import { type AnyActorRef, type AnyEventObject, type AnyMachineSnapshot, type AnyStateNode, assign } from "xstate";
+import {
+  Actor,
+  type AnyActorRef,
+  type AnyEventObject,
+  type AnyMachineSnapshot,
+  type AnyStateNode,
+  assign,
+} from "xstate";
 import { remembered } from "../../../machines/containers/remembered.ts";
 import type { StreamId } from "../../../machines/protocol/message.ts";
 import { childId, streamOf } from "../../../machines/stream-manager.ts";
@@ -17,35 +24,28 @@ const simple = new WeakMap<object, boolean>();
  * One thing differs: `children` changes in place, since copying it makes spawning quadratic.
  */
 export class Lane {
-  /** Undefined while XState does everything. */
+  /** Undefined while the actor's own snapshot is the truth. */
   position: Position | undefined = undefined;
   context: unknown = undefined;
   copy: Copier = noCopier;
-  readonly actor: ActorInternals;
-  readonly system: unknown;
   private isBusy = false;
   private hasDeferred = false;
   /** Events that came while one was being handled. */
   private waiting: AnyEventObject[] | undefined = undefined;
-  private streams: Map<StreamId, Lane> | undefined = undefined;
-  private made: AnyMachineSnapshot;
-  private isOpen: boolean;
-  private readonly interpret: ActorInternals["_send"];
+  readonly actor: ActorInternals;
+  readonly system: unknown;
+  /** The children's lanes, by STREAM_ID. */
+  private streams: (Lane | undefined)[] | undefined = undefined;
 
   constructor(ref: AnyActorRef) {
     const actor = internalsOf(ref);
-    const { _snapshot: snapshot, subscribe } = actor;
-    const { machine } = snapshot;
     this.actor = actor;
     this.system = ref.system;
-    this.made = snapshot;
-    this.interpret = actor._send;
-    this.isOpen = actor.observers.size === 0 && remembered(simple, machine, () => isSimple(machine));
-    this.setSnapshot(snapshot);
-    if (!this.isOpen) return;
-    Object.defineProperty(actor, "_snapshot", { get: this.getSnapshot.bind(this), set: this.setSnapshot.bind(this) });
-    actor._send = this.send.bind(this);
-    actor.subscribe = this.close.bind(this, subscribe) as typeof subscribe;
+    const { machine } = actor._snapshot;
+    if (!remembered(simple, machine, () => isSimple(machine))) return;
+    actor.lane = this;
+    Object.setPrototypeOf(actor, ON_LANE);
+    this.takeOver();
   }
 
   send(event: AnyEventObject): void {
@@ -55,23 +55,53 @@ export class Lane {
       return;
     }
     this.isBusy = true;
-    if (!this.take(event)) this.interpret.call(this.actor, event);
+    if (!this.take(event)) {
+      this.handOver();
+      XSTATE._send.call(this.actor, event);
+      this.takeOver();
+    }
     this.isBusy = false;
     if (this.waiting?.length) this.send(this.waiting.shift() as AnyEventObject);
+  }
+
+  /** Brings the actor's snapshot up to date. */
+  snapshot(): AnyMachineSnapshot {
+    const { actor, position, context } = this;
+    const { _snapshot: last } = actor;
+    if (position && (last.context !== context || last.value !== position.snapshot.value))
+      actor._snapshot = { ...position.snapshot, context, children: last.children } as AnyMachineSnapshot;
+    return actor._snapshot;
+  }
+
+  handOver(): void {
+    this.snapshot();
+    this.position = undefined;
+    this.streams = undefined;
+  }
+
+  private takeOver(): void {
+    const { _snapshot: snapshot, observers, lane } = this.actor;
+    // A subscriber wants every snapshot, which only XState gives.
+    if (!lane || snapshot.status !== "active" || observers.size > 0) return;
+    const leaf = snapshot._nodes.find(({ type }: AnyStateNode) => type === "atomic");
+    this.context = snapshot.context;
+    this.position = leaf && positionAt(leaf);
   }
 
   private take(event: AnyEventObject): boolean {
     try {
       if (!this.position?.routeFor(event.type)(this, event)) return false;
-      while (this.position.hasEventless && this.position.eventless(this, event));
+      while (this.position?.hasEventless && this.position.eventless(this, event));
     } catch (error) {
-      this.setSnapshot({ ...this.getSnapshot(), status: "error", error } as AnyMachineSnapshot);
+      this.handOver();
+      this.actor._snapshot = { ...this.actor._snapshot, status: "error", error } as AnyMachineSnapshot;
       this.actor._error(error);
       return true;
     }
     if (this.hasDeferred) {
       this.hasDeferred = false;
-      this.actor.update(this.getSnapshot(), event);
+      this.actor.update(this.snapshot(), event);
+      if (this.actor._snapshot.status !== "active") this.position = undefined;
     }
     return true;
   }
@@ -83,7 +113,7 @@ export class Lane {
   }
 
   forward(event: AnyEventObject): boolean {
-    const child = this.streams?.get(event.streamId) ?? this.adopt(event.streamId);
+    const child = this.streams?.[event.streamId] ?? this.adopt(event.streamId);
     child?.send(event);
     return child !== undefined;
   }
@@ -91,10 +121,10 @@ export class Lane {
   /** XState spawns into a snapshot with no children, which leaves it nothing to copy. */
   spawnChild(action: Builtin, args: ActionArguments, params: unknown): void {
     const scope = this.actor._actorScope;
-    const alone = { ...this.getSnapshot(), context: args.context, children: {} } as AnyMachineSnapshot;
+    const alone = { ...this.snapshot(), context: args.context, children: {} } as AnyMachineSnapshot;
     const [{ children }, resolved] = action.resolve(scope, alone, args, params, action);
-    for (const id of Object.keys(children)) this.streams?.delete(streamOf(id));
-    Object.assign(this.made.children, children);
+    for (const id of Object.keys(children)) this.forget(id);
+    Object.assign(this.actor._snapshot.children, children);
     action.execute?.(scope, resolved);
     this.hasDeferred = true;
   }
@@ -111,46 +141,56 @@ export class Lane {
   }
 
   stopChild({ actorRef, execute }: Builtin, args: ActionArguments, params: unknown): void {
-    const { children } = this.made;
+    const { children } = this.actor._snapshot;
     const named = typeof actorRef === "function" ? actorRef(args, params) : actorRef;
     const child = typeof named === "string" ? children[named] : named;
     if (!child) return;
     delete children[child.id];
-    this.streams?.delete(streamOf(child.id));
+    this.forget(child.id);
     execute?.(this.actor._actorScope, child);
     this.hasDeferred = true;
   }
 
   private adopt(streamId: StreamId): Lane | undefined {
-    const child = this.made.children[childId(streamId)];
-    if (!child) return undefined;
-    this.streams ??= new Map();
-    return remembered(this.streams, streamId, () => laneOf(child));
+    const child = this.actor._snapshot.children[childId(streamId)];
+    this.streams ??= [];
+    this.streams[streamId] = child && laneOf(child);
+    return this.streams[streamId];
   }
 
-  private getSnapshot(): AnyMachineSnapshot {
-    const { made, position, context } = this;
-    if (position && (made.context !== context || made.value !== position.snapshot.value))
-      this.made = { ...position.snapshot, context, children: made.children } as AnyMachineSnapshot;
-    return this.made;
-  }
-
-  private setSnapshot(snapshot: AnyMachineSnapshot): void {
-    const leaf = snapshot._nodes.find(({ type }: AnyStateNode) => type === "atomic");
-    if (snapshot.children !== this.made.children) this.streams = undefined;
-    this.made = snapshot;
-    this.context = snapshot.context;
-    this.position = this.isOpen && snapshot.status === "active" && leaf ? positionAt(leaf) : undefined;
-  }
-
-  /** A subscriber wants every snapshot, which only XState gives. */
-  private close(subscribe: ActorInternals["subscribe"], ...observers: [never]) {
-    this.isOpen = false;
-    this.setSnapshot(this.getSnapshot());
-    return subscribe.apply(this.actor, observers);
+  private forget(id: string): void {
+    if (this.streams?.[streamOf(id)]) this.streams[streamOf(id)] = undefined;
   }
 }
 
-const lanes = new WeakMap<AnyActorRef, Lane>();
+type OnLane = ActorInternals & { readonly lane: Lane };
 
-export const laneOf = (actor: AnyActorRef): Lane => remembered(lanes, actor, () => new Lane(actor));
+const XSTATE = Actor.prototype as unknown as ActorInternals;
+
+function afterHandOver(method: "_stop" | "subscribe") {
+  return function (this: OnLane, ...args: unknown[]) {
+    this.lane.handOver();
+    return Reflect.apply(XSTATE[method], this, args);
+  };
+}
+
+/** Every way into an actor that reads or changes its snapshot. */
+const ON_LANE = Object.setPrototypeOf(
+  {
+    _send(this: OnLane, event: AnyEventObject) {
+      this.lane.send(event);
+    },
+    getSnapshot(this: OnLane) {
+      return this.lane.snapshot();
+    },
+    getPersistedSnapshot(this: OnLane, options: unknown) {
+      this.lane.snapshot();
+      return XSTATE.getPersistedSnapshot.call(this, options);
+    },
+    _stop: afterHandOver("_stop"),
+    subscribe: afterHandOver("subscribe"),
+  },
+  XSTATE,
+);
+
+export const laneOf = (actor: AnyActorRef): Lane => (internalsOf(actor).lane as Lane | undefined) ?? new Lane(actor);

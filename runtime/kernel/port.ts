@@ -1,0 +1,130 @@
+import type { AnyActorRef } from "xstate";
+import { remembered } from "../../machines/containers/remembered.ts";
+import type { Observation } from "../../machines/observation.ts";
+import type { Message, StreamId } from "../../machines/protocol/message.ts";
+import type { Random } from "../../machines/random.ts";
+import type { Nanos } from "../../machines/units.ts";
+import type { Alarm, World } from "../../machines/world.ts";
+import { hashOf } from "./fingerprint.ts";
+import type { Timed } from "./heap.ts";
+import { randomStream } from "./random.ts";
+import type { Scheduler, Task } from "./scheduler.ts";
+
+export interface Bus {
+  readonly scheduler: Scheduler;
+  readonly seed: number;
+  portAt(address: string): Port;
+  deliver(from: Port, to: Port, message: Message, forwarder: Port | undefined): void;
+  hand(to: Port, message: Message): void;
+  observe(source: string, observation: Observation): void;
+  newStreamId(): StreamId;
+}
+
+/**
+ * An address on the bus, and the World of the component there. With thousands of streams the time goes into cache misses,
+ * so this file has few objects and no closures.
+ */
+export class Port implements World {
+  /** The actor, or its fast lane. */
+  inbox: { send(message: Message): void } | undefined = undefined;
+  via: Port | undefined = undefined;
+  readonly bus: Bus;
+  readonly hash: number;
+  readonly address: string;
+  private lastAddress: string | undefined = undefined;
+  private lastPort: Port = this;
+  actor: AnyActorRef | undefined = undefined;
+  private streams: Map<string, Random> | undefined = undefined;
+
+  constructor(bus: Bus, address: string) {
+    this.bus = bus;
+    this.address = address;
+    this.hash = hashOf(address);
+  }
+
+  now(): Nanos {
+    return this.bus.scheduler.frame;
+  }
+
+  send(to: string, message: Message, delay: Nanos = 0): void {
+    if (to !== this.lastAddress) {
+      this.lastAddress = to;
+      this.lastPort = this.bus.portAt(to);
+    }
+    this.bus.scheduler.post(new Letter(this, this.lastPort, message, undefined), delay);
+  }
+
+  forward(from: string, to: string, message: Message): void {
+    const { bus } = this;
+    bus.scheduler.post(new Letter(bus.portAt(from), bus.portAt(to), message, this), 0);
+  }
+
+  alarm(event: Message): Alarm {
+    return new PortAlarm(this, event);
+  }
+
+  random(purpose: string): Random {
+    this.streams ??= new Map();
+    return remembered(this.streams, purpose, () => randomStream(this.bus.seed, `${this.address}/${purpose}`));
+  }
+
+  observe(observation: Observation): void {
+    this.bus.observe(this.address, observation);
+  }
+
+  newStreamId(): StreamId {
+    return this.bus.newStreamId();
+  }
+
+  toJSON(): string {
+    return this.address;
+  }
+}
+
+class Letter implements Task {
+  // Declared only, so that each field is written once.
+  declare readonly from: Port;
+  declare readonly to: Port;
+  declare readonly message: Message;
+  declare readonly forwarder: Port | undefined;
+
+  constructor(from: Port, to: Port, message: Message, forwarder: Port | undefined) {
+    this.from = from;
+    this.to = to;
+    this.message = message;
+    this.forwarder = forwarder;
+  }
+
+  run(): void {
+    this.to.bus.deliver(this.from, this.to, this.message, this.forwarder);
+  }
+}
+
+class PortAlarm implements Alarm, Task, Timed {
+  order = -1;
+  ticket = -1;
+  readonly task: Task = this;
+  private readonly port: Port;
+  private readonly event: Message;
+
+  constructor(port: Port, event: Message) {
+    this.port = port;
+    this.event = event;
+  }
+
+  set(at: Nanos): void {
+    this.port.bus.scheduler.set(this, at);
+  }
+
+  clear(): void {
+    this.port.bus.scheduler.cancel(this);
+  }
+
+  run(): void {
+    this.port.bus.hand(this.port, this.event);
+  }
+
+  toJSON(): string {
+    return this.event.type;
+  }
+}
