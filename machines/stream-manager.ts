@@ -16,7 +16,7 @@ export const forwardToChild: unknown = sendTo(
   ({ event }) => event,
 );
 
-interface Context<Shared> {
+export interface Context<Shared> {
   readonly shared: Shared;
   readonly streams: StreamSet;
 }

@@ -12,7 +12,7 @@ import { NO_STREAM, type StreamId, type Wake } from "../protocol/message.ts";
 import type { Nanos } from "../units.ts";
 import type { Alarm, InWorld } from "../world.ts";
 
-interface Input extends InWorld {
+export interface Input extends InWorld {
   readonly clientId: number;
   readonly addresses: ClientAddresses;
   readonly server: Channel<ClientToServer>;
@@ -23,7 +23,7 @@ interface Input extends InWorld {
   readonly buffer: Pick<PlayoutBuffer, "blocks">;
 }
 
-interface Context extends Input {
+export interface Context extends Input {
   readonly alarm: Alarm;
   readonly streamId: StreamId;
   /** The oldest is under way. The rest wait for its answer, since they may depend on it. */

@@ -3,19 +3,19 @@ import type { Nanos } from "../units.ts";
 import type { Failure, Medium, Messages, Mode, Plain } from "./message.ts";
 
 /** Fetch the next `length` bits, which complete the next `blocks` blocks. */
-interface ReadOrder {
+export interface ReadOrder {
   blocks: number;
   length: number;
   deadline: Nanos;
 }
 
-interface WriteOrder {
+export interface WriteOrder {
   blocks: number;
   deadline: Nanos;
 }
 
 /** Move by `blocks` from the block that the viewer has reached, which lies behind the last one read. */
-interface WindOrder {
+export interface WindOrder {
   from: number;
   blocks: number;
 }

@@ -1,4 +1,4 @@
-import { choice, namesIn, type Settings, time } from "../parameter.ts";
+import { choice, namesIn, time } from "../parameter.ts";
 import { diskParametersOf } from "./drive/parameters.ts";
 import { diskSchedulers } from "./schedulers.ts";
 
@@ -15,6 +15,3 @@ export const schedulingParameters = {
 };
 
 export const diskParameters = diskParametersOf("Server");
-
-export type SchedulingSettings = Settings<typeof schedulingParameters>;
-export type DiskSettings = Settings<typeof diskParameters>;

@@ -3,6 +3,7 @@ import type { Parameter } from "../../machines/parameter.ts";
 import { bufferOptions } from "../buffer/options.ts";
 import { mdlOptions } from "../mdl/options.ts";
 
+import { version } from "../package.ts";
 import { runOptions } from "../run/options.ts";
 
 const JSON_HELP = "print one JSON document and nothing else";
@@ -15,6 +16,7 @@ const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 export function program(): Command {
   const root = new Command("studiosim")
     .description("Simulates a broadcast studio's media server.")
+    .version(version())
     .addHelpText("after", "\nExample:\n  studiosim fixture")
     .showHelpAfterError("(add --help for usage)")
     .exitOverride();

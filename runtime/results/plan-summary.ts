@@ -21,7 +21,7 @@ export const METHOD_NAMES = {
   mean: "Mean rate",
 };
 
-export function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
+function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
   if (seconds === null) return "no overloaded round";
   return seconds > 3e13
     ? "no overloaded round in a million years"

@@ -5,6 +5,7 @@ import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
 const PINNED = {
+  "broadcast-day": "6cd272b282a4a3a4",
   database: "2e869c4fbd983e48",
   "full-house": "e5769c9cc6ebf840",
   newsroom: "222f88c3582d6fc4",

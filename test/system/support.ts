@@ -56,7 +56,7 @@ export function infFile({ blocks = 40, gop = 25, cells = [4, 5, 6, 7] } = {}) {
   );
 }
 
-export const MAIN = fileURLToPath(new URL("../../runtime/main.ts", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../runtime/main.ts", import.meta.url));
 export const NODE_ARGS = ["--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href, MAIN];
 
 export const studiosim = (...args: string[]) =>

@@ -6,7 +6,7 @@ import { constantFilm, ini, simulate } from "../system/support.ts";
 import { atLeast, atMost, type Check } from "./check.ts";
 import { scenarioWith } from "./scratch.ts";
 
-export const jurassic = (dataFolder: string) =>
+const jurassic = (dataFolder: string) =>
   scenarioWith({
     "omnetpp.ini": ini(
       "sim-time-limit = 1h",

@@ -20,14 +20,14 @@ export const atLeast = (name: string, measured: number, expected: number): Check
   bound: "at least",
 });
 
-export function passes({ measured, expected, tolerance = 0, bound }: Check): boolean {
+function passes({ measured, expected, tolerance = 0, bound }: Check): boolean {
   if (bound) return bound === "at most" ? measured <= expected : measured >= expected;
   return Math.abs(measured - expected) <= tolerance;
 }
 
 const show = (value: number) => (Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(4))));
 
-export function describeCheck(check: Check): string {
+function describeCheck(check: Check): string {
   const { name, measured, expected, tolerance, bound = "expected" } = check;
   return `${passes(check) ? "ok  " : "FAIL"}  ${name}: ${show(measured)} (${bound} ${show(expected)}${tolerance ? ` ± ${show(tolerance)}` : ""})`;
 }

@@ -42,7 +42,7 @@ export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
   };
 }
 
-export function networkDemandsOf(load: Load, network: NetworkBudget | undefined): RoundDemand[] {
+function networkDemandsOf(load: Load, network: NetworkBudget | undefined): RoundDemand[] {
   if (!network) return [];
   const traffic = [...load].flatMap(([{ traffic }, streams]) =>
     traffic ? { ...traffic, rate: { ...traffic.rate, count: streams } } : [],

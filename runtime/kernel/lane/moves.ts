@@ -17,7 +17,7 @@ export interface Move {
 const UNDERSTOOD = ["xstate.assign", "xstate.spawnChild", "xstate.stopChild"];
 
 /** The state and its ancestors, innermost first. */
-export const lineOf = (node: AnyStateNode): AnyStateNode[] => [node, ...(node.parent ? lineOf(node.parent) : [])];
+const lineOf = (node: AnyStateNode): AnyStateNode[] => [node, ...(node.parent ? lineOf(node.parent) : [])];
 
 const nodesOf = (node: AnyStateNode): AnyStateNode[] => [node, ...Object.values(node.states).flatMap(nodesOf)];
 

@@ -64,7 +64,7 @@ function queuedWait(medium: Medium, carrier: TrafficClass, own: number, above = 
 }
 
 /** The load that shares a queue with this class. */
-export const loadBeside = (medium: Medium, traffic: TrafficClass): number =>
+const loadBeside = (medium: Medium, traffic: TrafficClass): number =>
   medium.protocol === "integrated" ? medium[traffic].load : medium.tdm.load + medium.rsv.load + medium.cnt.load;
 
 /** The wait of a class when its queue has this load, or nothing if the queue then grows without bound. */

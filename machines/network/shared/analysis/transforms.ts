@@ -22,7 +22,7 @@ const arrivingWork = (classes: readonly PoissonClass[], s: Complex) =>
   classes.reduce((sum, { load, service }) => plus(sum, scale(oneMinusDecay(scale(s, service)), load / service)), ZERO);
 
 /** σ = s + λ − λΘ(s), with Θ the busy period of the higher classes: a delay X that they prolong has transform X*(σ). */
-export function prolonged(higher: readonly PoissonClass[], s: Complex): Complex {
+function prolonged(higher: readonly PoissonClass[], s: Complex): Complex {
   let sigma = s;
   for (let step = 0; step < MOST_ITERATIONS; step++) {
     const next = plus(s, arrivingWork(higher, sigma));

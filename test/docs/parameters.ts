@@ -1,0 +1,52 @@
+import { allParameters } from "../../runtime/scenario/parameters.ts";
+
+const code = (text: string) => `\`${text}\``;
+
+const UNITS = {
+  time: "a time",
+  rate: "a rate",
+  size: "a size",
+  number: "a number",
+  integer: "a whole number",
+  flag: "true or false",
+  text: "text",
+  path: "a path",
+};
+
+function valuesOf({ kind, choices, min, max }): string {
+  if (choices) return choices.map(code).join(", ");
+  return UNITS[kind] + (min === undefined ? "" : ` from ${min}`) + (max === undefined ? "" : ` up to ${max}`);
+}
+
+/** The first part of a key, and for the server's many parts the second too. */
+function familyOf(key: string): string {
+  const [first, second, third] = key.split(".");
+  if (second === undefined) return "General";
+  return first === "Server" && third !== undefined ? `Server.${second}` : first;
+}
+
+export function parameterPage(): Record<string, string> {
+  const families = new Map<string, string[]>();
+  for (const parameter of allParameters) {
+    const { key, aliases = [], unset, help } = parameter;
+    const names = [key, ...aliases].map(code).join(" or ");
+    const cells = [names, valuesOf(parameter), unset ?? code(parameter.default), help];
+    const row = `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+    families.set(familyOf(key), [...(families.get(familyOf(key)) ?? []), row]);
+  }
+  const lines = [
+    "# Parameters",
+    "",
+    "`npm run docs` writes this page from the declarations. [Scenarios](scenarios.md) has the syntax and the units. `NAME` is a name of your",
+    "choice, and `[*]` a client's number or range. `check` shows the values that a scenario ends up with. `repeat` and `constraint` belong to\n[studies](studies.md).",
+    ...[...families].flatMap(([family, rows]) => [
+      "",
+      `## ${family}`,
+      "",
+      "| Key | Takes | Default | Meaning |",
+      "| --- | --- | --- | --- |",
+      ...rows,
+    ]),
+  ];
+  return { "parameters.md": `${lines.join("\n")}\n` };
+}
