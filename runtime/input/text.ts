@@ -51,7 +51,7 @@ export async function* streamLines(file: string, from: Place): AsyncIterable<str
   let open = "";
   const counted = (lines: string[]) => {
     count += lines.length;
-    if (count > MAX_STREAMED_LINES) refuse(from, `${file} has more than 20 million lines`, "use a part of it");
+    if (count > MAX_STREAMED_LINES) refuseLength(file, from);
     return lines;
   };
   for await (const text of streamText(file, from)) {
@@ -62,6 +62,21 @@ export async function* streamLines(file: string, from: Place): AsyncIterable<str
   }
   if (open !== "") yield counted([open]);
 }
+
+/** Counting lines is far quicker than parsing them, so a trace over the limit need not be parsed up to it. */
+export async function refuseIfTooLong(file: string, from: Place): Promise<void> {
+  if (statFile(file, from).size <= MAX_STREAMED_LINES) return;
+  let ends = 0;
+  let isOpen = false;
+  for await (const text of streamText(file, from)) {
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) ends++;
+    if (text !== "") isOpen = !text.endsWith("\n");
+    if (ends + Number(isOpen) > MAX_STREAMED_LINES) refuseLength(file, from);
+  }
+}
+
+const refuseLength = (file: string, from: Place): never =>
+  refuse(from, `${file} has more than 20 million lines`, "use a part of it");
 
 async function* streamText(file: string, from: Place): AsyncIterable<string> {
   try {

@@ -3,7 +3,7 @@ import { toSeconds } from "../../machines/units.ts";
 import { isComment } from "../import/trace/cells.ts";
 import { Findings } from "../input/findings.ts";
 import { type Place, type Problem, refuse } from "../input/problem.ts";
-import { streamLines } from "../input/text.ts";
+import { refuseIfTooLong, streamLines } from "../input/text.ts";
 import { plural } from "../results/show.ts";
 import { Column } from "./column.ts";
 import type { TraceFormat } from "./formats/format.ts";
@@ -27,6 +27,7 @@ export interface IoTrace {
 export async function readIoTrace(file: string): Promise<IoTrace> {
   const findings = new Findings();
   const { format, firstLine, split } = await recognise(file, findings);
+  await refuseIfTooLong(file, { file });
   const read = format.open();
   const requests = new Requests();
   const measured = new Column();

@@ -1,5 +1,5 @@
 import { refuse } from "../../input/problem.ts";
-import { streamLines } from "../../input/text.ts";
+import { refuseIfTooLong, streamLines } from "../../input/text.ts";
 import { quote } from "../../input/wording.ts";
 import type { Reading } from "../frames.ts";
 import { LAYOUTS } from "../layouts/layouts.ts";
@@ -12,6 +12,7 @@ const HEAD_LINES = 2000;
 /** Lets the beginning of a file choose its layout, then streams the whole file through that. */
 export async function readTrace(source: Source): Promise<Reading> {
   const { layout, reader } = chooseLayout(await firstLines(source), source);
+  await refuseIfTooLong(source.file, source.from);
   let line = 0;
   for await (const batch of streamLines(source.file, source.from)) {
     for (const untrimmed of batch) {
