@@ -2,9 +2,10 @@ import type { Layout } from "../trace/layout.ts";
 import { asuVerbose } from "./asu-verbose.ts";
 import { berlinVerbose } from "./berlin-verbose.ts";
 import { evalVid } from "./evalvid.ts";
+import { ffprobeCompact } from "./ffprobe-compact.ts";
 import { ffprobeCsv } from "./ffprobe-csv.ts";
 import { ffprobeJson } from "./ffprobe-json.ts";
-import { ffprobeKeyed } from "./ffprobe-keyed.ts";
+import { ffprobeSections } from "./ffprobe-sections.ts";
 import { mpegStatRates } from "./mpeg-stat-rates.ts";
 import { mpegStatSizes } from "./mpeg-stat-sizes.ts";
 import { namedColumns } from "./named-columns.ts";
@@ -13,7 +14,8 @@ import { terse } from "./terse.ts";
 /** The first that fits is taken, so what a file says of itself comes before what its rows look like. */
 export const LAYOUTS: readonly Layout[] = [
   ffprobeJson,
-  ffprobeKeyed,
+  ffprobeSections,
+  ffprobeCompact,
   mpegStatSizes,
   mpegStatRates,
   asuVerbose,
