@@ -28,13 +28,19 @@ export interface Study {
   readonly warnings: readonly string[];
 }
 
+type Runs = Omit<Study, "file" | "overrides">;
+
 export function readStudy(source: string, { set, config, seed, lines }: StudyOptions = {}): Study {
   const overrides = { set, config, seed, lines };
   const file = lines ? source : findIni(source);
   const findings = new Findings();
-  const { entries, shadowed } = readInForce(file, overrides, allParameters, findings);
+  const inForce = readInForce(file, overrides, allParameters, findings);
+  const runs = findings.attempt(() => runsOf(inForce));
   findings.refuseIfMistaken();
+  return { file, overrides, ...(runs as Runs) };
+}
 
+function runsOf({ entries, shadowed }: ReturnType<typeof readInForce>): Runs {
   const option = (name: string) => entries.find(({ key }) => key.toLowerCase() === name);
   const [repeatEntry, constraintEntry] = [option("repeat"), option("constraint")];
   const repeat = repeatEntry ? readRepeat(repeatEntry) : 1;
@@ -54,16 +60,19 @@ export function readStudy(source: string, { set, config, seed, lines }: StudyOpt
     ownSeed && !usesRepetition && repeat > 1
       ? [`the repetitions of a point are all the same run; use \${${REPETITION}} in ${seedEntry.key}`]
       : [];
-  return { file, overrides, points, repeat, onlySeedVaries: !ownSeed && !usesRepetition, warnings };
+  return { points, repeat, onlySeedVaries: !ownSeed && !usesRepetition, warnings };
 }
 
 /** The options that load a study's first point, which is what `check` validates. Any other scenario loads as ever. */
 export function atFirstPoint(source: string, options: StudyOptions = {}): Overrides {
   const findings = new Findings();
   const file = options.lines ? source : findIni(source);
-  const { entries } = readInForce(file, options, allParameters, findings);
-  const isStudy = entries.some((entry) => hasPlaceholder(entry) || isStudyOption(entry.key));
-  return isStudy ? { ...options, variables: readStudy(source, options).points[0] } : options;
+  const inForce = readInForce(file, options, allParameters, findings);
+  if (!inForce.entries.some((entry) => hasPlaceholder(entry) || isStudyOption(entry.key))) return options;
+  const runs = findings.attempt(() => runsOf(inForce));
+  // Given a point, loading finds the ini file's mistakes again, together with those of the other files.
+  if (runs === undefined) findings.refuseIfMistaken();
+  return { ...options, variables: runs?.points[0] };
 }
 
 /** A point as results show it: plain numbers as numbers, and text without its quotes. */
