@@ -29,10 +29,17 @@ class BusyTime {
   trace(end: Nanos): Trace {
     this.reach(end);
     const { bins, width } = this;
-    const points = Array.from(bins.subarray(0, Math.ceil(end / width)), (busy, bin) => {
-      const start = bin * width;
-      return [toSeconds(start), short(busy / Math.min(width, end - start))] as const;
-    });
+    const lengthOf = (bin: number) => Math.min(width, end - bin * width);
+    // A drive reports work done in the background with a later job, so what a bin cannot hold belongs before it.
+    for (let bin = Math.ceil(end / width) - 1; bin > 0; bin--) {
+      const excess = Math.max(0, (bins[bin] as number) - lengthOf(bin));
+      bins[bin] = (bins[bin] as number) - excess;
+      bins[bin - 1] = (bins[bin - 1] as number) + excess;
+    }
+    const points = Array.from(
+      bins.subarray(0, Math.ceil(end / width)),
+      (busy, bin) => [toSeconds(bin * width), short(busy / lengthOf(bin))] as const,
+    );
     return traceOf([...points, [toSeconds(end), points.at(-1)?.[1] ?? 0]]);
   }
 

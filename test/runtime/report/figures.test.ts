@@ -55,3 +55,8 @@ it("records from the time that is asked for, with the states of that moment", as
   const children = window.initial.filter(([address, streamId]) => names[address] === "Server.client" && streamId > 0);
   expect(children.map(([, , state]) => names[state])).toEqual(Array(4).fill(expect.stringMatching(/playing/)));
 });
+
+it("never shows a drive more than fully busy, though it reports its write-back late", async () => {
+  const { y } = (await reportOn("nfs")).section("Components").menu.views[0].traces["Node.store.drive[0]"];
+  expect(Math.max(...y)).toBe(1);
+});

@@ -3,6 +3,7 @@ import { centre } from "./centre.ts";
 import { type Step, showTime } from "./steps.ts";
 
 const ROWS = 12;
+const FITTING_LETTERS = 15;
 const [MARGIN, COLUMN, HEAD, ROW] = [92, 116, 40, 27];
 
 interface Props {
@@ -24,6 +25,9 @@ const ORDER = [
   /\.os$/,
 ];
 const rankOf = (address: string) => [...ORDER, /^/].findIndex((pattern) => pattern.test(address));
+
+/** The host, and the component on it. */
+const linesOf = (address: string) => /^((?:Node\.)?[^.]*)\.?(.*)/s.exec(address)?.slice(1) ?? [];
 
 export function Sequence({ steps, position, showsStreams, go }: Props) {
   const box = useRef<HTMLDivElement>(null);
@@ -85,8 +89,11 @@ export function Sequence({ steps, position, showsStreams, go }: Props) {
           </marker>
           {actors.map((address) => (
             <g key={address} class="lifeline" transform={`translate(${xOf(address)} 0)`}>
-              <text y={14}>{address.replace(/\..*/, "")}</text>
-              <text y={30}>{address.replace(/^[^.]*\.?/, "")}</text>
+              {linesOf(address).map((text, line) => (
+                <text key={text} y={14 + 16 * line} font-size={Math.min(12, (12 * FITTING_LETTERS) / text.length)}>
+                  {text}
+                </text>
+              ))}
               <path d={`M0 ${HEAD - 4}V${height}`} />
             </g>
           ))}
