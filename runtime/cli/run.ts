@@ -1,3 +1,4 @@
+import type { Inspector } from "../inspect/inspect.ts";
 import { OutFolder } from "../results/out-folder.ts";
 import { summariseRun } from "../results/run-summary.ts";
 import { writeTrace } from "../results/trace.ts";
@@ -19,12 +20,13 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
   const { replayFrom, speed, port } = readOptions(runOptions, options);
   const scenario = await openScenario(source, options);
   const out = options.out === undefined ? undefined : new OutFolder(options.out);
-  const inspector = options.inspect
-    ? await (await import("../inspect/inspect.ts")).openInspector({ speed, port, remark })
-    : undefined;
-  const simulation = new Simulation(scenario, { inspect: inspector?.inspect, reference: options.reference });
+  let inspector: Inspector | undefined;
+  const inspect: Inspector["inspect"] | undefined = options.inspect ? (event) => inspector?.inspect(event) : undefined;
+  const simulation = new Simulation(scenario, { inspect, reference: options.reference });
   if (options.trace !== undefined) writeTrace(simulation.kernel, options.trace);
   const save = out && (await import("../results/run-files.ts")).runFiles(out, simulation, replayFrom);
+  // Last, since an open relay would keep the process alive after a refusal.
+  if (inspect) inspector = await (await import("../inspect/inspect.ts")).openInspector({ speed, port, remark });
 
   await (inspector?.drive ?? drive)(simulation, interruption());
   const result = simulation.finish();
