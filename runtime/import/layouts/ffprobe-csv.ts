@@ -34,8 +34,12 @@ export const ffprobeCsv: Layout = {
     const tracks = new ProbedTracks(source);
     return {
       read(text, place) {
-        if ((place.line ?? 0) < firstLine || isComment(text)) return;
+        if (isComment(text)) return;
         const cells = head.split(text);
+        // Both halves of a first row that is broken after its section's name would pass for titles.
+        if (cells.length === 1 && cells[0]?.toLowerCase() === section)
+          refuse(place, `${quote(text)} is not a whole record`, "put each record on one line");
+        if ((place.line ?? 0) < firstLine) return;
         const values = valuesIn(cells);
         if (values) tracks.add(fieldsOf(names, values), place);
         else if (section && cells[0] && !OTHER_SECTION.test(cells[0])) {

@@ -35,6 +35,7 @@ it("passes over the other lines that ffprobe prints among compact records", asyn
 
 it.each([
   ["half a record", `${RECORDS[0]}\npacket|pts_time=0.04|\nsize=5|flags=__\n`, /:2: .* is not a whole record; put/],
+  ["half a first row of CSV", "packet,\n0.000000,900,K_\npacket,0.040000,500,__\n", /:1: .* is not a whole record/],
   ["two records on a line", `${RECORDS[0]}\n${RECORDS[1]}${RECORDS[2]}\n`, /:2: this line has two sizes/],
   ["a section left open", "[PACKET]\nsize=5\n[PACKET]\nsize=6\n[/PACKET]\n", /:1: this section is not closed/],
   ["a section never opened", "[PACKET]\nsize=5\n[/PACKET]\nsize=6\n[/PACKET]\n", /:5: .* was not opened/],
