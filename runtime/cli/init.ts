@@ -13,7 +13,7 @@ export function initCommand(folder: string, fixture: string): void {
   const taken = namesInFolder(source).filter((name) => namesInFolder(folder).includes(name));
   if (taken.length > 0)
     refuse({ file: folder }, `it holds ${taken.join(", ")} already`, "choose a new or empty folder");
-  prepareFolder(folder);
+  prepareFolder(folder, "init");
   cpSync(source, folder, { recursive: true, force: false });
   print([`Copied the fixture ${fixture} to ${folder}. Edit its omnetpp.ini, then: studiosim run ${folder}`]);
 }

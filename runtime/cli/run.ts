@@ -23,8 +23,8 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
   let inspector: Inspector | undefined;
   const inspect: Inspector["inspect"] | undefined = options.inspect ? (event) => inspector?.inspect(event) : undefined;
   const simulation = new Simulation(scenario, { inspect, reference: options.reference });
-  if (options.trace !== undefined) writeTrace(simulation.kernel, options.trace);
   const save = out && (await import("../results/run-files.ts")).runFiles(out, simulation, replayFrom);
+  if (options.trace !== undefined) writeTrace(simulation.kernel, options.trace);
   // Last, since an open relay would keep the process alive after a refusal.
   if (inspect) inspector = await (await import("../inspect/inspect.ts")).openInspector({ speed, port, remark });
 

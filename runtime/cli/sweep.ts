@@ -3,9 +3,10 @@ import { refuse } from "../input/problem.ts";
 import { quote } from "../input/wording.ts";
 import { plural, showCount } from "../results/show.ts";
 import { listRuns, remarksOn, summariseSweep } from "../results/sweep-summary.ts";
+import { loadScenario } from "../scenario/load.ts";
 import { prepareStudyFolder } from "../study/save.ts";
 import { runOnSlurm } from "../study/slurm.ts";
-import { readStudy, type Study, shownVariables } from "../study/study.ts";
+import { atFirstPoint, readStudy, type Study, shownVariables } from "../study/study.ts";
 import { runStudy, type SweepOptions, tasksOf } from "../study/sweep.ts";
 import { Runner } from "../study/task.ts";
 import { validate } from "../study/validate.ts";
@@ -34,7 +35,7 @@ export async function sweepCommand(source: string, options: Options): Promise<vo
   if (options.sbatch && !slurm)
     refuse({ file: "--sbatch" }, "this goes only with --slurm", "add that, or leave it out");
 
-  const study = readStudy(source, loadOptionsOf(options));
+  const study = await openStudy(source, loadOptionsOf(options));
   for (const text of await validate(study)) for (const line of text.split("\n")) remark(line);
   if (options.list) return answer(listed(study), json, listRuns);
   if (slurm) await submit(study, jobs, options);
@@ -44,6 +45,16 @@ export async function sweepCommand(source: string, options: Options): Promise<vo
   if (json || !shard) answer(result, json, summariseSweep);
   for (const line of remarksOn(result)) remark(line);
   if (result.failures.length > 0) process.exitCode = result.failures.every(({ badInput }) => badInput) ? 2 : 1;
+}
+
+async function openStudy(source: string, overrides: ReturnType<typeof loadOptionsOf>): Promise<Study> {
+  try {
+    return readStudy(source, overrides);
+  } catch (error) {
+    // Loading one point finds the ini file's mistakes again, together with those of the other files.
+    await loadScenario(source, atFirstPoint(source, overrides));
+    throw error;
+  }
 }
 
 function readShard(text: string): SweepOptions["shard"] {

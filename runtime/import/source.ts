@@ -22,12 +22,12 @@ export const MAX_FPS = 1000;
 const MAX_GOP = 100_000;
 
 /** An option under both its names, since a film comes from the command line or from a scenario. */
-export const option = ({ name }: ImportOptions, key: "fps" | "unit" | "gop"): string =>
+const option = ({ name }: ImportOptions, key: "fps" | "unit" | "gop"): string =>
   `--${key} (in a scenario, Film.${name}.${key})`;
 
 export const fpsAdvice = (source: Source): string => `give the frame rate with ${option(source, "fps")}`;
 
-export const unitAdvice = (source: Source): string => `say bits or bytes with ${option(source, "unit")}`;
+const unitAdvice = (source: Source): string => `say bits or bytes with ${option(source, "unit")}`;
 
 export function checkOptions(source: Source): void {
   const { fps, gop, from } = source;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { refuse } from "../input/problem.ts";
+
 import { type CsvCell, CsvFile, csvLine } from "./csv.ts";
 import { prepareFolder, refuseIfForeign, WholeFile } from "./write-file.ts";
 
@@ -8,7 +8,6 @@ export class OutFolder {
   readonly path: string;
 
   constructor(path: string) {
-    if (path.trim() === "") refuse({ file: "--out" }, "the folder has no name", "name one, such as results");
     prepareFolder(path);
     this.path = path;
   }

@@ -1,9 +1,12 @@
 import { toSeconds } from "../../machines/units.ts";
+import { refuse } from "../input/problem.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { refuseIfForeign, WholeFile } from "./write-file.ts";
+import { isBeingWritten, refuseIfForeign, WholeFile } from "./write-file.ts";
 
 /** Writes one JSON line per message, at its delivery. */
 export function writeTrace(kernel: Kernel, file: string): void {
+  if (file.trim() === "") refuse({ file: "--trace" }, "the file has no name", "name one, such as trace.jsonl");
+  if (isBeingWritten(file)) refuse({ file }, "--out writes this file too", "give the trace another name");
   const trace = new WholeFile(file);
   refuseIfForeign(file, /^\{"t":/);
   kernel.watch(kernel.deliveries, {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { refuse } from "../input/problem.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -17,9 +17,10 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 const BUFFERED_CHARACTERS = 1 << 16;
 
-const unfinished = new Set<string>();
+/** From each scratch file to the file that it is to become. */
+const unfinished = new Map<string, string>();
 process.on("exit", () => {
-  for (const scratch of unfinished) rmSync(scratch, { force: true });
+  for (const scratch of unfinished.keys()) rmSync(scratch, { force: true });
 });
 
 /** A file that ends up whole or as it was: the content goes to a neighbour, which takes its name on `finish`. */
@@ -35,7 +36,7 @@ export class WholeFile {
     const existing = this.attempt(() => statSync(file, { throwIfNoEntry: false }));
     this.scratch = existing && !existing.isFile() ? undefined : scratchIn(dirname(file));
     this.descriptor = this.attempt(() => openSync(this.scratch ?? file, this.scratch ? "wx" : "w"));
-    if (this.scratch) unfinished.add(this.scratch);
+    if (this.scratch) unfinished.set(this.scratch, resolve(file));
   }
 
   write(text: string): void {
@@ -67,6 +68,8 @@ export class WholeFile {
   }
 }
 
+export const isBeingWritten = (file: string): boolean => [...unfinished.values()].includes(resolve(file));
+
 export function writeWhole(file: string, content: string): void {
   const whole = new WholeFile(file);
   whole.write(content);
@@ -86,7 +89,8 @@ export function refuseIfForeign(file: string, beginning: RegExp): void {
 }
 
 /** Creates the folder and tries it out, so that a long run does not end with nowhere to put its results. */
-export function prepareFolder(folder: string): void {
+export function prepareFolder(folder: string, option = "--out"): void {
+  if (folder.trim() === "") refuse({ file: option }, "the folder has no name", "name one, such as results");
   try {
     mkdirSync(folder, { recursive: true });
     const scratch = scratchIn(folder);

@@ -49,3 +49,18 @@ test("a trace never replaces a file that is not one", () => {
   expect(readFileSync(join(folder, "notes.txt"), "utf8")).toBe("mine");
   expect(readdirSync(folder)).toEqual(["notes.txt"]);
 });
+
+test("a trace that --out would overwrite is refused before the run, and nothing is left", () => {
+  const out = scratchFolder({});
+  const { status, stderr } = studiosim("fixture", "--out", out, "--trace", join(out, "result.json"));
+  expect([status, readdirSync(out)]).toEqual([2, []]);
+  expect(stderr).toMatch(/result\.json: --out writes this file too/);
+});
+
+test("sweep reports the mistakes of the ini file and of a script together", () => {
+  const folder = scratchFolder({
+    "omnetpp.ini": ini("repeat = 2", "Server.CopySped = 2"),
+    "client0.cmd": "CONN_REQ 1\nMS_PLAI 1 a",
+  });
+  expect(studiosim("sweep", folder).stderr).toMatch(/omnetpp\.ini:3: .*client0\.cmd:2: /s);
+});

@@ -38,7 +38,7 @@ const CPU = "cpu";
 /** Node's timers overflow beyond this. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export function after(delay: Nanos, act: () => void): void {
+function after(delay: Nanos, act: () => void): void {
   const millis = Math.ceil(delay / 1e6);
   if (millis === 0) setImmediate(act);
   else if (millis <= LONGEST_TIMER_MS) setTimeout(act, millis);

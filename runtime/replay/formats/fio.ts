@@ -9,7 +9,7 @@ const FILE_ACTIONS = ["add", "open", "close"];
 const UNMODELLED_ACTIONS = ["sync", "datasync", "sync_file_range", "trim"];
 
 /** The version that a line such as `fio version 3 iolog` names. */
-export const fioVersionIn = (cells: readonly string[]): string | undefined =>
+const fioVersionIn = (cells: readonly string[]): string | undefined =>
   /^fio\s+version\s+(\S+)\s+iolog$/i.exec(cells.join(" "))?.[1];
 
 const actionIn = (row: Row) => row.text(1).toLowerCase();

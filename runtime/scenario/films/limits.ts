@@ -1,6 +1,6 @@
 import { type Place, refuse } from "../../input/problem.ts";
 
-export const MAX_BLOCKS = 20e6;
+const MAX_BLOCKS = 20e6;
 
 interface Shape {
   readonly blocks: number;

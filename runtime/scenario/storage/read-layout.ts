@@ -24,7 +24,7 @@ import { matchIgnoringCase, quote } from "../../input/wording.ts";
 import type { Configuration } from "../configuration.ts";
 import { readDrive } from "../drives/read-drive.ts";
 
-export const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: diskParameters };
+const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: diskParameters };
 export const otherNodeParameters = { ...nodeParametersOf("Node.NAME"), disk: diskParametersOf("Node.NAME") };
 
 /** A folder as mounts compare it: from the root, with no slash at its end. */
