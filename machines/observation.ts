@@ -36,7 +36,7 @@ interface Facts {
   staged: { streamId: StreamId; waited: Nanos };
   blockRecorded: { streamId: StreamId; bits: number };
   /** A recorded block found its FIFO full, or a played one never reached its viewer. */
-  blockLost: { streamId: StreamId; bits: number };
+  blockLost: { streamId: StreamId; mode: Mode; bits: number };
   /** Read from disk, but never played because the viewer wound or left. */
   discarded: { streamId: StreamId; bits: number };
   fifo: { streamId: StreamId; fillBits: number; sizeBits: number };

@@ -30,6 +30,8 @@ export interface Context extends Input {
   readonly orders: Queue<NumberedOrder>;
   readonly inService: boolean;
   readonly isAborted: boolean;
+  /** The playout buffer has been told to empty itself for a wind, though it may not have heard yet. */
+  readonly isWound: boolean;
   /** The script line whose MS_PLAY the server last confirmed. */
   readonly playLine: number;
   /** The script has ended, which is reported once its orders are answered. */
@@ -66,9 +68,9 @@ export const transferSetup = setup({
   },
   actions: {
     enqueue: ({ context, event }) => context.orders.push(narrow(event, "VIDTRF_ORDER")),
-    sendOrder: ({ context, context: { world, server, streamId, clientId, quality, buffer } }) => {
+    sendOrder: ({ context, context: { world, server, streamId, clientId, quality, buffer, isWound } }) => {
       const { order } = underWay(context);
-      const position = "distance" in order ? { unplayedBlocks: buffer.blocks } : undefined;
+      const position = "distance" in order ? { unplayedBlocks: isWound ? 0 : buffer.blocks } : undefined;
       server.send(world, { ...order, ...position, streamId, clientId, quality });
     },
     sayAlive: ({ context: { world, server, streamId } }) => server.send(world, { type: "CLT_ALIVE", streamId }),
@@ -92,7 +94,8 @@ export const transferSetup = setup({
     },
     enterService: assign({ inService: true }),
     leaveService: assign({ inService: false, isAborted: false }),
-    notePlayLine: assign({ playLine: ({ context }) => underWay(context).line }),
+    notePlay: assign({ playLine: ({ context }) => underWay(context).line, isWound: false }),
+    noteWind: assign({ isWound: true }),
     startPicture: ({ context, context: { world, addresses, streamId } }) =>
       world.send(addresses.playout, { type: "START", streamId, orderedAt: underWay(context).orderedAt }),
     pausePicture: tellPlayout("PAUSE"),
@@ -113,7 +116,7 @@ export const transferSetup = setup({
       server.send(world, { ...narrow(event, "VIDTRF_DATREC"), type: "CLT_DATREC", streamId }),
     loseBlock: ({ context, event }) => {
       const { streamId, bits, lostBits = bits } = narrow(event, "MS_DATPLA");
-      context.world.observe({ kind: "blockLost", streamId, bits: lostBits });
+      context.world.observe({ kind: "blockLost", streamId, mode: "play", bits: lostBits });
     },
     passEndOfFilm: ({ context: { world, addresses, streamId, playLine } }) =>
       world.send(addresses.video, { type: "TRFVID_ENDPLA", streamId, line: playLine }),

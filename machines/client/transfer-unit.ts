@@ -19,6 +19,7 @@ export const transferUnit = transferSetup.createMachine({
     orders: new Queue(),
     inService: false,
     isAborted: false,
+    isWound: false,
     playLine: -1,
     scriptEnded: false,
   }),
@@ -47,7 +48,7 @@ export const transferUnit = transferSetup.createMachine({
           {
             guard: answers("CLT_CMDPLA"),
             target: "answered",
-            actions: ["reportServed", "enterService", "notePlayLine", "startPicture"],
+            actions: ["reportServed", "enterService", "notePlay", "startPicture"],
           },
           {
             guard: answers("CLT_CMDREC"),
@@ -60,7 +61,7 @@ export const transferUnit = transferSetup.createMachine({
             actions: ["flushPicture", "reportServiceEnd", "leaveService"],
           },
           { guard: answers("CLT_CMDSTP"), target: "answered", actions: "pausePicture" },
-          { guard: "answersWind", target: "answered", actions: "flushPicture" },
+          { guard: "answersWind", target: "answered", actions: ["flushPicture", "noteWind"] },
           { target: "answered" },
         ],
       },

@@ -77,7 +77,7 @@ export const receiverSetup = setup({
     store: ({ context: { world, buffer }, event }) => {
       const { streamId, block, bits, duration, lostBits } = blockIn(event);
       if (lostBits === undefined) world.observe({ kind: "blockPlayed", streamId, block, bits });
-      else world.observe({ kind: "blockLost", streamId, bits: lostBits });
+      else world.observe({ kind: "blockLost", streamId, mode: "play", bits: lostBits });
       if (!buffer.store(bits, duration)) world.observe({ kind: "overflow", streamId, bits });
     },
     measure: assign({

@@ -68,7 +68,7 @@ export class ClientLog {
       case "blockLost": {
         // A client may have vanished before it heard of its service.
         const service = this.current[observation.streamId];
-        if (!service) break;
+        if (service?.mode !== observation.mode) break;
         service.lostBlocks++;
         service.lostBits += observation.bits;
         break;

@@ -4,9 +4,10 @@ import { brokenInvariants } from "./invariants.ts";
 import { printScenario, randomScenario } from "./random-scenario.ts";
 import { watch } from "./support.ts";
 
-const SEEDS = Number(process.env.SEEDS ?? 150);
+/** The last two are rare: a wind straight after a wind, and a play whose client has vanished after a recording. */
+const SEEDS = [...Array(150).keys(), 9457, 9675];
 
-test("random scripts keep every invariant", { timeout: 3_600_000 }, async () => {
+test("random scripts keep every invariant", { timeout: 120_000 }, async () => {
   const seen = {
     overloads: 0,
     refusals: 0,
@@ -18,7 +19,7 @@ test("random scripts keep every invariant", { timeout: 3_600_000 }, async () => 
     aborted: 0,
     rebuilt: 0,
   };
-  for (let seed = 0; seed < SEEDS; seed++) {
+  for (const seed of SEEDS) {
     const files = randomScenario(seed);
     const run = await watch(scratchFolder(files)).catch((cause) => {
       throw new Error(printScenario(files), { cause });

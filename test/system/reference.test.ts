@@ -5,9 +5,19 @@ import { atFirstPoint } from "../../runtime/study/study.ts";
 import { scratchFolder } from "../runtime/input/scratch.ts";
 import { printScenario, randomScenario } from "./random-scenario.ts";
 
+/** XState's interpreter is too slow for all of this in `npm test`. `npm run test:reference` does the rest. */
+const { mostTasks, seeds } = process.env.WHOLE_RUNS
+  ? { mostTasks: Infinity, seeds: 100 }
+  : { mostTasks: 25_000, seeds: 15 };
+
 async function bothWays(source: string, options = {}) {
   const scenario = await loadScenario(source, options);
-  return [false, true].map((reference) => new Simulation(scenario, { reference }).run());
+  return [false, true].map((reference) => {
+    const simulation = new Simulation(scenario, { reference });
+    simulation.start();
+    simulation.advance(Infinity, mostTasks);
+    return simulation.finish();
+  });
 }
 
 test.each(fixtureNames())("%s gives the same result on XState's own interpreter", async (name) => {
@@ -15,8 +25,8 @@ test.each(fixtureNames())("%s gives the same result on XState's own interpreter"
   expect(fast).toEqual(reference);
 });
 
-test("so do random scenarios", async () => {
-  for (let seed = 0; seed < 40; seed++) {
+test("so do random scenarios", { timeout: 300_000 }, async () => {
+  for (let seed = 0; seed < seeds; seed++) {
     const files = randomScenario(seed);
     const [fast, reference] = await bothWays(scratchFolder(files));
     expect(fast, printScenario(files)).toEqual(reference);

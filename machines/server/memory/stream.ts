@@ -38,7 +38,7 @@ export const memoryStream = setup({
     release: ({ context, event }) => context.fifo.release(narrow(event, "DEVMEM_RELDAT").length),
     lose: ({ context: { world, streamId, fifo }, event }) => {
       fifo.lostBlocks++;
-      world.observe({ kind: "blockLost", streamId, bits: blockIn(event) });
+      world.observe({ kind: "blockLost", streamId, mode: "record", bits: blockIn(event) });
     },
     discard: ({ context: { world, streamId, fifo } }) => {
       if (fifo.fillBits > 0) world.observe({ kind: "discarded", streamId, bits: fifo.fillBits });
