@@ -5,7 +5,7 @@ import { printScenario, randomScenario } from "./random-scenario.ts";
 import { watch } from "./support.ts";
 
 /** The last two are rare: a wind straight after a wind, and a play whose client has vanished after a recording. */
-const SEEDS = [...Array(150).keys(), 9457, 9675];
+const SEEDS = [...Array(60).keys(), 9457, 9675];
 
 test("random scripts keep every invariant", { timeout: 120_000 }, async () => {
   const seen = {

@@ -39,7 +39,7 @@ test.concurrent("one job, two jobs, three shards and a single run agree", async 
 
 test.concurrent("a killed study goes on where it stopped", async () => {
   const [source, out] = [studyFolder(), scenarioWith({})];
-  const set = ["sim-time-limit=2min"];
+  const set = ["sim-time-limit=15min"];
   const child = spawn(process.execPath, [...NODE_ARGS, "sweep", source, "--out", out, "--jobs", "1", "--set", ...set]);
   await vi.waitFor(() => expect(storedIn(out).length).toBeGreaterThan(1), { timeout: 50_000, interval: 5 });
   child.kill("SIGKILL");
