@@ -2,7 +2,7 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { builtPage, packageRoot } from "./package.ts";
+import { builtDigest, builtPage, codeDigest, packageRoot } from "./package.ts";
 import { bundlePage } from "./report/bundle.ts";
 
 const dist = join(packageRoot, "dist");
@@ -30,4 +30,5 @@ await bundle(["main", "study/worker", "mdl/live/process"], ["rxjs", "xstate"]);
 // A library user's own machines and operators must meet the same xstate and rxjs as ours.
 await bundle(["index"], []);
 writeFileSync(builtPage, JSON.stringify(await bundlePage()));
+writeFileSync(builtDigest, codeDigest());
 chmodSync(join(dist, "main.js"), 0o755);

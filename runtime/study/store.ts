@@ -16,6 +16,16 @@ export const runsFolder = (out: string): string => join(out, "runs");
 
 const digestOf = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
 
+/** The run in a file of any version. Undefined if the file is absent, torn or edited, or not the run that is `wanted`. */
+export function readStoredRun(file: string, wanted?: object): RunRecord | undefined {
+  try {
+    const { format: _, checksum, record, ...identity } = JSON.parse(readFileSync(file, "utf8"));
+    return checksum === digestOf([wanted ?? identity, record]) ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** One run's place in a study's folder, named after all that its result depends on. */
 export class StoredRun {
   readonly name: string;
@@ -30,14 +40,8 @@ export class StoredRun {
     this.vectorFile = join(runsFolder(out), `${this.name}.vec`);
   }
 
-  /** Undefined if the file is absent, torn, edited or another run's. */
   read(): RunRecord | undefined {
-    try {
-      const { checksum, record } = JSON.parse(readFileSync(this.file, "utf8"));
-      return checksum === digestOf([this.identity, record]) ? record : undefined;
-    } catch {
-      return undefined;
-    }
+    return readStoredRun(this.file, this.identity);
   }
 
   write(record: RunRecord): void {

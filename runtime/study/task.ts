@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../input/problem.ts";
 import { withInputs } from "../input/text.ts";
+import { codeDigest } from "../package.ts";
 import { type RunInfo, recordVectors, runInfoOf } from "../results/omnet.ts";
 import { metricsOf, scalarsOf } from "../results/scalars.ts";
 import { Simulation } from "../run/simulation.ts";
@@ -67,6 +68,7 @@ export class Runner {
     const identity = {
       ...(requested && info),
       version,
+      code: codeDigest(),
       seed,
       configuration: sorted(configuration),
       patterns: patternsOf(scenario),

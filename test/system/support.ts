@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { main } from "../../runtime/cli/main.ts";
 import type { Delivery, Observed } from "../../runtime/kernel/kernel.ts";
 import { Simulation } from "../../runtime/run/simulation.ts";
 import { filmFiles } from "../../runtime/scenario/film-files.ts";
@@ -61,6 +62,24 @@ export const NODE_ARGS = ["--import", pathToFileURL(createRequire(import.meta.ur
 
 export const studiosim = (...args: string[]) =>
   spawnSync(process.execPath, [...NODE_ARGS, ...args], { encoding: "utf8", maxBuffer: 1 << 28 });
+
+/** Like `studiosim`, without the second that a new process takes. Not for concurrent tests. */
+export async function inThisProcess(...args: string[]) {
+  const printed = { stdout: "", stderr: "" };
+  const { write: out } = process.stdout;
+  const { write: err } = process.stderr;
+  for (const stream of ["stdout", "stderr"])
+    process[stream].write = (text) => {
+      printed[stream] += text;
+      return true;
+    };
+  try {
+    const status = await main(args);
+    return { status, ...printed };
+  } finally {
+    [process.stdout.write, process.stderr.write, process.exitCode] = [out, err, undefined];
+  }
+}
 
 /** The chance of more than `above` successes. */
 export function binomialTail(n: number, p: number, above: number): number {
