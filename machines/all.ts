@@ -1,7 +1,9 @@
 /** Every machine of the model, for testing one alone and for drawing them. */
+
+export { receiver } from "./client/playout/receiver.ts";
+export { sender } from "./client/playout/sender.ts";
 export { transferUnit } from "./client/transfer-unit.ts";
 export { videoUnit } from "./client/video-unit.ts";
-export { faultInjector } from "./faults.ts";
 export { cpu } from "./modules/cpu.ts";
 export { scriptedModule } from "./modules/module.ts";
 export { link } from "./network/link.ts";
@@ -9,8 +11,6 @@ export { cnt } from "./network/shared/cnt.ts";
 export { gateway } from "./network/shared/gateway.ts";
 export { rsv } from "./network/shared/rsv.ts";
 export { tdm } from "./network/shared/tdm.ts";
-export { receiver } from "./playout/receiver.ts";
-export { sender } from "./playout/sender.ts";
 export { admissionController } from "./server/admission/controller.ts";
 export { clientManager } from "./server/client/manager.ts";
 export { clientStream } from "./server/client/stream.ts";
@@ -42,3 +42,4 @@ export { libraryCopy, tapeLibrary } from "./storage/tape/library.ts";
 export { tapeRobot } from "./storage/tape/robot.ts";
 export { simpleTape, tapeStream } from "./storage/tape/simple-tape.ts";
 export { volume } from "./storage/volume/volume.ts";
+export { faultInjector } from "./workload/faults.ts";

@@ -1,15 +1,15 @@
 /** The library's public face. What is exported here keeps working in later versions. */
 export * as machines from "../machines/all.ts";
+export { overloadProbability } from "../machines/capacity/convolution/convolution.ts";
+export { type AdmissionPolicy, type RoundDemand, totalOf } from "../machines/capacity/demand.ts";
+export type { OwnPolicies } from "../machines/capacity/parameters.ts";
+export type { RetrievalPolicy } from "../machines/capacity/retrieval/policies.ts";
 export type { Distribution, Term } from "../machines/media/distribution.ts";
 export { Film } from "../machines/media/film.ts";
-export type { Observation } from "../machines/observation.ts";
 export type { Message } from "../machines/protocol/message.ts";
-export { overloadProbability } from "../machines/server/admission/convolution.ts";
-export { type AdmissionPolicy, type RoundDemand, totalOf } from "../machines/server/admission/demand.ts";
-export type { OwnPolicies } from "../machines/server/parameters.ts";
-export type { RetrievalPolicy } from "../machines/server/retrieval/policies.ts";
+export type { Observation } from "../machines/protocol/observation.ts";
+export type { World } from "../machines/protocol/world.ts";
 export type { DiskScheduler } from "../machines/storage/schedulers.ts";
-export type { World } from "../machines/world.ts";
 export type { PlanResult } from "./analysis/plan/plan-result.ts";
 export { InputError } from "./input/problem.ts";
 export type { Delivery, Observed } from "./kernel/kernel.ts";

@@ -1,8 +1,8 @@
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
 import type { FilmSpec } from "../media/film-spec.ts";
 import type { Order } from "../protocol/client-server.ts";
 import { NO_STREAM } from "../protocol/message.ts";
-import type { Nanos } from "../units.ts";
 
 /** One line of a client's script. The next line is read once `hold` has passed. */
 export type Command<Footage = FilmSpec> = {

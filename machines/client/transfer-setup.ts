@@ -1,16 +1,16 @@
 import { assign, setup } from "xstate";
-import { narrow, present } from "../chart.ts";
-import type { Queue } from "../containers/queue.ts";
-import type { ServiceQuality } from "../network/budget.ts";
+import type { ServiceQuality } from "../capacity/network-budget.ts";
+import { narrow, present } from "../core/chart.ts";
+import type { Queue } from "../core/containers/queue.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Channel } from "../network/channel.ts";
-import type { Outcome } from "../observation.ts";
-import type { PlayoutBuffer } from "../playout/buffer.ts";
 import type { ClientAddresses, ToTransferUnit } from "../protocol/addresses.ts";
 import type { ClientToServer, Order } from "../protocol/client-server.ts";
 import type { NumberedOrder } from "../protocol/client-units.ts";
 import { NO_STREAM, type StreamId, type Wake } from "../protocol/message.ts";
-import type { Nanos } from "../units.ts";
-import type { Alarm, InWorld } from "../world.ts";
+import type { Outcome } from "../protocol/observation.ts";
+import type { Alarm, InWorld } from "../protocol/world.ts";
+import type { PlayoutBuffer } from "./playout/buffer.ts";
 
 export interface Input extends InWorld {
   readonly clientId: number;

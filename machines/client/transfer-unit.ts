@@ -1,5 +1,5 @@
-import { failOnAnyOther, ignore } from "../chart.ts";
-import { Queue } from "../containers/queue.ts";
+import { failOnAnyOther, ignore } from "../core/chart.ts";
+import { Queue } from "../core/containers/queue.ts";
 import type { Order } from "../protocol/client-server.ts";
 import { NO_STREAM } from "../protocol/message.ts";
 import { transferSetup } from "./transfer-setup.ts";

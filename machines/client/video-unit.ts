@@ -1,12 +1,12 @@
 import { assign, raise, setup } from "xstate";
-import { failOnAnyOther, ignore, narrow, present } from "../chart.ts";
+import { failOnAnyOther, ignore, narrow, present } from "../core/chart.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
 import type { ClientAddresses } from "../protocol/addresses.ts";
 import type { Order } from "../protocol/client-server.ts";
 import type { TransferToVideo } from "../protocol/client-units.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
-import type { Nanos } from "../units.ts";
-import type { Alarm, InWorld } from "../world.ts";
+import type { Alarm, InWorld } from "../protocol/world.ts";
 import { type Command, orderFor } from "./script.ts";
 
 interface Input extends InWorld {

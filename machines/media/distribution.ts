@@ -1,4 +1,4 @@
-import { toSeconds } from "../units.ts";
+import { toSeconds } from "../core/units.ts";
 import type { Film } from "./film.ts";
 import type { RateHistogram } from "./film-spec.ts";
 

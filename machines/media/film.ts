@@ -1,5 +1,5 @@
-import { type Random, weightedIndex } from "../random.ts";
-import { type Nanos, SECOND } from "../units.ts";
+import { type Random, weightedIndex } from "../core/random.ts";
+import { type Nanos, SECOND } from "../core/units.ts";
 import type { FilmSpec, RateHistogram } from "./film-spec.ts";
 
 /**

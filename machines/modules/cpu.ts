@@ -1,9 +1,9 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow } from "../chart.ts";
+import { failOnAnyOther, narrow } from "../core/chart.ts";
+import { type Nanos, toNanos } from "../core/units.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
 import type { ToCpu } from "../protocol/modules.ts";
-import { type Nanos, toNanos } from "../units.ts";
-import type { InWorld } from "../world.ts";
+import type { InWorld } from "../protocol/world.ts";
 import { RunQueue, Thread } from "./run-queue.ts";
 
 interface Input extends InWorld {

@@ -1,4 +1,4 @@
-import { component, type Host } from "../host.ts";
+import { component, type Host } from "../protocol/host.ts";
 import { cpu } from "./cpu.ts";
 import { SERVER_HOST, scriptedModule } from "./module.ts";
 import { type CpuSettings, costsCpu } from "./parameters.ts";

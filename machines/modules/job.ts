@@ -1,9 +1,9 @@
+import { exponential } from "../core/random.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Address } from "../protocol/message.ts";
 import { NO_STREAM } from "../protocol/message.ts";
 import type { History, Letter, ToCpu, ToModule, Visit } from "../protocol/modules.ts";
-import { exponential } from "../random.ts";
-import type { Nanos } from "../units.ts";
-import type { InWorld } from "../world.ts";
+import type { InWorld } from "../protocol/world.ts";
 import {
   type Action,
   ALL,

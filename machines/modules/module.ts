@@ -1,6 +1,6 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow } from "../chart.ts";
-import { Queue } from "../containers/queue.ts";
+import { failOnAnyOther, narrow } from "../core/chart.ts";
+import { Queue } from "../core/containers/queue.ts";
 import { NO_STREAM } from "../protocol/message.ts";
 import type { Letter, ToModule } from "../protocol/modules.ts";
 import { actionsFor, idOf, Job, type Surroundings } from "./job.ts";

@@ -1,4 +1,4 @@
-import { integer, number, path, type Settings, text, time } from "../parameter.ts";
+import { integer, number, path, type Settings, text, time } from "../core/parameter.ts";
 
 export const cpuParameters = {
   cores: integer("Server.cpu.cores", { default: "1", min: "1", max: "1024", help: "The cores of the server's host" }),

@@ -1,6 +1,6 @@
-import { Queue } from "../containers/queue.ts";
-import type { Nanos } from "../units.ts";
-import type { Alarm, World } from "../world.ts";
+import { Queue } from "../core/containers/queue.ts";
+import type { Nanos } from "../core/units.ts";
+import type { Alarm, World } from "../protocol/world.ts";
 
 export interface Task {
   readonly time: Nanos;

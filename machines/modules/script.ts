@@ -1,4 +1,4 @@
-import type { Nanos } from "../units.ts";
+import type { Nanos } from "../core/units.ts";
 
 export const BEGIN = "$Begin";
 export const END = "$End";

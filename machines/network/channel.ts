@@ -1,8 +1,8 @@
+import type { Nanos } from "../core/units.ts";
 import type { PlayedBlock } from "../protocol/client-server.ts";
 import type { Carriage } from "../protocol/link.ts";
 import type { Address, Message } from "../protocol/message.ts";
-import type { Nanos } from "../units.ts";
-import type { World } from "../world.ts";
+import type { World } from "../protocol/world.ts";
 import type { Flow } from "./flow.ts";
 
 /** The way to one receiver. Messages arrive in order. */

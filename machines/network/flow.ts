@@ -1,7 +1,7 @@
-import { present } from "../chart.ts";
+import { present } from "../core/chart.ts";
 import type { Carriage, ToLink } from "../protocol/link.ts";
 import type { Address, Message } from "../protocol/message.ts";
-import type { World } from "../world.ts";
+import type { World } from "../protocol/world.ts";
 
 /** One direction of a connection. Whatever the network does to its packets, their messages are handed over in order. */
 export class Flow<Inbox extends Message> {

@@ -1,10 +1,10 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../chart.ts";
-import { Queue } from "../containers/queue.ts";
+import { failOnAnyOther, narrow, present } from "../core/chart.ts";
+import { Queue } from "../core/containers/queue.ts";
+import { type Nanos, SECOND } from "../core/units.ts";
 import type { ToLink } from "../protocol/link.ts";
 import { type Address, NO_STREAM, type Wake } from "../protocol/message.ts";
-import { type Nanos, SECOND } from "../units.ts";
-import type { Alarm, InWorld } from "../world.ts";
+import type { Alarm, InWorld } from "../protocol/world.ts";
 
 export const FRAME_BITS = 1500 * 8;
 

@@ -1,9 +1,9 @@
-import { remembered } from "../containers/remembered.ts";
-import { type Component, component } from "../host.ts";
+import type { NetworkBudget } from "../capacity/network-budget.ts";
+import { remembered } from "../core/containers/remembered.ts";
+import { type Nanos, SECOND } from "../core/units.ts";
 import { clientAddresses, NETWORK_MANAGER } from "../protocol/addresses.ts";
 import type { ClientToServer, ServerToClient } from "../protocol/client-server.ts";
-import { type Nanos, SECOND } from "../units.ts";
-import type { NetworkBudget } from "./budget.ts";
+import { type Component, component } from "../protocol/host.ts";
 import { type Channel, directChannel, flowChannel } from "./channel.ts";
 import { Flow } from "./flow.ts";
 import { FRAME_BITS, type LinkSettings, link } from "./link.ts";

@@ -1,4 +1,4 @@
-import { choice, number, rate, type Settings, size, time } from "../parameter.ts";
+import { choice, number, rate, type Settings, size, time } from "../core/parameter.ts";
 
 export const networkParameters = {
   type: choice("Network.type", ["ideal", "switched", "shared"], {

@@ -1,5 +1,5 @@
+import type { ServiceQuality } from "../capacity/network-budget.ts";
 import type { Film } from "../media/film.ts";
-import type { ServiceQuality } from "../network/budget.ts";
 import type { Failure, Medium, Messages, Mode, Plain } from "./message.ts";
 
 export type ToAdmission = Messages<{

@@ -1,6 +1,6 @@
+import type { ServiceQuality } from "../capacity/network-budget.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
-import type { ServiceQuality } from "../network/budget.ts";
-import type { Nanos } from "../units.ts";
 import type { Failure, Messages, Plain } from "./message.ts";
 
 export interface PlayOrder {

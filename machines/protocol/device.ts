@@ -1,5 +1,5 @@
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
-import type { Nanos } from "../units.ts";
 import type { Messages, Plain } from "./message.ts";
 import type { Span } from "./operating-system.ts";
 

@@ -1,5 +1,5 @@
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
-import type { Nanos } from "../units.ts";
 import type { Failure, Medium, Messages, Mode, Plain } from "./message.ts";
 
 /** Fetch the next `length` bits, which complete the next `blocks` blocks. */

@@ -1,6 +1,6 @@
-import type { Nanos } from "../units.ts";
-import type { World } from "../world.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Address, Message, Messages, Plain } from "./message.ts";
+import type { World } from "./world.ts";
 
 export type TrafficClass = "tdm" | "rsv" | "cnt";
 

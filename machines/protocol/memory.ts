@@ -1,4 +1,4 @@
-import type { Nanos } from "../units.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Messages, Mode, Plain } from "./message.ts";
 
 export type ToMemory = Messages<{

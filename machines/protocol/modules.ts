@@ -1,4 +1,4 @@
-import type { Nanos } from "../units.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Address, Message, Messages } from "./message.ts";
 
 /** What one module did to a message. */

@@ -1,5 +1,5 @@
+import type { ServiceQuality } from "../capacity/network-budget.ts";
 import type { Film } from "../media/film.ts";
-import type { ServiceQuality } from "../network/budget.ts";
 import type { PlayedBlock, PlayOrder, WindOrder } from "./client-server.ts";
 import type { Failure, Messages, Plain } from "./message.ts";
 

@@ -1,5 +1,5 @@
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
-import type { Nanos } from "../units.ts";
 import type { Medium, Messages, Plain } from "./message.ts";
 
 /** `length` bits of a film from bit `offset`, which complete `blocks` blocks from `firstBlock`. */

@@ -1,4 +1,4 @@
-import type { Nanos } from "../units.ts";
+import type { Nanos } from "../core/units.ts";
 import type { PlayedBlock } from "./client-server.ts";
 import type { Messages, Plain } from "./message.ts";
 

@@ -1,4 +1,4 @@
-import type { Nanos } from "../units.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Messages, Plain, StreamId } from "./message.ts";
 
 /** One read or write of a file, in bits. A read that passes the file's end goes on at its start. */

@@ -1,8 +1,10 @@
-import { type Component, component, type Host } from "../host.ts";
+import type { DiskBudget } from "../capacity/disk-budget.ts";
+import { simpleDiskBudget } from "../capacity/linear-budget.ts";
 import type { Film } from "../media/film.ts";
-import type { ModelSettings } from "../parameters.ts";
 import { ADMISSION, DISK } from "../protocol/addresses.ts";
-import type { DiskBudget } from "./budget.ts";
+import { type Component, component, type Host } from "../protocol/host.ts";
+import type { ModelSettings } from "../settings.ts";
+import { stackBudget } from "./cost/stack-budget.ts";
 import { figuresOf } from "./drive/drive.ts";
 import { filmPath, storageFront } from "./front.ts";
 import {
@@ -15,8 +17,6 @@ import {
   volumeOf,
   whereIs,
 } from "./layout.ts";
-import { simpleDiskBudget } from "./linear-budget.ts";
-import { stackBudget } from "./pricing/stack-budget.ts";
 import { simpleDisk } from "./simple-disk.ts";
 import { filesOn, fileTableOf, type StoredFile, schedulingOf, spaceOf, storageHosts, vfsOf } from "./stack.ts";
 import { REBUILD_STEP } from "./volume/volume.ts";

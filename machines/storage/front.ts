@@ -1,11 +1,11 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow } from "../chart.ts";
+import { failOnAnyOther, narrow } from "../core/chart.ts";
+import type { Nanos } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
 import type { FromLayer, ToLayer } from "../protocol/io.ts";
 import type { Address } from "../protocol/message.ts";
 import type { Access, ToDisk } from "../protocol/storage.ts";
-import type { Nanos } from "../units.ts";
-import type { InWorld } from "../world.ts";
+import type { InWorld } from "../protocol/world.ts";
 import { type Joined, type Run, SplitJoin } from "./split-join.ts";
 
 interface Input extends InWorld {

@@ -1,4 +1,4 @@
-import type { Nanos } from "../units.ts";
+import type { Nanos } from "../core/units.ts";
 import { type DiskScheduler, type Head, headAfter, type Queued } from "./schedulers.ts";
 
 const always = () => true;

@@ -1,7 +1,7 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow } from "../chart.ts";
+import { failOnAnyOther, narrow } from "../core/chart.ts";
 import type { FromLayer, Io, ToLayer } from "../protocol/io.ts";
-import type { InWorld } from "../world.ts";
+import type { InWorld } from "../protocol/world.ts";
 import { finish, type Part, SplitJoin } from "./split-join.ts";
 
 export type FileChange = Extract<ToLayer, { type: "IO_FILSET" }>;

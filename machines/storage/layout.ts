@@ -1,6 +1,6 @@
-import { present } from "../chart.ts";
+import { present } from "../core/chart.ts";
+import { SECOND } from "../core/units.ts";
 import { frameLossAt, type LinkSettings } from "../network/link.ts";
-import { SECOND } from "../units.ts";
 import { hasCache } from "./cache/parameters.ts";
 import { type DriveSpec, figuresOf } from "./drive/drive.ts";
 import { lookUp, type MountPoint } from "./files/vfs.ts";

@@ -1,4 +1,4 @@
-import { choice, integer, namesIn, number, rate, type Settings, size, text, time } from "../parameter.ts";
+import { choice, integer, namesIn, number, rate, type Settings, size, text, time } from "../core/parameter.ts";
 import { cacheParametersOf } from "./cache/parameters.ts";
 import { fileLayouts } from "./files/bunches.ts";
 

@@ -1,4 +1,4 @@
-import { choice, namesIn, time } from "../parameter.ts";
+import { choice, namesIn, time } from "../core/parameter.ts";
 import { diskParametersOf } from "./drive/parameters.ts";
 import { diskSchedulers } from "./schedulers.ts";
 

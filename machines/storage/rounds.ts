@@ -1,10 +1,10 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow } from "../chart.ts";
+import { failOnAnyOther, narrow } from "../core/chart.ts";
+import type { Nanos } from "../core/units.ts";
 import { DISK } from "../protocol/addresses.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
 import type { Access, ToRounds } from "../protocol/storage.ts";
-import type { Nanos } from "../units.ts";
-import type { Alarm, InWorld } from "../world.ts";
+import type { Alarm, InWorld } from "../protocol/world.ts";
 
 interface Input extends InWorld {
   readonly diskRound: Nanos;

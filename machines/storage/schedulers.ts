@@ -1,4 +1,4 @@
-import type { Nanos } from "../units.ts";
+import type { Nanos } from "../core/units.ts";
 
 export interface Queued {
   /** How far across the disk it lies, from 0 to 1. */

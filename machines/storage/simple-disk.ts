@@ -1,10 +1,10 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, ignore, narrow, present } from "../chart.ts";
+import { failOnAnyOther, ignore, narrow, present } from "../core/chart.ts";
+import type { Nanos } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
 import type { Access, ToDisk } from "../protocol/storage.ts";
-import type { Nanos } from "../units.ts";
-import type { Alarm, InWorld } from "../world.ts";
+import type { Alarm, InWorld } from "../protocol/world.ts";
 import type { DiskSettings } from "./drive/parameters.ts";
 import { type SimpleSpec, simpleAccessTime, simpleSpecOf } from "./drive/simple.ts";
 import { HeadQueue } from "./head-queue.ts";

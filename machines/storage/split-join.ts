@@ -1,8 +1,8 @@
-import { present } from "../chart.ts";
+import { present } from "../core/chart.ts";
 import type { FromLayer, Io, ToLayer } from "../protocol/io.ts";
 import type { Address } from "../protocol/message.ts";
 import type { Access } from "../protocol/storage.ts";
-import type { World } from "../world.ts";
+import type { World } from "../protocol/world.ts";
 
 /** A piece of a request, for the layer at `to`. */
 export interface Part extends Pick<Access, "file" | "offset" | "length" | "write"> {

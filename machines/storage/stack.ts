@@ -1,12 +1,12 @@
-import { present } from "../chart.ts";
-import { type Component, component, type Host } from "../host.ts";
+import { present } from "../core/chart.ts";
+import { fixedRandom } from "../core/random.ts";
 import { Flow } from "../network/flow.ts";
 import { link } from "../network/link.ts";
-import type { ModelSettings } from "../parameters.ts";
 import type { ToAdmission } from "../protocol/admission.ts";
+import { type Component, component, type Host } from "../protocol/host.ts";
 import type { NfsCall, NfsReply, ToLayer } from "../protocol/io.ts";
 import type { Address } from "../protocol/message.ts";
-import { fixedRandom } from "../random.ts";
+import type { ModelSettings } from "../settings.ts";
 import { cache } from "./cache/cache.ts";
 import { type CacheSettings, hasCache } from "./cache/parameters.ts";
 import type { Scheduling } from "./drive/command-queue.ts";

@@ -1,8 +1,8 @@
 import type { Command } from "../client/script.ts";
-import { Queue } from "../containers/queue.ts";
+import { Queue } from "../core/containers/queue.ts";
+import { exponential, type Random, weightedIndex } from "../core/random.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
-import { exponential, type Random, weightedIndex } from "../random.ts";
-import type { Nanos } from "../units.ts";
 import type { WorkloadSettings } from "./parameters.ts";
 
 type Script = Command<Film>[];

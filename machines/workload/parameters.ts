@@ -1,4 +1,4 @@
-import { choice, integer, number, type Settings, time } from "../parameter.ts";
+import { choice, integer, number, type Settings, time } from "../core/parameter.ts";
 
 export const MAX_CLIENTS = 10_000;
 

@@ -1,14 +1,14 @@
-import { component } from "../../machines/host.ts";
+import { type Levels, PlayoutBuffer } from "../../machines/client/playout/buffer.ts";
+import { receiver } from "../../machines/client/playout/receiver.ts";
+import { sender } from "../../machines/client/playout/sender.ts";
+import { type Stream, sizesFor } from "../../machines/client/playout/sizing.ts";
+import { SECOND, toNanos, toSeconds } from "../../machines/core/units.ts";
 import { flowChannel } from "../../machines/network/channel.ts";
 import { Flow } from "../../machines/network/flow.ts";
 import { link } from "../../machines/network/link.ts";
-import { type Levels, PlayoutBuffer } from "../../machines/playout/buffer.ts";
-import { receiver } from "../../machines/playout/receiver.ts";
-import { sender } from "../../machines/playout/sender.ts";
+import { component } from "../../machines/protocol/host.ts";
 import type { Message } from "../../machines/protocol/message.ts";
-import { SECOND, toNanos, toSeconds } from "../../machines/units.ts";
 import { Kernel } from "../kernel/kernel.ts";
-import { type Stream, sizesFor } from "./sizing.ts";
 
 export interface BufferCase extends Stream {
   /** By default what the formula gives. */

@@ -1,4 +1,4 @@
-import { integer, number, rate, size, time } from "../../machines/parameter.ts";
+import { integer, number, rate, size, time } from "../../machines/core/parameter.ts";
 
 /** The options of `buffer` that take a value. The defaults are the case of Hong, Koo and Jeong. */
 export const bufferOptions = {

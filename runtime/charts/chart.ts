@@ -1,5 +1,5 @@
 import type { AnyStateMachine, AnyStateNode, AnyTransitionDefinition } from "xstate";
-import { failOnAnyOther, passOnFaults } from "../../machines/chart.ts";
+import { failOnAnyOther, passOnFaults } from "../../machines/core/chart.ts";
 
 export interface Transition {
   /** The event and its guard, as a reader would say them. */

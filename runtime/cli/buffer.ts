@@ -1,8 +1,8 @@
+import { leastNeedsOf } from "../../machines/client/playout/sizing.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { Film } from "../../machines/media/film.ts";
-import { toSeconds } from "../../machines/units.ts";
 import { type BufferResult, sizeAndSimulate } from "../buffer/buffer.ts";
 import { bufferOptions } from "../buffer/options.ts";
-import { leastNeedsOf } from "../buffer/sizing.ts";
 import { refuse } from "../input/problem.ts";
 import { plural, showBytes, showCount, showRate, showSeconds } from "../results/show.ts";
 import { labelled } from "../results/text-table.ts";

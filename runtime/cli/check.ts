@@ -1,4 +1,4 @@
-import { toSeconds } from "../../machines/units.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { describePlace, describeProblem } from "../input/problem.ts";
 import { plural, showBytes, showCount, showRate, showSeconds } from "../results/show.ts";
 import { textTable } from "../results/text-table.ts";

@@ -1,4 +1,4 @@
-import type { Parameter } from "../../machines/parameter.ts";
+import type { Parameter } from "../../machines/core/parameter.ts";
 import { readNumber } from "../input/number.ts";
 import { refuse } from "../input/problem.ts";
 import { showCount } from "../results/show.ts";

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { Parameter } from "../../machines/parameter.ts";
+import type { Parameter } from "../../machines/core/parameter.ts";
 import { bufferOptions } from "../buffer/options.ts";
 import { mdlOptions } from "../mdl/options.ts";
 

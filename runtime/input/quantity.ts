@@ -1,4 +1,4 @@
-import { type Nanos, SECOND } from "../../machines/units.ts";
+import { type Nanos, SECOND } from "../../machines/core/units.ts";
 import { readNumber } from "./number.ts";
 import { type Place, refuse } from "./problem.ts";
 import { quote } from "./wording.ts";

@@ -1,5 +1,5 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { toNanos, toSeconds } from "../../machines/units.ts";
+import { toNanos, toSeconds } from "../../machines/core/units.ts";
 import type { Simulation } from "../run/simulation.ts";
 import type { Control, Status } from "./protocol.ts";
 

@@ -1,7 +1,7 @@
 import { createInspector, type StatelyInspectionEvent } from "@statelyai/inspect";
 import type { AnyActor, AnyEventObject, AnyMachineSnapshot, AnyStateMachine, InspectionEvent } from "xstate";
-import { remembered } from "../../machines/containers/remembered.ts";
-import { childId } from "../../machines/stream-manager.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { childId } from "../../machines/protocol/stream-manager.ts";
 import { definitionOf } from "../charts/definition.ts";
 import type { Delivery } from "../kernel/kernel.ts";
 import { brief } from "./brief.ts";

@@ -1,6 +1,6 @@
 import type { AnyActorRef, AnyMachineSnapshot } from "xstate";
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
 import type { Message } from "../../machines/protocol/message.ts";
-import { type Nanos, toSeconds } from "../../machines/units.ts";
 
 /** A machine threw, or got a message that none of its states handles. That is our fault, never the user's. */
 export class ModelFault extends Error {

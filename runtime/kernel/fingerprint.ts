@@ -1,5 +1,5 @@
+import type { Nanos } from "../../machines/core/units.ts";
 import type { Message } from "../../machines/protocol/message.ts";
-import type { Nanos } from "../../machines/units.ts";
 
 const TWO_TO_32 = 2 ** 32;
 

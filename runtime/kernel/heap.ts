@@ -1,4 +1,4 @@
-import type { Nanos } from "../../machines/units.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 
 export interface Timed {
   /** Breaks ties in time: the order of scheduling. */

@@ -1,12 +1,12 @@
 import { type Observable, Subject } from "rxjs";
 import { type AnyActorRef, type AnyMachineSnapshot, createActor, type InspectionEvent } from "xstate";
-import { present } from "../../machines/chart.ts";
-import { remembered } from "../../machines/containers/remembered.ts";
-import { type Host, hostMachine } from "../../machines/host.ts";
-import type { Observation } from "../../machines/observation.ts";
+import { present } from "../../machines/core/chart.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import type { Nanos } from "../../machines/core/units.ts";
+import { type Host, hostMachine } from "../../machines/protocol/host.ts";
 import type { Message, StreamId } from "../../machines/protocol/message.ts";
 import type { ToCpu, ToModule } from "../../machines/protocol/modules.ts";
-import type { Nanos } from "../../machines/units.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 
 import { ModelFault } from "./fault.ts";
 import { Fingerprint } from "./fingerprint.ts";

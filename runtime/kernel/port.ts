@@ -1,10 +1,10 @@
 import type { AnyActorRef } from "xstate";
-import { remembered } from "../../machines/containers/remembered.ts";
-import type { Observation } from "../../machines/observation.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import type { Random } from "../../machines/core/random.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import type { Message, StreamId } from "../../machines/protocol/message.ts";
-import type { Random } from "../../machines/random.ts";
-import type { Nanos } from "../../machines/units.ts";
-import type { Alarm, World } from "../../machines/world.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
+import type { Alarm, World } from "../../machines/protocol/world.ts";
 import { hashOf } from "./fingerprint.ts";
 import type { Timed } from "./heap.ts";
 import { randomStream } from "./random.ts";

@@ -1,9 +1,9 @@
 import { type Actor, type AnyStateMachine, createActor, type EventFromLogic, type InputFrom } from "xstate";
-import { remembered } from "../../machines/containers/remembered.ts";
-import type { Observation } from "../../machines/observation.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import type { Message, StreamId } from "../../machines/protocol/message.ts";
-import type { Nanos } from "../../machines/units.ts";
-import type { Alarm, World } from "../../machines/world.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
+import type { Alarm, World } from "../../machines/protocol/world.ts";
 import { randomStream } from "./random.ts";
 import { Scheduler, Timer } from "./scheduler.ts";
 

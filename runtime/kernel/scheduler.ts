@@ -1,6 +1,6 @@
 import { type SchedulerAction, Subscription, VirtualTimeScheduler } from "rxjs";
-import { Queue } from "../../machines/containers/queue.ts";
-import type { Nanos } from "../../machines/units.ts";
+import { Queue } from "../../machines/core/containers/queue.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import { Heap, type Timed } from "./heap.ts";
 
 export interface Task {

@@ -1,5 +1,5 @@
 import type { Observable } from "rxjs";
-import type { OwnPolicies } from "../../machines/server/parameters.ts";
+import type { OwnPolicies } from "../../machines/capacity/parameters.ts";
 import { Planner, type PlanOptions as PlannerOptions } from "../analysis/plan/plan.ts";
 import type { PlanResult } from "../analysis/plan/plan-result.ts";
 import type { Delivery, Observed } from "../kernel/kernel.ts";

@@ -1,6 +1,6 @@
-import type { Parameter } from "../../machines/parameter.ts";
-import { type ModelSettings, modelParameters } from "../../machines/parameters.ts";
-import type { OwnPolicies } from "../../machines/server/parameters.ts";
+import type { OwnPolicies } from "../../machines/capacity/parameters.ts";
+import type { Parameter } from "../../machines/core/parameter.ts";
+import { type ModelSettings, modelParameters } from "../../machines/settings.ts";
 import { type LoadOptions, loadScenario } from "../scenario/load.ts";
 import type { parameterGroups } from "../scenario/parameters.ts";
 import type { Scenario } from "../scenario/scenario.ts";

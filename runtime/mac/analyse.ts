@@ -1,9 +1,9 @@
+import { toSeconds } from "../../machines/core/units.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
 import { AdmissibleRegion } from "../../machines/network/shared/analysis/region.ts";
 import { tailAt } from "../../machines/network/shared/analysis/wait.ts";
 import { type Medium, packetTime } from "../../machines/network/shared/parameters.ts";
 import type { TrafficClass } from "../../machines/protocol/link.ts";
-import { toSeconds } from "../../machines/units.ts";
 import type { Analytic, RegionTable } from "./result.ts";
 
 const LOADS = Array.from({ length: 19 }, (_, step) => (step + 1) / 20);

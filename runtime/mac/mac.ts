@@ -1,5 +1,5 @@
+import { type Nanos, SECOND, toSeconds } from "../../machines/core/units.ts";
 import { type Medium, objectionTo, packetTime } from "../../machines/network/shared/parameters.ts";
-import { type Nanos, SECOND, toSeconds } from "../../machines/units.ts";
 import { refuse } from "../input/problem.ts";
 import { placeOf, type Scenario } from "../scenario/scenario.ts";
 import { analyse, regionTable } from "./analyse.ts";

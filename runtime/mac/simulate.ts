@@ -1,9 +1,9 @@
+import type { Nanos } from "../../machines/core/units.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
 import { COUNTS } from "../../machines/network/shared/gateway.ts";
 import { sharedComponents } from "../../machines/network/shared/medium.ts";
 import { type Medium, packetTime } from "../../machines/network/shared/parameters.ts";
 import type { TrafficClass } from "../../machines/protocol/link.ts";
-import type { Nanos } from "../../machines/units.ts";
 import { confidenceInterval, sumOf } from "../analysis/statistics.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { Bounds, Simulated } from "./result.ts";

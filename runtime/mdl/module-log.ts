@@ -1,9 +1,9 @@
-import { present } from "../../machines/chart.ts";
-import { remembered } from "../../machines/containers/remembered.ts";
+import { present } from "../../machines/core/chart.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { addressOf, type ModuleSpec } from "../../machines/modules/script.ts";
-import type { Observation } from "../../machines/observation.ts";
 import { type Letter, type Visit, visitsIn } from "../../machines/protocol/modules.ts";
-import { toSeconds } from "../../machines/units.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import { LogHistogram } from "../analysis/log-histogram.ts";
 import type { Percentiles } from "../analysis/statistics.ts";
 

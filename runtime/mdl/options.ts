@@ -1,4 +1,4 @@
-import { integer, time } from "../../machines/parameter.ts";
+import { integer, time } from "../../machines/core/parameter.ts";
 
 export const mdlOptions = {
   until: time("--until", {

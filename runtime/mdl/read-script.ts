@@ -1,5 +1,5 @@
+import type { Nanos } from "../../machines/core/units.ts";
 import { type Action, ALL, BEGIN, type Destination, END, type Rule, SELF } from "../../machines/modules/script.ts";
-import type { Nanos } from "../../machines/units.ts";
 import type { Findings } from "../input/findings.ts";
 import { readNumber } from "../input/number.ts";
 import { type Place, refuse } from "../input/problem.ts";

@@ -1,6 +1,6 @@
+import type { Nanos } from "../../machines/core/units.ts";
 import { addressOf } from "../../machines/modules/script.ts";
-import type { Observation } from "../../machines/observation.ts";
-import type { Nanos } from "../../machines/units.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import { refuse } from "../input/problem.ts";
 import { quote } from "../input/wording.ts";
 import { showCount } from "../results/show.ts";

@@ -1,6 +1,6 @@
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
 import { moduleHosts } from "../../machines/modules/hosts.ts";
 import { cpuParameters } from "../../machines/modules/parameters.ts";
-import { type Nanos, toSeconds } from "../../machines/units.ts";
 import { LONGEST_RUN } from "../input/quantity.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { MdlLogs } from "../results/mdl-logs.ts";

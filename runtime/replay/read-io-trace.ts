@@ -1,5 +1,5 @@
-import { remembered } from "../../machines/containers/remembered.ts";
-import { toSeconds } from "../../machines/units.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { isComment } from "../import/trace/cells.ts";
 import { Findings } from "../input/findings.ts";
 import { type Place, type Problem, refuse } from "../input/problem.ts";

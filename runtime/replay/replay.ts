@@ -1,8 +1,8 @@
-import { faultInjector } from "../../machines/faults.ts";
-import { component } from "../../machines/host.ts";
+import { toSeconds } from "../../machines/core/units.ts";
+import { component } from "../../machines/protocol/host.ts";
 import type { FromLayer } from "../../machines/protocol/io.ts";
 import { type PlayedIo, player } from "../../machines/storage/player/player.ts";
-import { toSeconds } from "../../machines/units.ts";
+import { faultInjector } from "../../machines/workload/faults.ts";
 import { refuse } from "../input/problem.ts";
 import { LONGEST_RUN } from "../input/quantity.ts";
 import { Kernel } from "../kernel/kernel.ts";

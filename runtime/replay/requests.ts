@@ -1,5 +1,5 @@
-import { remembered } from "../../machines/containers/remembered.ts";
-import type { Nanos } from "../../machines/units.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import { Column } from "./column.ts";
 
 export interface TraceRequest {

@@ -1,6 +1,5 @@
-import { present } from "../../machines/chart.ts";
-import type { Fault } from "../../machines/faults.ts";
-import type { Host } from "../../machines/host.ts";
+import { present } from "../../machines/core/chart.ts";
+import type { Host } from "../../machines/protocol/host.ts";
 import { SECTOR_BITS, type ToLayer } from "../../machines/protocol/io.ts";
 import type { Address } from "../../machines/protocol/message.ts";
 import { nodeNamed, prefixOf, SERVER, type StorageNode, whereIs } from "../../machines/storage/layout.ts";
@@ -13,6 +12,7 @@ import {
   vfsOf,
   volumeAddressOf,
 } from "../../machines/storage/stack.ts";
+import type { Fault } from "../../machines/workload/faults.ts";
 import { refuse } from "../input/problem.ts";
 import { matchIgnoringCase, quote } from "../input/wording.ts";
 import { showBytes, showCount } from "../results/show.ts";

@@ -1,4 +1,4 @@
-import { type Capacity, METHODS } from "../analysis/plan/capacity.ts";
+import { type Capacity, METHODS } from "../../machines/capacity/stream-count.ts";
 import type { PlanResult } from "../analysis/plan/plan-result.ts";
 import { METHOD_NAMES, planVerdict, summarisePlan } from "../results/plan-summary.ts";
 import type { Report } from "./data.ts";

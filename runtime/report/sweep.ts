@@ -1,4 +1,4 @@
-import { remembered } from "../../machines/containers/remembered.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
 import { unitOf } from "../results/scalars.ts";
 import { plural } from "../results/show.ts";
 import { HEADLINES, remarksOn, summariseSweep } from "../results/sweep-summary.ts";

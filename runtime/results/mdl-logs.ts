@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { addressOf, type ModuleSpec, records } from "../../machines/modules/script.ts";
-import type { Observation } from "../../machines/observation.ts";
 import { type Visit, visitsIn } from "../../machines/protocol/modules.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import { labelOf } from "../mdl/module-log.ts";
 import { safeFileName } from "./file-name.ts";
 import { refuseIfForeign, WholeFile } from "./write-file.ts";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { remembered } from "../../machines/containers/remembered.ts";
-import { type Nanos, SECOND } from "../../machines/units.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { type Nanos, SECOND } from "../../machines/core/units.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { RunInfo } from "./run-info.ts";
 import { type Scalar, unitOf } from "./scalars.ts";

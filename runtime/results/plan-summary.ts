@@ -1,4 +1,4 @@
-import { METHODS } from "../analysis/plan/capacity.ts";
+import { METHODS } from "../../machines/capacity/stream-count.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "../analysis/plan/plan-result.ts";
 import {
   plural,

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Nanos } from "../../machines/units.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import { reportFile } from "../report/html.ts";
 import { runReport } from "../report/run/report.ts";
 import type { RunResult, ServiceResult } from "../run/result.ts";

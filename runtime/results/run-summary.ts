@@ -1,4 +1,4 @@
-import { remembered } from "../../machines/containers/remembered.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
 import { sumOf } from "../analysis/statistics.ts";
 import { busiestFirst } from "../run/component-log.ts";
 import type { ClientResult, RunResult, ServiceResult } from "../run/result.ts";

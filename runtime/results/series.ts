@@ -1,5 +1,5 @@
-import { childId } from "../../machines/stream-manager.ts";
-import { toSeconds } from "../../machines/units.ts";
+import { toSeconds } from "../../machines/core/units.ts";
+import { childId } from "../../machines/protocol/stream-manager.ts";
 import type { Observed } from "../kernel/kernel.ts";
 
 export type Sample = readonly [module: string, name: string, value: number];

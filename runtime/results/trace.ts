@@ -1,4 +1,4 @@
-import { toSeconds } from "../../machines/units.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { refuse } from "../input/problem.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { isBeingWritten, refuseIfForeign, WholeFile } from "./write-file.ts";

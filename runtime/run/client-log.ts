@@ -1,7 +1,7 @@
-import { present } from "../../machines/chart.ts";
-import type { Observation } from "../../machines/observation.ts";
+import { present } from "../../machines/core/chart.ts";
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
 import type { StreamId } from "../../machines/protocol/message.ts";
-import { type Nanos, toSeconds } from "../../machines/units.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import type { ClientResult, ServiceResult } from "./result.ts";
 
 /** Gathers what each client was served. */

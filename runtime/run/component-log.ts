@@ -1,6 +1,6 @@
-import { remembered } from "../../machines/containers/remembered.ts";
-import type { Observation } from "../../machines/observation.ts";
-import { type Nanos, toSeconds } from "../../machines/units.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import { LogHistogram } from "../analysis/log-histogram.ts";
 import type { Percentiles } from "../analysis/statistics.ts";
 

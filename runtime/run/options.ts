@@ -1,4 +1,4 @@
-import { integer, number, time } from "../../machines/parameter.ts";
+import { integer, number, time } from "../../machines/core/parameter.ts";
 
 export const runOptions = {
   replayFrom: time("--replay-from", {

@@ -1,5 +1,5 @@
-import type { Outcome } from "../../machines/observation.ts";
 import type { Mode } from "../../machines/protocol/message.ts";
+import type { Outcome } from "../../machines/protocol/observation.ts";
 import type { Percentiles } from "../analysis/statistics.ts";
 import type { ModuleResult, PathResult } from "../mdl/module-log.ts";
 import type { ComponentResult } from "./component-log.ts";

@@ -1,6 +1,6 @@
-import type { Observation } from "../../machines/observation.ts";
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
 import { DIRECTORY } from "../../machines/protocol/addresses.ts";
-import { type Nanos, toSeconds } from "../../machines/units.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import { percentilesOf } from "../analysis/statistics.ts";
 import type { ClientResult, ServerResult } from "./result.ts";
 

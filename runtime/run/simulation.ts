@@ -1,7 +1,7 @@
-import type { Host } from "../../machines/host.ts";
-import type { Observation } from "../../machines/observation.ts";
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
+import type { Host } from "../../machines/protocol/host.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import { hostsOf, type Studio } from "../../machines/studio.ts";
-import { type Nanos, toSeconds } from "../../machines/units.ts";
 import { LONGEST_RUN } from "../input/quantity.ts";
 import { Kernel, type KernelOptions } from "../kernel/kernel.ts";
 import { ModuleLog } from "../mdl/module-log.ts";

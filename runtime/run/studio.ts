@@ -1,5 +1,5 @@
 import type { Command } from "../../machines/client/script.ts";
-import { remembered } from "../../machines/containers/remembered.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";

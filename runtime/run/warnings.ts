@@ -1,6 +1,6 @@
+import { toSeconds } from "../../machines/core/units.ts";
 import { costsCpu } from "../../machines/modules/parameters.ts";
 import type { Studio } from "../../machines/studio.ts";
-import { toSeconds } from "../../machines/units.ts";
 import { plural, showCount, showProbability } from "../results/show.ts";
 import type { ClientResult, ServerResult } from "./result.ts";
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { choice, size, text, time } from "../../machines/parameter.ts";
+import { choice, size, text, time } from "../../machines/core/parameter.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Findings } from "../input/findings.ts";
 import { type Place, refuse } from "../input/problem.ts";

@@ -1,4 +1,4 @@
-import type { Parameter, ParameterGroup, Settings } from "../../machines/parameter.ts";
+import type { Parameter, ParameterGroup, Settings } from "../../machines/core/parameter.ts";
 import type { Findings } from "../input/findings.ts";
 import type { Place } from "../input/problem.ts";
 import { noteInput } from "../input/text.ts";

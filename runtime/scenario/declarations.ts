@@ -1,4 +1,4 @@
-import type { Parameter, ParameterGroup } from "../../machines/parameter.ts";
+import type { Parameter, ParameterGroup } from "../../machines/core/parameter.ts";
 import { foldCase } from "../input/wording.ts";
 import { hasWildcard, seal, unseal } from "./ini/key-pattern.ts";
 

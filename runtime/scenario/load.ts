@@ -1,5 +1,5 @@
 import { objectionTo } from "../../machines/network/shared/parameters.ts";
-import { modelParameters } from "../../machines/parameters.ts";
+import { modelParameters } from "../../machines/settings.ts";
 import { Findings } from "../input/findings.ts";
 import { vectorChoice } from "../results/series.ts";
 import { readApps } from "./apps.ts";

@@ -1,8 +1,18 @@
+import { viewerParameters } from "../../machines/client/playout/parameters.ts";
+import {
+  choice,
+  integer,
+  namesIn,
+  number,
+  type Parameter,
+  path,
+  rate,
+  text,
+  time,
+} from "../../machines/core/parameter.ts";
 import { codecRates } from "../../machines/media/codecs.ts";
 import { hostParameters, moduleParameters } from "../../machines/modules/parameters.ts";
-import { choice, integer, namesIn, number, type Parameter, path, rate, text, time } from "../../machines/parameter.ts";
-import { modelParameters } from "../../machines/parameters.ts";
-import { viewerParameters } from "../../machines/playout/parameters.ts";
+import { modelParameters } from "../../machines/settings.ts";
 import { mountParameters, nodeParametersOf, switchParameters } from "../../machines/storage/node-parameters.ts";
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { appParameters } from "./apps.ts";

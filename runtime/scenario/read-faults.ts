@@ -1,13 +1,13 @@
-import type { Fault } from "../../machines/faults.ts";
+import { choice, integer, number, type Settings, text, time } from "../../machines/core/parameter.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import { clientLink, SERVER_LINK } from "../../machines/network/network.ts";
 import { MEDIUM } from "../../machines/network/shared/medium.ts";
-import { choice, integer, number, type Settings, text, time } from "../../machines/parameter.ts";
-import type { ModelSettings } from "../../machines/parameters.ts";
 import { clientAddresses } from "../../machines/protocol/addresses.ts";
 import { NO_STREAM } from "../../machines/protocol/message.ts";
+import type { ModelSettings } from "../../machines/settings.ts";
 import { disksOf, prefixOf, SERVER, type StorageLayout, whereIs } from "../../machines/storage/layout.ts";
 import { volumeAddressOf } from "../../machines/storage/stack.ts";
-import type { Nanos } from "../../machines/units.ts";
+import type { Fault } from "../../machines/workload/faults.ts";
 import type { Findings } from "../input/findings.ts";
 import { refuse } from "../input/problem.ts";
 import { matchIgnoringCase, quote } from "../input/wording.ts";

@@ -1,11 +1,11 @@
+import type { ViewerSettings } from "../../machines/client/playout/parameters.ts";
 import type { Command } from "../../machines/client/script.ts";
-import type { Fault } from "../../machines/faults.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
-import type { ModelSettings } from "../../machines/parameters.ts";
-import type { ViewerSettings } from "../../machines/playout/parameters.ts";
+import type { ModelSettings } from "../../machines/settings.ts";
 import type { StorageLayout } from "../../machines/storage/layout.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
-import type { Nanos } from "../../machines/units.ts";
+import type { Fault } from "../../machines/workload/faults.ts";
 import type { Place, Problem } from "../input/problem.ts";
 import type { VectorChoice } from "../results/series.ts";
 import type { PlacedModules } from "./read-modules.ts";

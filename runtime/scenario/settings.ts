@@ -1,4 +1,4 @@
-import type { Parameter, ParameterGroup, Settings } from "../../machines/parameter.ts";
+import type { Parameter, ParameterGroup, Settings } from "../../machines/core/parameter.ts";
 import { isParameter } from "./declarations.ts";
 import { defaultValue } from "./value.ts";
 

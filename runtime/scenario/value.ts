@@ -1,4 +1,4 @@
-import type { Parameter, ParameterKind } from "../../machines/parameter.ts";
+import type { Parameter, ParameterKind } from "../../machines/core/parameter.ts";
 import { readNumber } from "../input/number.ts";
 import { locate } from "../input/paths.ts";
 import { type Place, refuse } from "../input/problem.ts";

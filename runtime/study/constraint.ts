@@ -1,4 +1,4 @@
-import { toSeconds } from "../../machines/units.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { Findings } from "../input/findings.ts";
 import { type Place, refuse } from "../input/problem.ts";
 import { readRate, readSize, readTime } from "../input/quantity.ts";

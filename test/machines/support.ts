@@ -1,9 +1,9 @@
 import type { AnyStateMachine, EventFromLogic, InputFrom } from "xstate";
+import { toNanos } from "../../machines/core/units.ts";
 import { Film } from "../../machines/media/film.ts";
-import type { Observation } from "../../machines/observation.ts";
-import { modelParameters } from "../../machines/parameters.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
 import type { Access } from "../../machines/protocol/storage.ts";
-import { toNanos } from "../../machines/units.ts";
+import { modelParameters } from "../../machines/settings.ts";
 import { alone, type Sent } from "../../runtime/kernel/recording-world.ts";
 import { defaultSettings } from "../../runtime/scenario/settings.ts";
 

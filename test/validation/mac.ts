@@ -1,9 +1,9 @@
-import { present } from "../../machines/chart.ts";
+import { present } from "../../machines/core/chart.ts";
+import { SECOND, toSeconds } from "../../machines/core/units.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
 import { COUNTS } from "../../machines/network/shared/gateway.ts";
 import { sharedComponents } from "../../machines/network/shared/medium.ts";
 import { type Medium, packetTime } from "../../machines/network/shared/parameters.ts";
-import { SECOND, toSeconds } from "../../machines/units.ts";
 import { Kernel } from "../../runtime/kernel/kernel.ts";
 import { analyse } from "../../runtime/mac/analyse.ts";
 import { timeFor } from "../../runtime/mac/mac.ts";

@@ -1,7 +1,7 @@
-import { present } from "../../chart.ts";
-import { lastAtOrBelow } from "../../containers/bisect.ts";
-import { Queue } from "../../containers/queue.ts";
-import type { Nanos } from "../../units.ts";
+import { present } from "../../core/chart.ts";
+import { lastAtOrBelow } from "../../core/containers/bisect.ts";
+import { Queue } from "../../core/containers/queue.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { Feed, MacPacket } from "./messages.ts";
 
 /** The stations' queues. Arrivals are drawn from their feeds on demand, so that a busy medium needs no alarm for them. */

@@ -1,7 +1,7 @@
-import { remembered } from "../../containers/remembered.ts";
+import type { RoundDemand } from "../../capacity/demand.ts";
+import type { NetworkBudget, Traffic } from "../../capacity/network-budget.ts";
+import { remembered } from "../../core/containers/remembered.ts";
 import type { TrafficClass } from "../../protocol/link.ts";
-import type { RoundDemand } from "../../server/admission/demand.ts";
-import type { NetworkBudget, Traffic } from "../budget.ts";
 import { AdmissibleRegion } from "./analysis/region.ts";
 import { type Medium, packetTime, slotTime } from "./parameters.ts";
 

@@ -1,7 +1,7 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, present } from "../../chart.ts";
+import { failOnAnyOther, present } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
 import { doneAt } from "./frame-clock.ts";
 import { REPORTS, type ToSubProtocol } from "./messages.ts";
 import {

@@ -1,7 +1,7 @@
-import { present } from "../../chart.ts";
+import { present } from "../../core/chart.ts";
+import { exponential, type Random } from "../../core/random.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { Packet, TrafficClass } from "../../protocol/link.ts";
-import { exponential, type Random } from "../../random.ts";
-import type { Nanos } from "../../units.ts";
 import type { Feed } from "./messages.ts";
 import { type Medium, packetTime } from "./parameters.ts";
 

@@ -1,4 +1,4 @@
-import type { Nanos } from "../../units.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { Medium } from "./parameters.ts";
 
 /* Time on the medium stands still during each frame's overhead. Working that out spares an alarm a frame. */

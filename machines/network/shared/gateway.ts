@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../../chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import { toSeconds } from "../../core/units.ts";
 import type { ToLink, TrafficClass } from "../../protocol/link.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
-import { toSeconds } from "../../units.ts";
-import type { InWorld } from "../../world.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { generated, piecesOf } from "./feeds.ts";
 import { type Feed, MEDIUM, type Report, SUB_PROTOCOLS } from "./messages.ts";
 import { carrierOf, type Medium, TRAFFIC_CLASSES, timeToSend } from "./parameters.ts";

@@ -1,4 +1,4 @@
-import { type Component, component } from "../../host.ts";
+import { type Component, component } from "../../protocol/host.ts";
 import { cnt } from "./cnt.ts";
 import { gateway } from "./gateway.ts";
 import { MEDIUM, SUB_PROTOCOLS } from "./messages.ts";

@@ -1,6 +1,6 @@
+import type { Nanos } from "../../core/units.ts";
 import type { Packet, ToLink, TrafficClass } from "../../protocol/link.ts";
 import type { Address, Messages, Plain } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
 
 export interface MacPacket {
   readonly traffic: TrafficClass;

@@ -1,6 +1,6 @@
-import { choice, integer, number, type Settings, size, time } from "../../parameter.ts";
+import { choice, integer, number, type Settings, size, time } from "../../core/parameter.ts";
+import { type Nanos, SECOND } from "../../core/units.ts";
 import type { TrafficClass } from "../../protocol/link.ts";
-import { type Nanos, SECOND } from "../../units.ts";
 
 /** In order of priority. */
 export const TRAFFIC_CLASSES = ["tdm", "rsv", "cnt"] as const satisfies TrafficClass[];

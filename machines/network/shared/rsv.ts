@@ -1,5 +1,5 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther } from "../../chart.ts";
+import { failOnAnyOther } from "../../core/chart.ts";
 import type { ToSubProtocol } from "./messages.ts";
 import {
   commonActions,

@@ -1,6 +1,6 @@
-import { narrow } from "../../chart.ts";
+import { narrow } from "../../core/chart.ts";
 import { type Address, NO_STREAM } from "../../protocol/message.ts";
-import type { Alarm, InWorld } from "../../world.ts";
+import type { Alarm, InWorld } from "../../protocol/world.ts";
 import { Backlog } from "./backlog.ts";
 import type { ToSubProtocol } from "./messages.ts";
 import type { Medium } from "./parameters.ts";

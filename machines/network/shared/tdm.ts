@@ -1,6 +1,6 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther } from "../../chart.ts";
-import type { Nanos } from "../../units.ts";
+import { failOnAnyOther } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import { nextFrame } from "./frame-clock.ts";
 import type { ToSubProtocol } from "./messages.ts";
 import { slotTime } from "./parameters.ts";

@@ -1,4 +1,4 @@
-import type { Nanos } from "../../units.ts";
+import type { Nanos } from "../../core/units.ts";
 import { doneAt, usableBetween } from "./frame-clock.ts";
 import type { Medium } from "./parameters.ts";
 

@@ -1,7 +1,7 @@
-import { present } from "../../chart.ts";
+import { present } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
-import type { World } from "../../world.ts";
+import type { World } from "../../protocol/world.ts";
 import { doneAt, firstUsable, usableBetween } from "./frame-clock.ts";
 import { type MacPacket, REPORTS } from "./messages.ts";
 import { type Medium, timeToSend } from "./parameters.ts";

@@ -1,10 +1,10 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow } from "../../chart.ts";
+import type { Limits, Resource } from "../../capacity/load.ts";
+import { failOnAnyOther, narrow } from "../../core/chart.ts";
 import { CLIENT_MANAGER, DIRECTORY } from "../../protocol/addresses.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
-import type { InWorld } from "../../world.ts";
-import { type Claim, Ledger } from "./ledger.ts";
-import type { Limits, Resource } from "./load.ts";
+import type { InWorld } from "../../protocol/world.ts";
+import { type Claim, Ledger } from "./reservations.ts";
 
 type Input = InWorld & Limits;
 

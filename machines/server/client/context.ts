@@ -1,12 +1,12 @@
 import { assign, setup } from "xstate";
-import { present, signal } from "../../chart.ts";
+import type { ServiceQuality } from "../../capacity/network-budget.ts";
+import type { ServerSettings } from "../../capacity/parameters.ts";
+import { present, signal } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { Film } from "../../media/film.ts";
-import type { ServiceQuality } from "../../network/budget.ts";
 import { MEMORY, NETWORK_MANAGER, type ToClientManager } from "../../protocol/addresses.ts";
 import type { Mode, Wake } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
-import type { Alarm, OnStream } from "../../world.ts";
-import type { ServerSettings } from "../parameters.ts";
+import type { Alarm, OnStream } from "../../protocol/world.ts";
 import type { Timetable } from "./timetable.ts";
 
 export interface Input extends OnStream {

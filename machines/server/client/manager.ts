@@ -1,5 +1,5 @@
 import type { ToClientManager } from "../../protocol/addresses.ts";
-import { streamManager } from "../../stream-manager.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
 import type { Input } from "./context.ts";
 import { clientStream } from "./stream.ts";
 

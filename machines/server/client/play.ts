@@ -1,7 +1,7 @@
 import { assign } from "xstate";
-import { narrow, present, signal } from "../../chart.ts";
+import { retrievalOf } from "../../capacity/retrieval/retrieval.ts";
+import { narrow, present, signal } from "../../core/chart.ts";
 import { DIRECTORY, MEMORY, NETWORK_MANAGER } from "../../protocol/addresses.ts";
-import { retrievalOf } from "../retrieval/retrieval.ts";
 import { type Context, type Event, filmOf, forbid, requestOf, streamSetup } from "./context.ts";
 import { Timetable } from "./timetable.ts";
 

@@ -1,7 +1,7 @@
 import { assign } from "xstate";
-import { narrow, signal } from "../../chart.ts";
+import { longestDiskWait, transferRound } from "../../capacity/retrieval/rounds.ts";
+import { narrow, signal } from "../../core/chart.ts";
 import { DIRECTORY, MEMORY } from "../../protocol/addresses.ts";
-import { longestDiskWait, transferRound } from "../retrieval/rounds.ts";
 import { type Context, type Event, filmOf, forbid } from "./context.ts";
 import { playSetup } from "./play.ts";
 

@@ -1,5 +1,5 @@
 import { assign } from "xstate";
-import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../chart.ts";
+import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../core/chart.ts";
 import { ADMISSION, DIRECTORY, MEMORY, NETWORK_MANAGER } from "../../protocol/addresses.ts";
 import { filmOf, forbid, requestOf } from "./context.ts";
 import { play } from "./play.ts";

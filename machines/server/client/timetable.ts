@@ -1,6 +1,6 @@
+import type { Reach, Retrieval } from "../../capacity/retrieval/retrieval.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { Film } from "../../media/film.ts";
-import type { Nanos } from "../../units.ts";
-import type { Reach, Retrieval } from "../retrieval/retrieval.ts";
 
 /**
  * When a playing stream reads and when it sends. Both run on one clock, and whatever holds the stream up (a stop, tape,

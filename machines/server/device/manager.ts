@@ -1,7 +1,7 @@
+import type { TransferSettings } from "../../capacity/retrieval/rounds.ts";
 import type { ToDevice } from "../../protocol/addresses.ts";
-import { streamManager } from "../../stream-manager.ts";
-import type { InWorld } from "../../world.ts";
-import type { TransferSettings } from "../retrieval/rounds.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { deviceCopy } from "./copy.ts";
 import { deviceStream } from "./stream.ts";
 

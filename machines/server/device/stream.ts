@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../chart.ts";
-import { Queue } from "../../containers/queue.ts";
+import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { Queue } from "../../core/containers/queue.ts";
+import type { Nanos } from "../../core/units.ts";
 import { DIRECTORY, MEMORY, OS, type ToDevice } from "../../protocol/addresses.ts";
-import type { Nanos } from "../../units.ts";
-import type { OnStream } from "../../world.ts";
+import type { OnStream } from "../../protocol/world.ts";
 
 interface Write {
   readonly firstBlock: number;

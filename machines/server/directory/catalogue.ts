@@ -1,4 +1,4 @@
-import { present } from "../../chart.ts";
+import { present } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import type { Medium, StreamId } from "../../protocol/message.ts";
 

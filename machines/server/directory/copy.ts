@@ -1,5 +1,5 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../chart.ts";
+import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import { ADMISSION, CLIENT_MANAGER, DEVICE, DIRECTORY, OS, type ToDirectory } from "../../protocol/addresses.ts";
 import type { Failure, Medium } from "../../protocol/message.ts";

@@ -1,5 +1,5 @@
 import type { ToDirectory } from "../../protocol/addresses.ts";
-import { streamManager } from "../../stream-manager.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
 import { directoryCopy } from "./copy.ts";
 import type { InDirectory } from "./room.ts";
 import { directoryStream } from "./stream.ts";

@@ -1,8 +1,8 @@
-import { present } from "../../chart.ts";
+import { present } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import { DIRECTORY, OS } from "../../protocol/addresses.ts";
 import type { Failure, Medium } from "../../protocol/message.ts";
-import type { OnStream } from "../../world.ts";
+import type { OnStream } from "../../protocol/world.ts";
 import type { Catalogue, Entry } from "./catalogue.ts";
 
 export interface InDirectory extends OnStream {

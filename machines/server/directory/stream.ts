@@ -1,5 +1,5 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../chart.ts";
+import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import { CLIENT_MANAGER, DEVICE, OS, type ToDirectory } from "../../protocol/addresses.ts";
 import type { Failure, Mode } from "../../protocol/message.ts";

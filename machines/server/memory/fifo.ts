@@ -1,5 +1,5 @@
-import { present } from "../../chart.ts";
-import { Queue } from "../../containers/queue.ts";
+import { present } from "../../core/chart.ts";
+import { Queue } from "../../core/containers/queue.ts";
 
 /** Blocks in order of arrival. A block takes up memory until it is released, which may be after it was taken out. */
 export class Fifo {

@@ -1,6 +1,6 @@
 import type { ToMemory } from "../../protocol/memory.ts";
-import { streamManager } from "../../stream-manager.ts";
-import type { InWorld } from "../../world.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { memoryStream } from "./stream.ts";
 
 export const memoryManager = streamManager<InWorld, ToMemory>({

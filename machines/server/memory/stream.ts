@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow } from "../../chart.ts";
+import { failOnAnyOther, narrow } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import { CLIENT_MANAGER, DEVICE } from "../../protocol/addresses.ts";
 import type { ToMemory } from "../../protocol/memory.ts";
-import type { Nanos } from "../../units.ts";
-import type { OnStream } from "../../world.ts";
+import type { OnStream } from "../../protocol/world.ts";
 import { Fifo } from "./fifo.ts";
 
 interface Context extends OnStream {

@@ -1,7 +1,7 @@
 import type { Connections } from "../../network/network.ts";
 import { NETWORK_MANAGER, type ToNetworkManager } from "../../protocol/addresses.ts";
-import { streamManager } from "../../stream-manager.ts";
-import type { InWorld } from "../../world.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { networkStream } from "./stream.ts";
 
 export const networkManager = streamManager<InWorld & { readonly network: Connections }, ToNetworkManager>({

@@ -1,13 +1,13 @@
 import { setup } from "xstate";
-import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../chart.ts";
+import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { Channel } from "../../network/channel.ts";
 import type { Connections } from "../../network/network.ts";
 import { CLIENT_MANAGER, type ToNetworkManager } from "../../protocol/addresses.ts";
 import type { ServerToClient } from "../../protocol/client-server.ts";
 import type { Wake } from "../../protocol/message.ts";
 import type { NetworkToClientManager } from "../../protocol/network-client.ts";
-import type { Nanos } from "../../units.ts";
-import type { Alarm, OnStream } from "../../world.ts";
+import type { Alarm, OnStream } from "../../protocol/world.ts";
 
 interface Input extends OnStream {
   readonly network: Connections;

@@ -1,5 +1,5 @@
 import type { ToSystem } from "../../protocol/addresses.ts";
-import { streamManager } from "../../stream-manager.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
 import { type Input, systemStream } from "./stream.ts";
 
 export const operatingSystem = streamManager<Omit<Input, "streamId">, ToSystem>({

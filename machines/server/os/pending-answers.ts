@@ -1,4 +1,4 @@
-import { Queue } from "../../containers/queue.ts";
+import { Queue } from "../../core/containers/queue.ts";
 import type { OperatingSystemToDevice } from "../../protocol/operating-system.ts";
 import type { Access } from "../../protocol/storage.ts";
 

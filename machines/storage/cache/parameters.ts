@@ -1,4 +1,4 @@
-import { flag, number, type Settings, size, time } from "../../parameter.ts";
+import { flag, number, type Settings, size, time } from "../../core/parameter.ts";
 
 export const cacheParametersOf = (prefix: string) => ({
   size: size(`${prefix}.size`, { unset: "no cache", min: "512B", help: "The size of the LRU cache" }),

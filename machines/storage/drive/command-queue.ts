@@ -1,5 +1,5 @@
-import { remembered } from "../../containers/remembered.ts";
-import type { Nanos } from "../../units.ts";
+import { remembered } from "../../core/containers/remembered.ts";
+import type { Nanos } from "../../core/units.ts";
 import { HeadQueue } from "../head-queue.ts";
 import type { DiskScheduler } from "../schedulers.ts";
 import type { Job } from "./job.ts";

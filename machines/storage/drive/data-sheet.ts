@@ -1,4 +1,4 @@
-import { SECOND } from "../../units.ts";
+import { SECOND } from "../../core/units.ts";
 import type { DiskSettings } from "./parameters.ts";
 import { drivePresets, type HddSheet, type SsdSheet, usualPresets } from "./presets.ts";
 

@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, ignore, narrow, present } from "../../chart.ts";
+import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
+import { toSeconds } from "../../core/units.ts";
 import type { ToDrive } from "../../protocol/io.ts";
 import type { Wake } from "../../protocol/message.ts";
-import { toSeconds } from "../../units.ts";
-import type { InWorld, World } from "../../world.ts";
+import type { InWorld, World } from "../../protocol/world.ts";
 import { CommandQueue, type Scheduling } from "./command-queue.ts";
 import { DriveClock } from "./drive-clock.ts";
 import { answer, type Job, jobOf, type Mechanism, type Service } from "./job.ts";

@@ -1,6 +1,6 @@
+import type { Nanos } from "../../core/units.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
-import type { Alarm, World } from "../../world.ts";
+import type { Alarm, World } from "../../protocol/world.ts";
 
 /** A drive's own time. When the drive turns slow this does, and so everything stretches, the work in hand too. */
 export class DriveClock {

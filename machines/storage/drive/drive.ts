@@ -1,6 +1,6 @@
-import { type Component, component } from "../../host.ts";
-import { SECOND } from "../../units.ts";
-import type { World } from "../../world.ts";
+import { SECOND } from "../../core/units.ts";
+import { type Component, component } from "../../protocol/host.ts";
+import type { World } from "../../protocol/world.ts";
 import type { Scheduling } from "./command-queue.ts";
 import { hddSheetOf, ssdSheetOf } from "./data-sheet.ts";
 import { diskDrive } from "./disk-drive.ts";

@@ -1,4 +1,4 @@
-import type { Nanos } from "../../units.ts";
+import type { Nanos } from "../../core/units.ts";
 
 /** What admission needs to know of a drive, caches aside. Positions are shares of its capacity, from 0 to 1. */
 export interface DriveFigures {

@@ -1,4 +1,4 @@
-import { type Nanos, SECOND } from "../../units.ts";
+import { type Nanos, SECOND } from "../../core/units.ts";
 import type { DriveFigures } from "./figures.ts";
 import type { SsdSheet } from "./presets.ts";
 

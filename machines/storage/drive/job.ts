@@ -1,6 +1,6 @@
+import type { Nanos } from "../../core/units.ts";
 import { type Io, SECTOR_BITS } from "../../protocol/io.ts";
-import type { Nanos } from "../../units.ts";
-import type { World } from "../../world.ts";
+import type { World } from "../../protocol/world.ts";
 import type { Queued } from "../schedulers.ts";
 
 /** A request inside a drive, rounded out to the sectors from `start` up to `end`. */

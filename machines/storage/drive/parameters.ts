@@ -1,4 +1,4 @@
-import { choice, flag, namesIn, number, path, rate, type Settings, size, time } from "../../parameter.ts";
+import { choice, flag, namesIn, number, path, rate, type Settings, size, time } from "../../core/parameter.ts";
 import { drivePresets } from "./presets.ts";
 
 const unset = "the drive's own";

@@ -1,4 +1,4 @@
-import { type Nanos, toNanos } from "../../units.ts";
+import { type Nanos, toNanos } from "../../core/units.ts";
 
 const MB = 8e6;
 const TB = 8e12;

@@ -1,5 +1,5 @@
+import { type Nanos, SECOND, toNanos } from "../../core/units.ts";
 import { SECTOR_BITS } from "../../protocol/io.ts";
-import { type Nanos, SECOND, toNanos } from "../../units.ts";
 import type { DriveFigures } from "./figures.ts";
 import type { Job, Mechanism, Service } from "./job.ts";
 import { DEFAULT_RESOURCE_MAX, type DiskSettings } from "./parameters.ts";

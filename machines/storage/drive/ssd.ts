@@ -1,9 +1,9 @@
 import { setup } from "xstate";
-import { failOnAnyOther, ignore, narrow, present } from "../../chart.ts";
-import { Queue } from "../../containers/queue.ts";
+import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
+import { Queue } from "../../core/containers/queue.ts";
 import { SECTOR_BITS, type ToDrive } from "../../protocol/io.ts";
 import type { Wake } from "../../protocol/message.ts";
-import type { InWorld } from "../../world.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { CommandQueue, type Scheduling } from "./command-queue.ts";
 import { DriveClock } from "./drive-clock.ts";
 import { controllerTime, flashTiming, type SsdSpec } from "./flash.ts";

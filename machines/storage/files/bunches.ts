@@ -1,6 +1,6 @@
-import { lastAtOrBelow } from "../../containers/bisect.ts";
+import { lastAtOrBelow } from "../../core/containers/bisect.ts";
+import type { Random } from "../../core/random.ts";
 import { SECTOR_BITS } from "../../protocol/io.ts";
-import type { Random } from "../../random.ts";
 import type { Run } from "../split-join.ts";
 
 interface Weibull {

@@ -1,6 +1,6 @@
 import type { ToLayer } from "../../protocol/io.ts";
 import type { Address } from "../../protocol/message.ts";
-import type { InWorld } from "../../world.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { mappingLayer } from "../layer.ts";
 import type { FileTable } from "./file-table.ts";
 

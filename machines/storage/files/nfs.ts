@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow } from "../../chart.ts";
+import { failOnAnyOther, narrow } from "../../core/chart.ts";
 import type { Flow } from "../../network/flow.ts";
 import type { FromLayer, Io, NfsCall, NfsReply, ToLayer } from "../../protocol/io.ts";
 import type { Address } from "../../protocol/message.ts";
-import type { InWorld } from "../../world.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { finish, SplitJoin } from "../split-join.ts";
 
 /** The RPC and NFS headers of a call or a reply, by our assumption. */

@@ -1,6 +1,6 @@
-import { remembered } from "../../containers/remembered.ts";
-import { type Component, component } from "../../host.ts";
-import type { Nanos } from "../../units.ts";
+import { remembered } from "../../core/containers/remembered.ts";
+import type { Nanos } from "../../core/units.ts";
+import { type Component, component } from "../../protocol/host.ts";
 import { prefixOf } from "../layout.ts";
 import { type StoredFile, vfsOf } from "../stack.ts";
 import { type Playlist, player } from "./player.ts";

@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow } from "../../chart.ts";
+import { failOnAnyOther, narrow } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { FromLayer, Io, ToLayer } from "../../protocol/io.ts";
 import { type Address, type Messages, NO_STREAM, type Plain, type Wake } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
-import type { Alarm, InWorld } from "../../world.ts";
+import type { Alarm, InWorld } from "../../protocol/world.ts";
 
 export interface Cue extends Pick<Io, "file" | "offset" | "length" | "write"> {
   readonly to: Address<ToLayer>;

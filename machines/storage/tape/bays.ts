@@ -1,4 +1,4 @@
-import { present } from "../../chart.ts";
+import { present } from "../../core/chart.ts";
 import type { Address, StreamId } from "../../protocol/message.ts";
 import type { Cartridge, ToTapeDrive } from "./protocol.ts";
 

@@ -1,8 +1,8 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../../chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import type { Address, StreamId } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
-import type { InWorld } from "../../world.ts";
+import type { InWorld } from "../../protocol/world.ts";
 import { Bays } from "./bays.ts";
 import type { Cartridge, ToDriveQueue, ToTapeDrive } from "./protocol.ts";
 

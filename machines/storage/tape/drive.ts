@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../chart.ts";
+import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { type Nanos, SECOND } from "../../core/units.ts";
 import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
 import type { Access } from "../../protocol/storage.ts";
-import { type Nanos, SECOND } from "../../units.ts";
-import type { Alarm, InWorld, OnStream } from "../../world.ts";
+import type { Alarm, InWorld, OnStream } from "../../protocol/world.ts";
 import type { TapeFigures } from "./presets.ts";
 import { type Cartridge, DRIVE_QUEUE, LIBRARY, ROBOT, type ToTapeDrive } from "./protocol.ts";
 

@@ -1,12 +1,12 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../chart.ts";
-import { Queue } from "../../containers/queue.ts";
+import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { Queue } from "../../core/containers/queue.ts";
+import type { Nanos } from "../../core/units.ts";
 import { OS } from "../../protocol/addresses.ts";
 import type { Address } from "../../protocol/message.ts";
 import type { Access } from "../../protocol/storage.ts";
-import { streamManager } from "../../stream-manager.ts";
-import type { Nanos } from "../../units.ts";
-import type { InWorld, OnStream } from "../../world.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
+import type { InWorld, OnStream } from "../../protocol/world.ts";
 import { type Cartridge, DRIVE_QUEUE, type ToLibrary, type ToTapeDrive } from "./protocol.ts";
 import type { Shelf } from "./shelf.ts";
 

@@ -1,4 +1,4 @@
-import { choice, integer, namesIn, rate, type Settings, size, time } from "../../parameter.ts";
+import { choice, integer, namesIn, rate, type Settings, size, time } from "../../core/parameter.ts";
 import { type TapeFigures, tapePresets } from "./presets.ts";
 
 const unset = "the preset's";

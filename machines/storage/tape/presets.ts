@@ -1,4 +1,4 @@
-import { type Nanos, SECOND } from "../../units.ts";
+import { type Nanos, SECOND } from "../../core/units.ts";
 
 export interface TapeFigures {
   /** The robot takes one cartridge out of a drive, if there is one, and puts another in. */

@@ -1,7 +1,7 @@
+import type { Nanos } from "../../core/units.ts";
 import { TAPE } from "../../protocol/addresses.ts";
 import type { Address, Messages, Plain } from "../../protocol/message.ts";
 import type { Access, ToTape } from "../../protocol/storage.ts";
-import type { Nanos } from "../../units.ts";
 
 /** Cartridges are numbered from 0, in the order in which they were filled. */
 export type Cartridge = number;

@@ -1,9 +1,9 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../../chart.ts";
-import { Queue } from "../../containers/queue.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import { Queue } from "../../core/containers/queue.ts";
+import type { Nanos } from "../../core/units.ts";
 import { NO_STREAM, type Wake } from "../../protocol/message.ts";
-import type { Nanos } from "../../units.ts";
-import type { Alarm, InWorld } from "../../world.ts";
+import type { Alarm, InWorld } from "../../protocol/world.ts";
 import type { ToRobot } from "./protocol.ts";
 
 interface Input extends InWorld {

@@ -1,4 +1,4 @@
-import { present } from "../../chart.ts";
+import { present } from "../../core/chart.ts";
 import type { Access } from "../../protocol/storage.ts";
 import type { Cartridge } from "./protocol.ts";
 

@@ -1,12 +1,12 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow, present, streamAlarm } from "../../chart.ts";
-import { Queue } from "../../containers/queue.ts";
+import { failOnAnyOther, narrow, present, streamAlarm } from "../../core/chart.ts";
+import { Queue } from "../../core/containers/queue.ts";
+import type { Nanos } from "../../core/units.ts";
 import { OS } from "../../protocol/addresses.ts";
 import type { Wake } from "../../protocol/message.ts";
 import type { Access, ToTape } from "../../protocol/storage.ts";
-import { streamManager } from "../../stream-manager.ts";
-import type { Nanos } from "../../units.ts";
-import type { Alarm, InWorld, OnStream } from "../../world.ts";
+import { streamManager } from "../../protocol/stream-manager.ts";
+import type { Alarm, InWorld, OnStream } from "../../protocol/world.ts";
 import type { TapeSettings } from "./parameters.ts";
 
 interface Shared extends InWorld {

@@ -1,5 +1,5 @@
-import { type Component, component } from "../../host.ts";
 import { TAPE } from "../../protocol/addresses.ts";
+import { type Component, component } from "../../protocol/host.ts";
 import type { Shelved } from "../../server/directory/catalogue.ts";
 import { tapeDrive } from "./drive.ts";
 import { driveQueue } from "./drive-queue.ts";

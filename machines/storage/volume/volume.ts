@@ -1,10 +1,10 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../../chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import { type Nanos, SECOND } from "../../core/units.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
 import type { FromLayer, Io, ToDrive, ToVolume } from "../../protocol/io.ts";
 import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
-import { type Nanos, SECOND } from "../../units.ts";
-import type { Alarm, InWorld } from "../../world.ts";
+import type { Alarm, InWorld } from "../../protocol/world.ts";
 import { finish, type Part, SplitJoin } from "../split-join.ts";
 import type { DriveRun, Raid } from "./raid.ts";
 

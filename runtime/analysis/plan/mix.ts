@@ -1,4 +1,4 @@
-import { remembered } from "../../../machines/containers/remembered.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { Film } from "../../../machines/media/film.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
 import type { Studio } from "../../../machines/studio.ts";

@@ -1,6 +1,6 @@
+import type { Resource } from "../../../machines/capacity/load.ts";
+import type { Method } from "../../../machines/capacity/stream-count.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
-import type { Resource } from "../../../machines/server/admission/load.ts";
-import type { Method } from "./capacity.ts";
 import type { Verified } from "./verify.ts";
 
 export type StreamCounts = Record<Method, number>;

@@ -1,6 +1,6 @@
-import type { Random } from "../../../machines/random.ts";
-import type { Limits, Load } from "../../../machines/server/admission/load.ts";
-import type { Cadence } from "../../../machines/storage/budget.ts";
+import type { Cadence } from "../../../machines/capacity/disk-budget.ts";
+import type { Limits, Load } from "../../../machines/capacity/load.ts";
+import type { Random } from "../../../machines/core/random.ts";
 import { confidenceInterval, sumOf } from "../statistics.ts";
 
 export interface Verified {

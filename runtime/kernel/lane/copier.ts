@@ -1,4 +1,4 @@
-import { remembered } from "../../../machines/containers/remembered.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 
 /** Copies an object that has exactly the fields that it was made for, and gives undefined for any other. */
 export type Copier = (context: unknown) => object | undefined;

@@ -6,9 +6,9 @@ import {
   type AnyStateNode,
   assign,
 } from "xstate";
-import { remembered } from "../../../machines/containers/remembered.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { StreamId } from "../../../machines/protocol/message.ts";
-import { childId, streamOf } from "../../../machines/stream-manager.ts";
+import { childId, streamOf } from "../../../machines/protocol/stream-manager.ts";
 import { type Copier, copierFor } from "./copier.ts";
 import { type ActionArguments, type ActorInternals, type Builtin, internalsOf } from "./internals.ts";
 import { isSimple } from "./moves.ts";

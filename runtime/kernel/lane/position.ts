@@ -1,5 +1,5 @@
 import type { AnyMachineSnapshot, AnyStateNode, StateValue } from "xstate";
-import { remembered } from "../../../machines/containers/remembered.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 import { candidatesOf, eventlessOf } from "./moves.ts";
 import { compileRoute, type Route } from "./route.ts";
 

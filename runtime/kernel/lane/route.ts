@@ -1,5 +1,5 @@
 import type { AnyEventObject, AnyStateNode, AnyTransitionDefinition } from "xstate";
-import { forwardToChild } from "../../../machines/stream-manager.ts";
+import { forwardToChild } from "../../../machines/protocol/stream-manager.ts";
 import { type ActionArguments, isBuiltinAction } from "./internals.ts";
 import { type Call, callOf, eventlessOf, guardOf, provenMove } from "./moves.ts";
 

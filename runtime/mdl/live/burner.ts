@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
-import { Queue } from "../../../machines/containers/queue.ts";
-import type { Nanos } from "../../../machines/units.ts";
+import { Queue } from "../../../machines/core/containers/queue.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 
 /** A gap between two looks at the clock of over half a millisecond was spent off the core, and does not count. */
 const SPIN = `

@@ -1,13 +1,13 @@
 import { availableParallelism } from "node:os";
 import { createActor } from "xstate";
-import { remembered } from "../../../machines/containers/remembered.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 import { scriptedModule } from "../../../machines/modules/module.ts";
 import { addressOf, type ModuleAddress } from "../../../machines/modules/script.ts";
-import type { Observation } from "../../../machines/observation.ts";
 import { type Message, NO_STREAM } from "../../../machines/protocol/message.ts";
 import type { ToCpu, ToModule } from "../../../machines/protocol/modules.ts";
-import type { Nanos } from "../../../machines/units.ts";
-import type { World } from "../../../machines/world.ts";
+import type { Observation } from "../../../machines/protocol/observation.ts";
+import type { World } from "../../../machines/protocol/world.ts";
 import { InputError, refuse } from "../../input/problem.ts";
 import { randomStream } from "../../kernel/random.ts";
 import { MdlLogs } from "../../results/mdl-logs.ts";

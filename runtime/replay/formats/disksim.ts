@@ -1,5 +1,5 @@
+import { SECOND } from "../../../machines/core/units.ts";
 import { SECTOR_BITS } from "../../../machines/protocol/io.ts";
-import { SECOND } from "../../../machines/units.ts";
 import { isNumber } from "../../import/trace/cells.ts";
 import { refuse } from "../../input/problem.ts";
 import { quote } from "../../input/wording.ts";

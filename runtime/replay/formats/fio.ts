@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Nanos } from "../../../machines/units.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 import { refuse } from "../../input/problem.ts";
 import { quote } from "../../input/wording.ts";
 import type { Entry, TraceFormat } from "./format.ts";

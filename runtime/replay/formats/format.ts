@@ -1,4 +1,4 @@
-import type { Nanos } from "../../../machines/units.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 import type { TraceRequest } from "../requests.ts";
 import type { Row } from "./row.ts";
 

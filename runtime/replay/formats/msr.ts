@@ -1,4 +1,4 @@
-import type { Nanos } from "../../../machines/units.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 import { refuse } from "../../input/problem.ts";
 import { LONGEST_RUN } from "../../input/quantity.ts";
 import { foldCase } from "../../input/wording.ts";

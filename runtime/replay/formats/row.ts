@@ -1,4 +1,4 @@
-import type { Nanos } from "../../../machines/units.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 import { readNumber } from "../../input/number.ts";
 import { type Place, refuse } from "../../input/problem.ts";
 import { LONGEST_RUN } from "../../input/quantity.ts";

@@ -1,5 +1,5 @@
+import { SECOND } from "../../../machines/core/units.ts";
 import { SECTOR_BITS } from "../../../machines/protocol/io.ts";
-import { SECOND } from "../../../machines/units.ts";
 import type { TraceFormat } from "./format.ts";
 import { BYTE, isDirection } from "./row.ts";
 

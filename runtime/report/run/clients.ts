@@ -1,6 +1,6 @@
-import { remembered } from "../../../machines/containers/remembered.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
+import { toSeconds } from "../../../machines/core/units.ts";
 import type { StreamId } from "../../../machines/protocol/message.ts";
-import { toSeconds } from "../../../machines/units.ts";
 import type { Observed } from "../../kernel/kernel.ts";
 import type { ClientResult } from "../../run/result.ts";
 import type { Figure, Section } from "../data.ts";

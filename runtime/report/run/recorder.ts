@@ -1,8 +1,8 @@
 import type { AnyMachineSnapshot, AnyStateMachine, StateValue } from "xstate";
-import { remembered } from "../../../machines/containers/remembered.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
+import { type Nanos, toSeconds } from "../../../machines/core/units.ts";
 import { NO_STREAM, type StreamId } from "../../../machines/protocol/message.ts";
-import { childId, streamOf } from "../../../machines/stream-manager.ts";
-import { type Nanos, toSeconds } from "../../../machines/units.ts";
+import { childId, streamOf } from "../../../machines/protocol/stream-manager.ts";
 import { svgOf } from "../../charts/svg.ts";
 import type { Observed, Step } from "../../kernel/kernel.ts";
 import type { Simulation } from "../../run/simulation.ts";

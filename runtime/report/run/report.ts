@@ -1,4 +1,4 @@
-import type { Nanos } from "../../../machines/units.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 import { nameOf } from "../../results/run-info.ts";
 import { summariseRun, verdictOf } from "../../results/run-summary.ts";
 import type { RunResult } from "../../run/result.ts";

@@ -1,4 +1,4 @@
-import { type Nanos, toSeconds } from "../../../machines/units.ts";
+import { type Nanos, toSeconds } from "../../../machines/core/units.ts";
 import type { Observed } from "../../kernel/kernel.ts";
 import type { Section } from "../data.ts";
 import { Thinned, traceOf, tracesOf } from "../thinned.ts";

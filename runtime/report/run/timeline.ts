@@ -1,4 +1,4 @@
-import { toSeconds } from "../../../machines/units.ts";
+import { toSeconds } from "../../../machines/core/units.ts";
 import type { Observed } from "../../kernel/kernel.ts";
 import { showCount } from "../../results/show.ts";
 import type { RunResult } from "../../run/result.ts";

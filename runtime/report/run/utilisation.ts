@@ -1,5 +1,5 @@
-import { remembered } from "../../../machines/containers/remembered.ts";
-import { type Nanos, SECOND, toSeconds } from "../../../machines/units.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
+import { type Nanos, SECOND, toSeconds } from "../../../machines/core/units.ts";
 import type { Observed } from "../../kernel/kernel.ts";
 import { busiestFirst } from "../../run/component-log.ts";
 import type { RunResult } from "../../run/result.ts";

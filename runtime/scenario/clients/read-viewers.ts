@@ -1,4 +1,4 @@
-import { type ViewerSettings, viewerParameters } from "../../../machines/playout/parameters.ts";
+import { type ViewerSettings, viewerParameters } from "../../../machines/client/playout/parameters.ts";
 import { MAX_CLIENTS } from "../../../machines/workload/parameters.ts";
 import type { Configuration } from "../configuration.ts";
 

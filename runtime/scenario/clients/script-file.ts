@@ -1,5 +1,5 @@
 import type { Command } from "../../../machines/client/script.ts";
-import type { Nanos } from "../../../machines/units.ts";
+import type { Nanos } from "../../../machines/core/units.ts";
 import type { Findings } from "../../input/findings.ts";
 import { type Place, refuse } from "../../input/problem.ts";
 import { LONGEST_RUN, readTime } from "../../input/quantity.ts";

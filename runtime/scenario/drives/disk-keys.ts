@@ -1,9 +1,9 @@
-import type { Parameter } from "../../../machines/parameter.ts";
+import type { Parameter } from "../../../machines/core/parameter.ts";
+import { toSeconds } from "../../../machines/core/units.ts";
 import { hddSheetOf, ssdSheetOf } from "../../../machines/storage/drive/data-sheet.ts";
 import type { DriveSpec } from "../../../machines/storage/drive/drive.ts";
 import { type DiskParameters, type DiskSettings, driveTypeOf } from "../../../machines/storage/drive/parameters.ts";
 import { usualPresets } from "../../../machines/storage/drive/presets.ts";
-import { toSeconds } from "../../../machines/units.ts";
 import type { Place } from "../../input/problem.ts";
 import { showBytes, showNumber, showRate, showSeconds } from "../../results/show.ts";
 import type { Configuration } from "../configuration.ts";

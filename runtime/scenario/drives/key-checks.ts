@@ -1,7 +1,7 @@
+import { type Nanos, SECOND, toSeconds } from "../../../machines/core/units.ts";
 import { hddSheetOf } from "../../../machines/storage/drive/data-sheet.ts";
 import { drivePresets } from "../../../machines/storage/drive/presets.ts";
 import { LARGEST_DRIVE_BITS } from "../../../machines/storage/drive/simple.ts";
-import { type Nanos, SECOND, toSeconds } from "../../../machines/units.ts";
 import type { Findings } from "../../input/findings.ts";
 import { refuse } from "../../input/problem.ts";
 import { showNumber, showRate, showSeconds } from "../../results/show.ts";

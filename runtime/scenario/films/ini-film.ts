@@ -1,6 +1,6 @@
+import { toSeconds } from "../../../machines/core/units.ts";
 import { codecRates } from "../../../machines/media/codecs.ts";
 import type { FilmSpec } from "../../../machines/media/film-spec.ts";
-import { toSeconds } from "../../../machines/units.ts";
 import type { Findings } from "../../input/findings.ts";
 import { shortPath } from "../../input/paths.ts";
 import { type Place, refuse } from "../../input/problem.ts";

@@ -1,4 +1,4 @@
-import type { Parameter } from "../../../machines/parameter.ts";
+import type { Parameter } from "../../../machines/core/parameter.ts";
 import type { Findings } from "../../input/findings.ts";
 import { describePlace } from "../../input/problem.ts";
 import { foldCase, nearest, quote } from "../../input/wording.ts";

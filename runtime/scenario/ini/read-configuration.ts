@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import type { Parameter } from "../../../machines/parameter.ts";
+import type { Parameter } from "../../../machines/core/parameter.ts";
 import type { Findings } from "../../input/findings.ts";
 import { describePlace } from "../../input/problem.ts";
 import { Configuration } from "../configuration.ts";

@@ -1,4 +1,4 @@
-import type { Parameter } from "../../../machines/parameter.ts";
+import type { Parameter } from "../../../machines/core/parameter.ts";
 import { foldCase, nearest } from "../../input/wording.ts";
 import { hasWildcard, keyMatcher, plainKey } from "./key-pattern.ts";
 import { unquote } from "./quotes.ts";

@@ -1,4 +1,4 @@
-import type { Parameter } from "../../../machines/parameter.ts";
+import type { Parameter } from "../../../machines/core/parameter.ts";
 import { diskParametersOf } from "../../../machines/storage/drive/parameters.ts";
 import { isUnder } from "../../../machines/storage/files/vfs.ts";
 import {

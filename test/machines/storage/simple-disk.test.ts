@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { simpleDiskBudget } from "../../../machines/capacity/linear-budget.ts";
 import { OS } from "../../../machines/protocol/addresses.ts";
 import type { Access } from "../../../machines/protocol/storage.ts";
 import { simpleSpecOf } from "../../../machines/storage/drive/simple.ts";
-import { simpleDiskBudget } from "../../../machines/storage/linear-budget.ts";
 import { diskSchedulers } from "../../../machines/storage/schedulers.ts";
 import { simpleDisk } from "../../../machines/storage/simple-disk.ts";
 import { accessOf, s, settings, start, UNHANDLED } from "../support.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { leastNeedsOf } from "../../../machines/client/playout/sizing.ts";
 import { Film } from "../../../machines/media/film.ts";
 import { sizeAndSimulate } from "../../../runtime/buffer/buffer.ts";
-import { leastNeedsOf } from "../../../runtime/buffer/sizing.ts";
 
 const paper = { playingRate: 80_000, incomingRate: 74_320, seconds: 98, delay: 0.05, defaultLevel: 8000 };
 const run = (changes) =>

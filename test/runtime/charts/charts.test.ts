@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { type AnyStateMachine, type AnyStateNode, createMachine, StateMachine, setup } from "xstate";
 import { clientStream, videoUnit } from "../../../machines/all.ts";
-import { hostMachine } from "../../../machines/host.ts";
+import { hostMachine } from "../../../machines/protocol/host.ts";
 import { catalogue } from "../../../runtime/charts/catalogue.ts";
 import { nameOf } from "../../../runtime/charts/chart.ts";
 import { mermaidOf } from "../../../runtime/charts/mermaid.ts";

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { createMachine } from "xstate";
-import { type Component, component } from "../../../machines/host.ts";
+import { SECOND } from "../../../machines/core/units.ts";
 import { MEMORY } from "../../../machines/protocol/addresses.ts";
+import { type Component, component } from "../../../machines/protocol/host.ts";
+import type { InWorld, World } from "../../../machines/protocol/world.ts";
 import { memoryManager } from "../../../machines/server/memory/manager.ts";
-import { SECOND } from "../../../machines/units.ts";
-import type { InWorld, World } from "../../../machines/world.ts";
 import { ModelFault } from "../../../runtime/kernel/fault.ts";
 import { Kernel } from "../../../runtime/kernel/kernel.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { flag, size } from "../../../machines/parameter.ts";
+import { flag, size } from "../../../machines/core/parameter.ts";
 import type { LoadOptions } from "../../../runtime/scenario/load.ts";
 import { allParameters } from "../../../runtime/scenario/parameters.ts";
 import { defaultSettings } from "../../../runtime/scenario/settings.ts";

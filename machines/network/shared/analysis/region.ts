@@ -1,7 +1,7 @@
-import { lastAtOrBelow } from "../../../containers/bisect.ts";
-import { remembered } from "../../../containers/remembered.ts";
+import { lastAtOrBelow } from "../../../core/containers/bisect.ts";
+import { remembered } from "../../../core/containers/remembered.ts";
+import type { Nanos } from "../../../core/units.ts";
 import type { TrafficClass } from "../../../protocol/link.ts";
-import type { Nanos } from "../../../units.ts";
 import { type Medium, packetTime } from "../parameters.ts";
 import { waitOf } from "./classes.ts";
 

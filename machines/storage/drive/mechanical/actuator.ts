@@ -1,5 +1,5 @@
+import type { Nanos } from "../../../core/units.ts";
 import { SECTOR_BITS } from "../../../protocol/io.ts";
-import type { Nanos } from "../../../units.ts";
 import type { Job, Mechanism, Service } from "../job.ts";
 import { cylinderOf, passingTime, rotationalDelay, seekTimeOver, zoneAt } from "./geometry.ts";
 import { type Segment, Segments } from "./segments.ts";

@@ -1,5 +1,5 @@
+import { SECOND } from "../../../core/units.ts";
 import { SECTOR_BITS } from "../../../protocol/io.ts";
-import { SECOND } from "../../../units.ts";
 import type { DriveFigures } from "../figures.ts";
 import { cylinderOf, seekTimeOver, zoneAt } from "./geometry.ts";
 import type { MechanicalSpec } from "./spec.ts";

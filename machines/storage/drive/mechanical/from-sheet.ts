@@ -1,5 +1,5 @@
+import { SECOND } from "../../../core/units.ts";
 import { SECTOR_BITS } from "../../../protocol/io.ts";
-import { SECOND } from "../../../units.ts";
 import type { HddSheet } from "../presets.ts";
 import { tabulate } from "./geometry.ts";
 import type { BufferSpec, MechanicalSpec, SeekCurve, Zone } from "./spec.ts";

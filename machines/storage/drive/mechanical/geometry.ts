@@ -1,5 +1,5 @@
-import { lastAtOrBelow } from "../../../containers/bisect.ts";
-import type { Nanos } from "../../../units.ts";
+import { lastAtOrBelow } from "../../../core/containers/bisect.ts";
+import type { Nanos } from "../../../core/units.ts";
 import type { MechanicalSpec, SeekCurve, Zone } from "./spec.ts";
 
 const zoneIndexAt = ({ zones }: MechanicalSpec, sector: number) =>

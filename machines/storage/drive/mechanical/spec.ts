@@ -1,4 +1,4 @@
-import type { Nanos } from "../../../units.ts";
+import type { Nanos } from "../../../core/units.ts";
 
 /** Neighbouring cylinders that are read at one rate. Zones are listed in the order of their sectors, with no gaps. */
 export interface Zone {

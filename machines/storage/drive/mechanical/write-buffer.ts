@@ -1,5 +1,5 @@
-import { Queue } from "../../../containers/queue.ts";
-import type { Nanos } from "../../../units.ts";
+import { Queue } from "../../../core/containers/queue.ts";
+import type { Nanos } from "../../../core/units.ts";
 import type { BufferSpec } from "./spec.ts";
 
 /** The segments whose data is confirmed but not yet on the platters. They are destaged in the order of writing. */

@@ -1,4 +1,4 @@
-import type { Nanos } from "../../../../machines/units.ts";
+import type { Nanos } from "../../../../machines/core/units.ts";
 
 /** A zone as a layout describes it, spare sectors and all. */
 export interface Band {

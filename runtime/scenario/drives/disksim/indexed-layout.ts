@@ -1,4 +1,4 @@
-import { remembered } from "../../../../machines/containers/remembered.ts";
+import { remembered } from "../../../../machines/core/containers/remembered.ts";
 import { type Place, refuse } from "../../../input/problem.ts";
 import { quote } from "../../../input/wording.ts";
 import type { Band, Platters } from "./band.ts";

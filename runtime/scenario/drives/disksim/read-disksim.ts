@@ -1,7 +1,7 @@
+import { SECOND } from "../../../../machines/core/units.ts";
 import { SECTOR_BITS } from "../../../../machines/protocol/io.ts";
 import { seekTimeOver } from "../../../../machines/storage/drive/mechanical/geometry.ts";
 import type { MechanicalSpec } from "../../../../machines/storage/drive/mechanical/spec.ts";
-import { SECOND } from "../../../../machines/units.ts";
 import type { Findings } from "../../../input/findings.ts";
 import { shortPath } from "../../../input/paths.ts";
 import { type Place, refuse } from "../../../input/problem.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { present } from "../../../../machines/chart.ts";
+import { present } from "../../../../machines/core/chart.ts";
 import { waitOf } from "../../../../machines/network/shared/analysis/classes.ts";
 import { complex, over } from "../../../../machines/network/shared/analysis/complex.ts";
 import { exceedance, momentsOf, type Transform } from "../../../../machines/network/shared/analysis/inversion.ts";

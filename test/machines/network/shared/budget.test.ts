@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
+import type { ServiceQuality, Traffic } from "../../../../machines/capacity/network-budget.ts";
 import { distributionOf } from "../../../../machines/media/distribution.ts";
-import type { ServiceQuality, Traffic } from "../../../../machines/network/budget.ts";
 import { sharedBudget } from "../../../../machines/network/shared/budget.ts";
 import type { Medium } from "../../../../machines/network/shared/parameters.ts";
 import { mediumWith, US } from "./support.ts";

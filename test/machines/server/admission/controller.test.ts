@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { linearBudget } from "../../../../machines/capacity/linear-budget.ts";
+import type { ServerSettings } from "../../../../machines/capacity/parameters.ts";
 import { CLIENT_MANAGER, DIRECTORY } from "../../../../machines/protocol/addresses.ts";
 import { admissionController } from "../../../../machines/server/admission/controller.ts";
-import type { ServerSettings } from "../../../../machines/server/parameters.ts";
-import { linearBudget } from "../../../../machines/storage/linear-budget.ts";
 import { filmOf, server, start, steadyFilm, UNHANDLED } from "../../support.ts";
 
 /** 100 bits a round, in a FIFO of 300. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { retrievalOf } from "../../../../machines/capacity/retrieval/retrieval.ts";
+import { toSeconds } from "../../../../machines/core/units.ts";
 import { Timetable } from "../../../../machines/server/client/timetable.ts";
-import { retrievalOf } from "../../../../machines/server/retrieval/retrieval.ts";
-import { toSeconds } from "../../../../machines/units.ts";
 import { clip, s, server, steadyFilm } from "../../support.ts";
 
 function startedAt(seconds: number, startBlock: number, loops = false) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { fixedRandom } from "../../../../machines/core/random.ts";
 import { Flow } from "../../../../machines/network/flow.ts";
-import { fixedRandom } from "../../../../machines/random.ts";
 import { spaceOn } from "../../../../machines/storage/files/bunches.ts";
 import { fileSystem } from "../../../../machines/storage/files/file-system.ts";
 import { FileTable } from "../../../../machines/storage/files/file-table.ts";

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { createMachine } from "xstate";
-import { component } from "../../../../machines/host.ts";
+import { toSeconds } from "../../../../machines/core/units.ts";
 import { OS, TAPE } from "../../../../machines/protocol/addresses.ts";
+import { component } from "../../../../machines/protocol/host.ts";
 import { tapeParameters } from "../../../../machines/storage/tape/parameters.ts";
 import { tapeComponents } from "../../../../machines/storage/tape/tape.ts";
-import { toSeconds } from "../../../../machines/units.ts";
 import { Kernel } from "../../../../runtime/kernel/kernel.ts";
 import { defaultSettings } from "../../../../runtime/scenario/settings.ts";
 import { accessOf, filmOf, s } from "../../support.ts";

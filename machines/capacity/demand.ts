@@ -1,0 +1,17 @@
+import type { Term } from "../media/distribution.ts";
+
+/** What all reservations together ask of one disk round, and what the round can give (the paper's D_max). */
+export interface RoundDemand {
+  readonly terms: readonly Term[];
+  readonly budgetBits: number;
+}
+
+/** Decides whether a demand may be taken on, at no more than `risk` of an overloaded round. */
+export type AdmissionPolicy = (demand: RoundDemand, risk: number) => boolean;
+
+/** A moment of the whole demand. */
+export const totalOf = ({ terms }: RoundDemand, moment: "least" | "peak" | "mean" | "variance"): number =>
+  terms.reduce((sum, { distribution, count }) => sum + count * distribution[moment], 0);
+
+/** A demand that meets the budget exactly fits, whatever floating point makes of it. */
+export const withinBudget = (bits: number, { budgetBits }: RoundDemand): boolean => bits <= budgetBits * (1 + 1e-12);

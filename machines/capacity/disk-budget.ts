@@ -1,0 +1,30 @@
+import type { Random } from "../core/random.ts";
+import type { Term } from "../media/distribution.ts";
+import type { Film } from "../media/film.ts";
+
+/** How a stream goes to the disk: every `period` nanoseconds, one of the `reads` equal requests for `blocks` blocks. */
+export interface Cadence {
+  readonly film: Film;
+  readonly blocks: number;
+  readonly reads: number;
+  readonly period: number;
+  readonly write: boolean;
+  /** Only a play can go round; anything else ends with the film. */
+  readonly loops: boolean;
+}
+
+/** What admission knows of the storage. All costs are in bits read at `bitRate`, and fall on one drive. */
+export interface DiskBudget {
+  /** What one disk round can give to this many requests: the paper's D_max. */
+  bitsPerRound(requests: number): number;
+  /** The rate of long reads, in bits a second. */
+  readonly bitRate: number;
+  /** A round is overloaded if any of this many drives is, so each gets its share of the risk. */
+  readonly drives: number;
+  /** The cost of that many consecutive requests, anywhere in the film. */
+  demandOf(cadence: Cadence, requests: number): Term;
+  /** For each drive, the cost of one request by the block at which its window starts, through whole laps of the film. */
+  requestCosts(cadence: Cadence, random: Random): Float64Array[];
+  /** Whether such a stream spends more time on the way to its drives than on them. */
+  isLinkBound?(cadence: Cadence): boolean;
+}

@@ -1,0 +1,50 @@
+import { flag, number, type Settings, size, time } from "../../core/parameter.ts";
+import type { Nanos } from "../../core/units.ts";
+import type { PlayedBlock } from "../../protocol/client-server.ts";
+import { BOUNDLESS, type Levels } from "./buffer.ts";
+
+export const viewerParameters = {
+  bufferingTime: time("Client[*].buffer.time", {
+    unset: "what the network's jitter needs",
+    min: "0s",
+    max: "1h",
+    help: "How long a client waits between its first block and its first picture, and so how much film it holds",
+  }),
+  size: size("Client[*].buffer.size", { unset: "unlimited", min: "1B", help: "The size of its playout buffer" }),
+  defaultLevel: size("Client[*].buffer.defaultLevel", {
+    default: "0B",
+    min: "0B",
+    help: "Play stops rather than go below this fill",
+  }),
+  adapts: flag("Client[*].buffer.adapt", {
+    default: "false",
+    help: "Whether the buffer doubles when it runs dry or cannot hold the pre-roll, up to 16 times its size",
+  }),
+  deadline: time("Client[*].deadline", {
+    unset: "Network.rsv.deadline",
+    min: "1ns",
+    help: "The longest that its streams' packets should wait for the shared medium",
+  }),
+  missRate: number("Client[*].missRate", {
+    unset: "the network's",
+    min: "1e-12",
+    max: "1",
+    help: "The share of them that may wait longer",
+  }),
+};
+
+export type ViewerSettings = Settings<typeof viewerParameters>;
+
+/**
+ * Above the high level there is room for the block that passes it and those sent before the server hears of that. The
+ * server never sends faster than the film plays, so it is asked to go on as soon as one block has left.
+ */
+export function viewerLevels(
+  { size = Infinity, defaultLevel }: ViewerSettings,
+  transit: Nanos,
+  { peakBits, duration }: PlayedBlock,
+): Levels {
+  if (size === Infinity && defaultLevel === 0) return BOUNDLESS;
+  const high = Math.max(0, size - peakBits * (1 + Math.floor((2 * transit) / duration)));
+  return { default: Math.min(defaultLevel, high), low: Math.max(0, high - peakBits), high, size, resume: 0 };
+}

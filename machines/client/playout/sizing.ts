@@ -1,0 +1,40 @@
+import { toSeconds } from "../../core/units.ts";
+import type { Film } from "../../media/film.ts";
+
+/** Rates are in bits a second, sizes in bits and times in seconds. */
+export interface Stream {
+  readonly playingRate: number;
+  readonly incomingRate: number;
+  readonly seconds: number;
+  /** The paper's delivering time: one way. */
+  readonly delay: number;
+  readonly defaultLevel: number;
+}
+
+/** The formulas of Hong, Koo and Jeong. A message must go and data come back, so the delivering time counts twice. */
+export function sizesFor({ playingRate, incomingRate, seconds, delay, defaultLevel }: Stream) {
+  const lowLevel = defaultLevel + playingRate * 2 * delay;
+  const bufferingLevel = Math.max(0, playingRate - incomingRate) * seconds + defaultLevel;
+  const inFlight = incomingRate * 2 * delay;
+  return {
+    lowLevel,
+    bufferingLevel,
+    bufferingSeconds: bufferingLevel / incomingRate,
+    normalSize: Math.max(0, bufferingLevel - lowLevel - inFlight),
+    inFlight,
+  };
+}
+
+/**
+ * The least wait and buffer with which a film plays through on a line of `rate`, each block being whole when it is
+ * shown. Working back from the end finds the latest that every bit can come, and no schedule holds less than that one.
+ */
+export function leastNeedsOf(film: Film, rate: number): { startupSeconds: number; bufferBits: number } {
+  const bitsPerBlockTime = rate * toSeconds(film.blockDuration);
+  let [held, bufferBits] = [0, 0];
+  for (let block = film.blocks - 1; block >= 0; block--) {
+    held = film.bitsOf(block) + Math.max(0, held - bitsPerBlockTime);
+    bufferBits = Math.max(bufferBits, held);
+  }
+  return { startupSeconds: held / rate, bufferBits };
+}

@@ -1,0 +1,24 @@
+import { type ServerSettings, serverParameters } from "./capacity/parameters.ts";
+import type { Settings } from "./core/parameter.ts";
+import { cpuParameters } from "./modules/parameters.ts";
+import { networkParameters } from "./network/parameters.ts";
+import { sharedParameters } from "./network/shared/parameters.ts";
+import { filmStoreParameters } from "./storage/node-parameters.ts";
+import { diskParameters, schedulingParameters } from "./storage/parameters.ts";
+import { tapeParameters } from "./storage/tape/parameters.ts";
+import { workloadParameters } from "./workload/parameters.ts";
+
+/** Every parameter of the model that exists once per scenario. */
+export const modelParameters = {
+  server: serverParameters,
+  scheduling: schedulingParameters,
+  disk: diskParameters,
+  filmStore: filmStoreParameters,
+  tape: tapeParameters,
+  network: networkParameters,
+  shared: sharedParameters,
+  cpu: cpuParameters,
+  workload: workloadParameters,
+};
+
+export type ModelSettings = Settings<typeof modelParameters> & { readonly server: ServerSettings };
