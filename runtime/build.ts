@@ -2,8 +2,8 @@
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { builtDigest, builtPage, codeDigest, packageRoot } from "./package.ts";
-import { bundlePage } from "./report/bundle.ts";
+import { builtDigest, builtPage, codeDigest, packageRoot } from "./support/package.ts";
+import { bundlePage } from "./views/report/bundle.ts";
 
 const dist = join(packageRoot, "dist");
 const dependencies = Object.keys(JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")).dependencies);
@@ -26,7 +26,7 @@ const bundle = (entries: readonly string[], inlined: readonly string[]) =>
 
 rmSync(dist, { recursive: true, force: true });
 // Loading the two hundred files of rxjs would be a fifth of a short run.
-await bundle(["main", "study/worker", "mdl/live/process"], ["rxjs", "xstate"]);
+await bundle(["main", "commands/sweep/worker", "commands/mdl/live/process"], ["rxjs", "xstate"]);
 // A library user's own machines and operators must meet the same xstate and rxjs as ours.
 await bundle(["index"], []);
 writeFileSync(builtPage, JSON.stringify(await bundlePage()));

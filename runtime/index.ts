@@ -10,8 +10,8 @@ export type { Message } from "../machines/protocol/message.ts";
 export type { Observation } from "../machines/protocol/observation.ts";
 export type { World } from "../machines/protocol/world.ts";
 export type { DiskScheduler } from "../machines/storage/schedulers.ts";
-export type { PlanResult } from "./analysis/plan/plan-result.ts";
-export { InputError } from "./input/problem.ts";
+export type { PlanResult } from "./commands/plan/result.ts";
+export type { SweepResult } from "./commands/sweep/result.ts";
 export type { Delivery, Observed } from "./kernel/kernel.ts";
 export { alone, RecordingWorld } from "./kernel/recording-world.ts";
 export {
@@ -23,6 +23,6 @@ export {
   simulate,
   sweep,
 } from "./library/commands.ts";
-export { defaults, type ScenarioObject, type Source } from "./library/source.ts";
-export type { RunResult } from "./run/result.ts";
-export type { SweepResult } from "./study/result.ts";
+export { defaults, type ScenarioObject, type Source } from "./scenario/source.ts";
+export type { RunResult } from "./simulation/result.ts";
+export { InputError } from "./support/problem.ts";

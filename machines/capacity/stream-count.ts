@@ -1,6 +1,6 @@
 import jStat from "jstat";
-import { deal, type Portion } from "../../runtime/analysis/plan/mix.ts";
-import { sumOf } from "../../runtime/analysis/statistics.ts";
+import { deal, type Portion } from "../../runtime/commands/plan/mix.ts";
+import { sumOf } from "../../runtime/support/statistics.ts";
 import { largestThatFits } from "../core/search.ts";
 import { admissionPolicies } from "./admission/policies.ts";
 import { overloadProbability } from "./convolution/convolution.ts";

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Simulation } from "../run/simulation.ts";
+import type { Simulation } from "../simulation/simulation.ts";
 import type { Progress } from "./progress.ts";
 
 const SLICE_TASKS = 20_000;

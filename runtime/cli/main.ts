@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { InputError } from "../input/problem.ts";
+import { InputError } from "../support/problem.ts";
 import { program } from "./program.ts";
 
 const DONE = 0;

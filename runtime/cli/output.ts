@@ -1,4 +1,4 @@
-import { printable } from "../results/text-table.ts";
+import { printable } from "../views/terminal/text-table.ts";
 
 export const print = (lines: readonly string[]): void => void process.stdout.write(`${lines.join("\n")}\n`);
 

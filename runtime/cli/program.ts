@@ -1,10 +1,9 @@
 import { Command } from "commander";
 import type { Parameter } from "../../machines/core/parameter.ts";
-import { bufferOptions } from "../buffer/options.ts";
-import { mdlOptions } from "../mdl/options.ts";
-
-import { version } from "../package.ts";
-import { runOptions } from "../run/options.ts";
+import { bufferOptions } from "../commands/buffer/command.ts";
+import { mdlOptions } from "../commands/mdl/command.ts";
+import { runOptions } from "../commands/run/command.ts";
+import { version } from "../support/package.ts";
 
 const JSON_HELP = "print one JSON document and nothing else";
 
@@ -37,14 +36,14 @@ export function program(): Command {
     .option("--trace <file>", "write every message as a line of JSON")
     .option("--reference", "use XState's own interpreter for every transition")
     .option("--inspect", "show the live machines in Stately's inspector")
-    .action(async (source, options) => (await import("./run.ts")).runCommand(source, options));
+    .action(async (source, options) => (await import("../commands/run/perform.ts")).runCommand(source, options));
 
   onScenario("plan", "tell how many streams fit, without simulating", "newsroom --verify")
     .option("--verify", "check the statistical count against the films' real block sequences")
     .option("--streams <n>", "also tell what that many streams need")
     .option("--out <folder>", OUT_HELP)
     .option("--codecs", "add a table of the codec presets")
-    .action(async (source, options) => (await import("./plan.ts")).planCommand(source, options));
+    .action(async (source, options) => (await import("../commands/plan/perform.ts")).planCommand(source, options));
 
   onScenario("sweep", "run a parameter study", "round-length --out study")
     .option("--list", "list the runs, and run nothing")
@@ -53,10 +52,10 @@ export function program(): Command {
     .option("--shard <i/n>", "do only every n-th run, from number i, into --out")
     .option("--slurm", "submit the shards as a job array, wait, and merge")
     .option("--sbatch <option>", "pass an option on to sbatch (repeatable)", collect)
-    .action(async (source, options) => (await import("./sweep.ts")).sweepCommand(source, options));
+    .action(async (source, options) => (await import("../commands/sweep/perform.ts")).sweepCommand(source, options));
 
   onScenario("check", "validate a scenario, and show each parameter's value and origin", "fixture").action(
-    async (source, options) => (await import("./check.ts")).checkCommand(source, options),
+    async (source, options) => (await import("../commands/check/perform.ts")).checkCommand(source, options),
   );
 
   withScenarioOptions(
@@ -66,18 +65,20 @@ export function program(): Command {
     .argument("[scenario]", "the scenario whose storage it runs on")
     .option("--node <name>", "the node whose storage it is, if not the server")
     .option("--out <folder>", OUT_HELP)
-    .action(async (trace, source, options) => (await import("./replay.ts")).replayCommand(trace, source, options));
+    .action(async (trace, source, options) =>
+      (await import("../commands/replay/perform.ts")).replayCommand(trace, source, options),
+    );
 
   onScenario("mac", "deadline misses on the shared medium, by analysis and by simulation", "shared-medium")
     .option("--out <folder>", OUT_HELP)
-    .action(async (source, options) => (await import("./mac.ts")).macCommand(source, options));
+    .action(async (source, options) => (await import("../commands/mac/perform.ts")).macCommand(source, options));
 
   const buffer = command("buffer", "size a playout buffer, by formula and by simulation", "--buffering-time 7s");
   withDeclared(buffer, bufferOptions);
   withFilmOptions(buffer.argument("[film]", "a video file or trace, for the least wait and buffer at --incoming-rate"))
     .option("--best-effort", "do not send lost blocks again")
     .option("--adapt", "let block and buffer sizes adapt to the network")
-    .action(async (file, options) => (await import("./buffer.ts")).bufferCommand(file, options));
+    .action(async (file, options) => (await import("../commands/buffer/perform.ts")).bufferCommand(file, options));
 
   withDeclared(
     command("mdl", "run scripted modules, in simulated time or for real", "caller.xml callee.xml --out logs"),
@@ -90,23 +91,23 @@ export function program(): Command {
     .option("--host <name>", "live: start only the modules that the directory puts on this host")
     .option("--out <folder>", "write NAME.log.xml there for each module that records")
     .option("--json", JSON_HELP)
-    .action(async (files, options) => (await import("./mdl.ts")).mdlCommand(files, options));
+    .action(async (files, options) => (await import("../commands/mdl/perform.ts")).mdlCommand(files, options));
 
   command("machines", "list or draw the statecharts", "--out charts")
     .option("--out <folder>", "write each as SVG, as Mermaid and as source for Stately's editor")
     .option("--json", JSON_HELP)
-    .action(async (options) => (await import("./machines.ts")).machinesCommand(options));
+    .action(async (options) => (await import("../commands/machines/perform.ts")).machinesCommand(options));
 
   command("init", "start a scenario from a fixture", "my-studio tape-day")
     .argument("<folder>", "a new or empty folder")
     .argument("[fixture]", "the fixture to copy", "paper")
-    .action(async (folder, fixture) => (await import("./init.ts")).initCommand(folder, fixture));
+    .action(async (folder, fixture) => (await import("../commands/init/perform.ts")).initCommand(folder, fixture));
 
   withFilmOptions(command("import", "turn a video file or a frame trace into a film", "news.mp4 --out my-studio/disc"))
     .argument("<file>", "a video file or a frame trace")
     .option("--name <name>", "the film's name")
     .option("--out <folder>", "write NAME.inf and NAME.blocks there")
-    .action(async (file, options) => (await import("./import.ts")).importCommand(file, options));
+    .action(async (file, options) => (await import("../commands/import/perform.ts")).importCommand(file, options));
 
   return root;
 }

@@ -1,5 +1,5 @@
 import { SingleBar } from "cli-progress";
-import { showCount, showSeconds } from "../results/show.ts";
+import { showCount, showSeconds } from "../support/show.ts";
 
 /** A bar with the time left, on stderr. It shows nothing unless that is a terminal. */
 export class Progress {

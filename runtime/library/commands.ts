@@ -1,15 +1,15 @@
 import type { Observable } from "rxjs";
 import type { OwnPolicies } from "../../machines/capacity/parameters.ts";
-import { Planner, type PlanOptions as PlannerOptions } from "../analysis/plan/plan.ts";
-import type { PlanResult } from "../analysis/plan/plan-result.ts";
+import { Planner, type PlanOptions as PlannerOptions } from "../commands/plan/planner.ts";
+import type { PlanResult } from "../commands/plan/result.ts";
+import { runFiles } from "../commands/run/files.ts";
+import type { SweepResult } from "../commands/sweep/result.ts";
+import { sweep as runStudy } from "../commands/sweep/sweep.ts";
 import type { Delivery, Observed } from "../kernel/kernel.ts";
-import { OutFolder } from "../results/out-folder.ts";
-import { runFiles } from "../results/run-files.ts";
-import type { RunResult } from "../run/result.ts";
-import { Simulation } from "../run/simulation.ts";
-import type { SweepResult } from "../study/result.ts";
-import { sweep as runStudy } from "../study/sweep.ts";
-import { argumentsFor, type Source, type SourceOptions, scenarioFrom } from "./source.ts";
+import { argumentsFor, type Source, type SourceOptions, scenarioFrom } from "../scenario/source.ts";
+import type { RunResult } from "../simulation/result.ts";
+import { Simulation } from "../simulation/simulation.ts";
+import { OutFolder } from "../support/out-folder.ts";
 
 /** What happens in a run, as it happens. Times are in nanoseconds, and both streams complete when the run ends. */
 export interface LiveRun {

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { choice, size, text, time } from "../../machines/core/parameter.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
-import type { Findings } from "../input/findings.ts";
-import { type Place, refuse } from "../input/problem.ts";
-import { matchIgnoringCase, nearest, quote } from "../input/wording.ts";
-import type { Configuration } from "./configuration.ts";
-import { keyOf } from "./declarations.ts";
+import type { Findings } from "../support/findings.ts";
+import { type Place, refuse } from "../support/problem.ts";
+import { matchIgnoringCase, nearest, quote } from "../support/wording.ts";
+import type { Configuration } from "./configuration/configuration.ts";
+import { keyOf } from "./configuration/declarations.ts";
 
 const MOST_REQUESTS = 20e6;
 

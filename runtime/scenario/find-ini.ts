@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { findFile, isFolder, namesInFolder, shortPath } from "../input/paths.ts";
-import { refuse } from "../input/problem.ts";
-import { matchIgnoringCase, nearest } from "../input/wording.ts";
+import { findFile, isFolder, namesInFolder, shortPath } from "../support/paths.ts";
+import { refuse } from "../support/problem.ts";
+import { matchIgnoringCase, nearest } from "../support/wording.ts";
 import { fixtureFolder, fixtureNames, INI_NAME } from "./fixtures.ts";
 
 /** The ini file that a folder, a file or a fixture's name stands for. The user's own scenario comes before ours. */

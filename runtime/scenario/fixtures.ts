@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { namesInFolder } from "../input/paths.ts";
-import { packageRoot } from "../package.ts";
+import { packageRoot } from "../support/package.ts";
+import { namesInFolder } from "../support/paths.ts";
 
 export const INI_NAME = "omnetpp.ini";
 

@@ -1,14 +1,14 @@
 import { objectionTo } from "../../machines/network/shared/parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
-import { Findings } from "../input/findings.ts";
-import { vectorChoice } from "../results/series.ts";
+import { vectorChoice } from "../simulation/series.ts";
+import { Findings } from "../support/findings.ts";
 import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
 import { readClients } from "./clients/read-clients.ts";
 import { readViewers } from "./clients/read-viewers.ts";
+import { type Overrides, readConfiguration } from "./configuration/read-configuration.ts";
 import { readFilms } from "./films/library.ts";
 import { findIni } from "./find-ini.ts";
-import { type Overrides, readConfiguration } from "./ini/read-configuration.ts";
 import { allParameters, runParameters } from "./parameters.ts";
 import { readFaults } from "./read-faults.ts";
 import { readModules } from "./read-modules.ts";

@@ -16,7 +16,7 @@ import { modelParameters } from "../../machines/settings.ts";
 import { mountParameters, nodeParametersOf, switchParameters } from "../../machines/storage/node-parameters.ts";
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { appParameters } from "./apps.ts";
-import { parametersIn } from "./declarations.ts";
+import { parametersIn } from "./configuration/declarations.ts";
 import { faultParameters } from "./read-faults.ts";
 import { otherNodeParameters } from "./storage/read-layout.ts";
 

@@ -8,10 +8,10 @@ import type { ModelSettings } from "../../machines/settings.ts";
 import { disksOf, prefixOf, SERVER, type StorageLayout, whereIs } from "../../machines/storage/layout.ts";
 import { volumeAddressOf } from "../../machines/storage/stack.ts";
 import type { Fault } from "../../machines/workload/faults.ts";
-import type { Findings } from "../input/findings.ts";
-import { refuse } from "../input/problem.ts";
-import { matchIgnoringCase, quote } from "../input/wording.ts";
-import type { Configuration } from "./configuration.ts";
+import type { Findings } from "../support/findings.ts";
+import { refuse } from "../support/problem.ts";
+import { matchIgnoringCase, quote } from "../support/wording.ts";
+import type { Configuration } from "./configuration/configuration.ts";
 
 const NEEDED = "none, which is an error";
 

@@ -2,12 +2,12 @@ import type { ModuleSystem } from "../../machines/modules/hosts.ts";
 import { SERVER_HOST } from "../../machines/modules/module.ts";
 import { hostParameters, moduleParameters } from "../../machines/modules/parameters.ts";
 import type { Rule } from "../../machines/modules/script.ts";
-import type { Findings } from "../input/findings.ts";
-import { shortPath } from "../input/paths.ts";
-import { refuse } from "../input/problem.ts";
-import { quote } from "../input/wording.ts";
-import type { PlacedModule } from "../mdl/read-system.ts";
-import type { Configuration } from "./configuration.ts";
+import type { PlacedModule } from "../formats/mdl/read-system.ts";
+import type { Findings } from "../support/findings.ts";
+import { shortPath } from "../support/paths.ts";
+import { refuse } from "../support/problem.ts";
+import { quote } from "../support/wording.ts";
+import type { Configuration } from "./configuration/configuration.ts";
 
 export interface PlacedModules extends ModuleSystem {
   readonly modules: readonly PlacedModule[];
@@ -32,8 +32,8 @@ export async function readModules(configuration: Configuration, findings: Findin
 
   // Most scenarios need no XML reader.
   const [{ readScript }, { moduleOn, refuseTwins }] = await Promise.all([
-    import("../mdl/read-script.ts"),
-    import("../mdl/read-system.ts"),
+    import("../formats/mdl/read-script.ts"),
+    import("../formats/mdl/read-system.ts"),
   ]);
   const modules = named.flatMap(({ name, place }) => {
     const { script: file, host, cpuFactor } = configuration.settings(moduleParameters, name);

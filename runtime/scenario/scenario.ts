@@ -6,8 +6,8 @@ import type { ModelSettings } from "../../machines/settings.ts";
 import type { StorageLayout } from "../../machines/storage/layout.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Fault } from "../../machines/workload/faults.ts";
-import type { Place, Problem } from "../input/problem.ts";
-import type { VectorChoice } from "../results/series.ts";
+import type { VectorChoice } from "../simulation/series.ts";
+import type { Place, Problem } from "../support/problem.ts";
 import type { PlacedModules } from "./read-modules.ts";
 
 export interface StoredFilm {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 
 const modules = { studiosim: resolve("runtime/index.ts"), rxjs: createRequire(import.meta.url).resolve("rxjs") };
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { packageRoot } from "../../runtime/package.ts";
+import { packageRoot } from "../../runtime/support/package.ts";
 import { machinePages } from "./machines.ts";
 import { parameterPage } from "./parameters.ts";
 

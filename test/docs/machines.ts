@@ -1,5 +1,5 @@
-import { catalogue } from "../../runtime/charts/catalogue.ts";
-import { svgOf } from "../../runtime/charts/svg.ts";
+import { catalogue } from "../../runtime/views/charts/catalogue.ts";
+import { svgOf } from "../../runtime/views/charts/svg.ts";
 
 const INTRODUCTION = `# Machines
 

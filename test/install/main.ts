@@ -5,8 +5,8 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { simulate } from "../../runtime/index.ts";
-import { packageRoot } from "../../runtime/package.ts";
 import { fixtureNames } from "../../runtime/scenario/load.ts";
+import { packageRoot } from "../../runtime/support/package.ts";
 import { scenarioWith } from "../validation/scratch.ts";
 
 const PROGRAM = `import { type RunResult, machines, simulate, sweep } from "studiosim";

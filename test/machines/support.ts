@@ -5,7 +5,7 @@ import type { Observation } from "../../machines/protocol/observation.ts";
 import type { Access } from "../../machines/protocol/storage.ts";
 import { modelParameters } from "../../machines/settings.ts";
 import { alone, type Sent } from "../../runtime/kernel/recording-world.ts";
-import { defaultSettings } from "../../runtime/scenario/settings.ts";
+import { defaultSettings } from "../../runtime/scenario/configuration/settings.ts";
 
 export const settings = defaultSettings(modelParameters);
 /** Disk and client rounds of one second, and copies at five times the play rate. */

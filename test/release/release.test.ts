@@ -3,11 +3,11 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as library from "../../runtime/index.ts";
-import { packageRoot } from "../../runtime/package.ts";
+import { packageRoot } from "../../runtime/support/package.ts";
 import { allParameters } from "../../runtime/scenario/parameters.ts";
-import { readStoredRun } from "../../runtime/study/store.ts";
+import { readStoredRun } from "../../runtime/commands/sweep/store.ts";
 import { expectToPrintItsComments } from "../docs/example.ts";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { inThisProcess } from "../system/support.ts";
 import { fieldsOf, flagsOf } from "./surface.ts";
 

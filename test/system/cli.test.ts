@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { ini, simulate, studiosim } from "./support.ts";
 
 test("--json prints one document, and --trace one line per message without changing the run", async () => {

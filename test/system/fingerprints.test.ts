@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fixtureNames } from "../../runtime/scenario/load.ts";
-import { atFirstPoint } from "../../runtime/study/study.ts";
+import { atFirstPoint } from "../../runtime/scenario/study.ts";
 import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test, vi } from "vitest";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { NODE_ARGS } from "./support.ts";
 
 test("Ctrl-C ends a run with its results so far, marked as partial", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { Planner } from "../../runtime/analysis/plan/plan.ts";
+import { Planner } from "../../runtime/commands/plan/planner.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { constantFilm, infFile, ini, script, simulate, watch } from "./support.ts";
 
 const scenario = (lines: string[], files = {}) =>

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { brokenInvariants } from "./invariants.ts";
 import { printScenario, randomScenario } from "./random-scenario.ts";
 import { watch } from "./support.ts";

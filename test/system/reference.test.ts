@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Simulation } from "../../runtime/run/simulation.ts";
 import { fixtureNames, loadScenario } from "../../runtime/scenario/load.ts";
-import { atFirstPoint } from "../../runtime/study/study.ts";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { atFirstPoint } from "../../runtime/scenario/study.ts";
+import { Simulation } from "../../runtime/simulation/simulation.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { printScenario, randomScenario } from "./random-scenario.ts";
 
 /** XState's interpreter is too slow for all of this in `npm test`. `npm run test:reference` does the rest. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { constantFilm, infFile, ini, script, watch } from "./support.ts";
 
 const run = (lines: string[], scripts: string[], files = {}) =>

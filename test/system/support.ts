@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { main } from "../../runtime/cli/main.ts";
+import { filmFiles } from "../../runtime/formats/film/film-files.ts";
 import type { Delivery, Observed } from "../../runtime/kernel/kernel.ts";
-import { Simulation } from "../../runtime/run/simulation.ts";
-import { filmFiles } from "../../runtime/scenario/film-files.ts";
 import { type LoadOptions, loadScenario } from "../../runtime/scenario/load.ts";
+import { Simulation } from "../../runtime/simulation/simulation.ts";
 
 /** Runs a scenario, and keeps everything that happened in it. */
 export async function watch(source: string, options: LoadOptions = {}) {

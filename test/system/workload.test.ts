@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { studioOf } from "../../runtime/run/studio.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
-import { scratchFolder } from "../runtime/input/scratch.ts";
+import { studioOf } from "../../runtime/simulation/studio.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
 import { constantFilm, ini, listedFilm, simulate, sum, watch } from "./support.ts";
 
 const scenario = (...lines: string[]) => scratchFolder({ "omnetpp.ini": ini(...lines) });

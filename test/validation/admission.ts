@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { Planner } from "../../runtime/analysis/plan/plan.ts";
-import { meanOf } from "../../runtime/analysis/statistics.ts";
+import { Planner } from "../../runtime/commands/plan/planner.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
+import { meanOf } from "../../runtime/support/statistics.ts";
 import { constantFilm, ini, simulate } from "../system/support.ts";
 import { atLeast, atMost, type Check } from "./check.ts";
 import { scenarioWith } from "./scratch.ts";

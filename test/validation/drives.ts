@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { replay } from "../../runtime/replay/replay.ts";
+import { replay } from "../../runtime/commands/replay/replay.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
 import { atMost, type Check } from "./check.ts";
 import { scenarioWith } from "./scratch.ts";

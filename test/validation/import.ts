@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { importFilm } from "../../runtime/import/import-film.ts";
-import type { ImportOptions } from "../../runtime/import/source.ts";
+import { importFilm } from "../../runtime/formats/video/import-film.ts";
+import type { ImportOptions } from "../../runtime/formats/video/source.ts";
 import type { Check } from "./check.ts";
 
 interface Sample {

@@ -4,11 +4,11 @@ import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
 import { COUNTS } from "../../machines/network/shared/gateway.ts";
 import { sharedComponents } from "../../machines/network/shared/medium.ts";
 import { type Medium, packetTime } from "../../machines/network/shared/parameters.ts";
+import { analyse } from "../../runtime/commands/mac/analyse.ts";
+import { timeFor } from "../../runtime/commands/mac/mac.ts";
+import type { Bounds } from "../../runtime/commands/mac/result.ts";
+import { measure, simulate } from "../../runtime/commands/mac/simulate.ts";
 import { Kernel } from "../../runtime/kernel/kernel.ts";
-import { analyse } from "../../runtime/mac/analyse.ts";
-import { timeFor } from "../../runtime/mac/mac.ts";
-import type { Bounds } from "../../runtime/mac/result.ts";
-import { measure, simulate } from "../../runtime/mac/simulate.ts";
 import { mediumWith, US } from "../machines/network/shared/support.ts";
 import { atMost, type Check } from "./check.ts";
 

@@ -1,4 +1,4 @@
-import { isFolder } from "../../runtime/input/paths.ts";
+import { isFolder } from "../../runtime/support/paths.ts";
 import { admissionChecks } from "./admission.ts";
 import { runSuites } from "./check.ts";
 import { driveChecks } from "./drives.ts";

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { MAX_CLIENTS } from "../../../machines/workload/parameters.ts";
-import type { Findings } from "../../input/findings.ts";
-import { isFolder, namesInFolder, shortPath } from "../../input/paths.ts";
-import type { Place } from "../../input/problem.ts";
-import type { Configuration } from "../configuration.ts";
-import type { Rule } from "../ini/rules.ts";
+import type { Findings } from "../../support/findings.ts";
+import { isFolder, namesInFolder, shortPath } from "../../support/paths.ts";
+import type { Place } from "../../support/problem.ts";
+import type { Configuration } from "../configuration/configuration.ts";
+import type { Rule } from "../configuration/rules.ts";
 import { clientParameters } from "../parameters.ts";
 
 export interface FoundScript {

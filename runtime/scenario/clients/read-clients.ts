@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import type { Command } from "../../../machines/client/script.ts";
 import type { FilmSpec } from "../../../machines/media/film-spec.ts";
-import type { Findings } from "../../input/findings.ts";
-import { findFile, shortPath } from "../../input/paths.ts";
-import type { Place } from "../../input/problem.ts";
-import { matchIgnoringCase, nearest, quote } from "../../input/wording.ts";
-import { readDescribedFilm } from "../films/described-film.ts";
+import { readDescribedFilm } from "../../formats/film/described-film.ts";
+import { readScriptFile } from "../../formats/script/script-file.ts";
+import type { Findings } from "../../support/findings.ts";
+import { findFile, shortPath } from "../../support/paths.ts";
+import type { Place } from "../../support/problem.ts";
+import { matchIgnoringCase, nearest, quote } from "../../support/wording.ts";
 import type { ScriptedClient } from "../scenario.ts";
 import type { FoundScript } from "./find-scripts.ts";
-import { readScriptFile } from "./script-file.ts";
 
 /** Reads the scripts, and ties the names in them to the server's films and to the footage that clients record. */
 export async function readClients(

@@ -1,6 +1,6 @@
 import { type ViewerSettings, viewerParameters } from "../../../machines/client/playout/parameters.ts";
 import { MAX_CLIENTS } from "../../../machines/workload/parameters.ts";
-import type { Configuration } from "../configuration.ts";
+import type { Configuration } from "../configuration/configuration.ts";
 
 /** Generated clients are not known yet, so each is looked up when it is made. Every value is checked here. */
 export function readViewers(configuration: Configuration): (clientId: number) => ViewerSettings {

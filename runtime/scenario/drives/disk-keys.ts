@@ -4,10 +4,10 @@ import { hddSheetOf, ssdSheetOf } from "../../../machines/storage/drive/data-she
 import type { DriveSpec } from "../../../machines/storage/drive/drive.ts";
 import { type DiskParameters, type DiskSettings, driveTypeOf } from "../../../machines/storage/drive/parameters.ts";
 import { usualPresets } from "../../../machines/storage/drive/presets.ts";
-import type { Place } from "../../input/problem.ts";
-import { showBytes, showNumber, showRate, showSeconds } from "../../results/show.ts";
-import type { Configuration } from "../configuration.ts";
-import { keyOf } from "../declarations.ts";
+import type { Place } from "../../support/problem.ts";
+import { showBytes, showNumber, showRate, showSeconds } from "../../support/show.ts";
+import type { Configuration } from "../configuration/configuration.ts";
+import { keyOf } from "../configuration/declarations.ts";
 
 export type DiskKey = keyof DiskSettings;
 type Figures = Partial<Record<DiskKey, number | boolean | string>>;

@@ -2,9 +2,9 @@ import { type Nanos, SECOND, toSeconds } from "../../../machines/core/units.ts";
 import { hddSheetOf } from "../../../machines/storage/drive/data-sheet.ts";
 import { drivePresets } from "../../../machines/storage/drive/presets.ts";
 import { LARGEST_DRIVE_BITS } from "../../../machines/storage/drive/simple.ts";
-import type { Findings } from "../../input/findings.ts";
-import { refuse } from "../../input/problem.ts";
-import { showNumber, showRate, showSeconds } from "../../results/show.ts";
+import type { Findings } from "../../support/findings.ts";
+import { refuse } from "../../support/problem.ts";
+import { showNumber, showRate, showSeconds } from "../../support/show.ts";
 import type { DiskKeys } from "./disk-keys.ts";
 
 const showTime = (time: Nanos) => showSeconds(toSeconds(time));

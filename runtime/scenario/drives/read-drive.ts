@@ -1,9 +1,9 @@
 import { type DriveSpec, driveSpecOf } from "../../../machines/storage/drive/drive.ts";
 import type { DiskParameters } from "../../../machines/storage/drive/parameters.ts";
-import type { Findings } from "../../input/findings.ts";
-import type { Configuration } from "../configuration.ts";
+import { readDiskSim } from "../../formats/disksim/read-disksim.ts";
+import type { Findings } from "../../support/findings.ts";
+import type { Configuration } from "../configuration/configuration.ts";
 import { DiskKeys } from "./disk-keys.ts";
-import { readDiskSim } from "./disksim/read-disksim.ts";
 import { checkKeys } from "./key-checks.ts";
 
 /**

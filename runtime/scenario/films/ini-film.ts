@@ -1,15 +1,15 @@
 import { toSeconds } from "../../../machines/core/units.ts";
 import { codecRates } from "../../../machines/media/codecs.ts";
 import type { FilmSpec } from "../../../machines/media/film-spec.ts";
-import type { Findings } from "../../input/findings.ts";
-import { shortPath } from "../../input/paths.ts";
-import { type Place, refuse } from "../../input/problem.ts";
-import { quote } from "../../input/wording.ts";
-import type { Configuration } from "../configuration.ts";
-import { keyOf, nameIn } from "../declarations.ts";
+import { constantRateSizes } from "../../formats/film/constant-rate.ts";
+import { checkFilmLimits } from "../../formats/film/limits.ts";
+import type { Findings } from "../../support/findings.ts";
+import { shortPath } from "../../support/paths.ts";
+import { type Place, refuse } from "../../support/problem.ts";
+import { quote } from "../../support/wording.ts";
+import type { Configuration } from "../configuration/configuration.ts";
+import { keyOf, nameIn } from "../configuration/declarations.ts";
 import { filmParameters } from "../parameters.ts";
-import { constantRateSizes } from "./constant-rate.ts";
-import { checkFilmLimits } from "./limits.ts";
 
 const USUAL_FRAME_RATE = 25;
 
@@ -40,7 +40,7 @@ export async function readIniFilm(
     const from = ruleFor("source")?.entry.place ?? place;
     const file = shortPath(source);
     // The video readers are slow to load, and most runs need none.
-    const { importFilm } = await import("../../import/import-film.ts");
+    const { importFilm } = await import("../../formats/video/import-film.ts");
     const film = await importFilm(file, { name, fps, unit, gop, from });
     const { spec, frames, bits } = film;
     const blocks = spec.sizes.kind === "listed" ? spec.sizes.bits.length : spec.sizes.blocks;

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Findings } from "../../input/findings.ts";
-import { findFile, isFolder, namesInFolder, shortPath } from "../../input/paths.ts";
-import { describePlace } from "../../input/problem.ts";
-import { quote } from "../../input/wording.ts";
-import type { Configuration } from "../configuration.ts";
-import { unquote } from "../ini/quotes.ts";
+import { type ListedFilm, readDirFile } from "../../formats/film/dir-file.ts";
+import type { Findings } from "../../support/findings.ts";
+import { findFile, isFolder, namesInFolder, shortPath } from "../../support/paths.ts";
+import { describePlace } from "../../support/problem.ts";
+import { unquote } from "../../support/quotes.ts";
+import { quote } from "../../support/wording.ts";
+import type { Configuration } from "../configuration/configuration.ts";
 import { filmParameters, folderParameters } from "../parameters.ts";
 import type { StoredFilm } from "../scenario.ts";
-import { type ListedFilm, readDirFile } from "./dir-file.ts";
 import { readIniFilm } from "./ini-film.ts";
 
 type Store = "disc" | "tape";

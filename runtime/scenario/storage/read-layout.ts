@@ -18,10 +18,10 @@ import {
 } from "../../../machines/storage/node-parameters.ts";
 import { diskParameters } from "../../../machines/storage/parameters.ts";
 import { raidLevels } from "../../../machines/storage/volume/raid.ts";
-import type { Findings } from "../../input/findings.ts";
-import type { Place } from "../../input/problem.ts";
-import { matchIgnoringCase, quote } from "../../input/wording.ts";
-import type { Configuration } from "../configuration.ts";
+import type { Findings } from "../../support/findings.ts";
+import type { Place } from "../../support/problem.ts";
+import { matchIgnoringCase, quote } from "../../support/wording.ts";
+import type { Configuration } from "../configuration/configuration.ts";
 import { readDrive } from "../drives/read-drive.ts";
 
 const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: diskParameters };

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { appComponents, appFiles } from "../../../machines/storage/player/apps.ts";
-import { Findings } from "../../../runtime/input/findings.ts";
 import { appParameters, readApps } from "../../../runtime/scenario/apps.ts";
-import { readConfiguration } from "../../../runtime/scenario/ini/read-configuration.ts";
-import { scratchFolder } from "../input/scratch.ts";
+import { readConfiguration } from "../../../runtime/scenario/configuration/read-configuration.ts";
+import { Findings } from "../../../runtime/support/findings.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 function appsIn(...lines: string[]) {
   const file = join(scratchFolder({ "a.ini": ["[General]", ...lines].join("\n") }), "a.ini");

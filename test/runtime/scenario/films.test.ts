@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { FilmSpec } from "../../../machines/media/film-spec.ts";
-import { filmFiles } from "../../../runtime/scenario/film-files.ts";
+import { filmFiles } from "../../../runtime/formats/film/film-files.ts";
 import type { Scenario } from "../../../runtime/scenario/scenario.ts";
 import { INF, load, NEWS_ON_DISK, refusal } from "./samples.ts";
 

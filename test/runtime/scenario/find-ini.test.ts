@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { expect, it } from "vitest";
 import { findIni } from "../../../runtime/scenario/find-ini.ts";
-import { scratchFolder } from "../input/scratch.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 it("takes a file, a folder's omnetpp.ini, or its only ini file", () => {
   const folder = scratchFolder({ "OMNETPP.INI": "", "base.ini": "", "one/studio.ini": "" });

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { flag, size } from "../../../machines/core/parameter.ts";
+import { defaultSettings } from "../../../runtime/scenario/configuration/settings.ts";
 import type { LoadOptions } from "../../../runtime/scenario/load.ts";
 import { allParameters } from "../../../runtime/scenario/parameters.ts";
-import { defaultSettings } from "../../../runtime/scenario/settings.ts";
 import { load, refusal } from "./samples.ts";
 
 const copySpeed = async (ini: string, options?: LoadOptions) =>

@@ -2,10 +2,10 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { InputError } from "../../../runtime/input/problem.ts";
-import { filmFiles } from "../../../runtime/scenario/film-files.ts";
+import { filmFiles } from "../../../runtime/formats/film/film-files.ts";
 import { loadScenario } from "../../../runtime/scenario/load.ts";
-import { scratchFolder } from "../input/scratch.ts";
+import { InputError } from "../../../runtime/support/problem.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { INF, NEWS_ON_DISK } from "./samples.ts";
 
 const imported = filmFiles(

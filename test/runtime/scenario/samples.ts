@@ -1,6 +1,6 @@
-import { InputError } from "../../../runtime/input/problem.ts";
 import { type LoadOptions, loadScenario } from "../../../runtime/scenario/load.ts";
-import { type Files, scratchFolder } from "../input/scratch.ts";
+import { InputError } from "../../../runtime/support/problem.ts";
+import { type Files, scratchFolder } from "../support/scratch.ts";
 
 /** Ten half-second blocks at about 1 Mbit/s. */
 export const INF = `# news

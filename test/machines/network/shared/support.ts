@@ -1,5 +1,5 @@
 import { type Medium, sharedParameters } from "../../../../machines/network/shared/parameters.ts";
-import { defaultSettings } from "../../../../runtime/scenario/settings.ts";
+import { defaultSettings } from "../../../../runtime/scenario/configuration/settings.ts";
 
 export const US = 1000;
 

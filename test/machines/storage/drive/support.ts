@@ -3,7 +3,7 @@ import { type DriveSpec, driveComponent, driveSpecOf } from "../../../../machine
 import { type DiskSettings, diskParametersOf } from "../../../../machines/storage/drive/parameters.ts";
 import { diskSchedulers } from "../../../../machines/storage/schedulers.ts";
 import type { Sent } from "../../../../runtime/kernel/recording-world.ts";
-import { defaultSettings } from "../../../../runtime/scenario/settings.ts";
+import { defaultSettings } from "../../../../runtime/scenario/configuration/settings.ts";
 import { accessOf, s, start } from "../../support.ts";
 
 export const KB = 8e3;

@@ -6,7 +6,7 @@ import { component } from "../../../../machines/protocol/host.ts";
 import { tapeParameters } from "../../../../machines/storage/tape/parameters.ts";
 import { tapeComponents } from "../../../../machines/storage/tape/tape.ts";
 import { Kernel } from "../../../../runtime/kernel/kernel.ts";
-import { defaultSettings } from "../../../../runtime/scenario/settings.ts";
+import { defaultSettings } from "../../../../runtime/scenario/configuration/settings.ts";
 import { accessOf, filmOf, s } from "../../support.ts";
 
 const [EXCHANGE, LOAD, LOCATE, REWIND, UNLOAD, PACE] = [26, 16, 65, 62, 56, 1];

@@ -2,12 +2,12 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { figuresOf } from "../../../../machines/storage/drive/drive.ts";
 import { diskParametersOf } from "../../../../machines/storage/drive/parameters.ts";
-import { Findings } from "../../../../runtime/input/findings.ts";
-import { parametersIn } from "../../../../runtime/scenario/declarations.ts";
+import { parametersIn } from "../../../../runtime/scenario/configuration/declarations.ts";
+import { readConfiguration } from "../../../../runtime/scenario/configuration/read-configuration.ts";
 import { readDrive } from "../../../../runtime/scenario/drives/read-drive.ts";
-import { readConfiguration } from "../../../../runtime/scenario/ini/read-configuration.ts";
-import { scratchFolder } from "../../input/scratch.ts";
-import { TOY } from "./samples.ts";
+import { Findings } from "../../../../runtime/support/findings.ts";
+import { TOY } from "../../formats/disksim/samples.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 
 const group = diskParametersOf("Node.NAME");
 

@@ -1,0 +1,122 @@
+import { type Levels, PlayoutBuffer } from "../../../machines/client/playout/buffer.ts";
+import { receiver } from "../../../machines/client/playout/receiver.ts";
+import { sender } from "../../../machines/client/playout/sender.ts";
+import { type Stream, sizesFor } from "../../../machines/client/playout/sizing.ts";
+import { SECOND, toNanos, toSeconds } from "../../../machines/core/units.ts";
+import { flowChannel } from "../../../machines/network/channel.ts";
+import { Flow } from "../../../machines/network/flow.ts";
+import { link } from "../../../machines/network/link.ts";
+import { component } from "../../../machines/protocol/host.ts";
+import type { Message } from "../../../machines/protocol/message.ts";
+import { Kernel } from "../../kernel/kernel.ts";
+
+export interface BufferCase extends Stream {
+  /** By default what the formula gives. */
+  readonly bufferingSeconds?: number;
+  /** By default one that holds the whole pre-roll. */
+  readonly normalSize?: number;
+  readonly blockSeconds: number;
+  readonly jitter: number;
+  readonly loss: number;
+  readonly bestEffort: boolean;
+  readonly adapts: boolean;
+  readonly seed: number;
+}
+
+export type BufferResult = ReturnType<typeof sizeAndSimulate>;
+
+const MOST_FILL_POINTS = 500;
+
+export function sizeAndSimulate(given: BufferCase) {
+  const { lowLevel, bufferingLevel, bufferingSeconds, normalSize, inFlight } = sizesFor(given);
+  const preRoll = given.bufferingSeconds ?? bufferingSeconds;
+  const blockBits = Math.ceil(given.playingRate * given.blockSeconds);
+  const roomy =
+    Math.max(normalSize, bufferingLevel - lowLevel, given.incomingRate * preRoll - lowLevel, lowLevel) + 2 * blockBits;
+  const high = lowLevel + (given.normalSize ?? roomy);
+  const levels = {
+    default: given.defaultLevel,
+    low: lowLevel,
+    high,
+    size: high + inFlight + blockBits,
+    resume: lowLevel,
+  };
+  return {
+    format: 1,
+    lowLevelBytes: inBytes(lowLevel),
+    bufferingLevelBytes: inBytes(bufferingLevel),
+    bufferingSeconds,
+    normalSizeBytes: inBytes(normalSize),
+    simulated: {
+      bufferingSeconds: preRoll,
+      highLevelBytes: inBytes(high),
+      sizeBytes: inBytes(levels.size),
+      ...simulate(given, levels, preRoll, blockBits),
+    },
+  };
+}
+
+/** To a thousandth, which hides the noise of floating point. */
+const inBytes = (bits: number) => Math.round(bits * 125) / 1000;
+
+function simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits: number) {
+  const { playingRate, incomingRate, adapts } = given;
+  const delay = toNanos(given.delay);
+  const retransmit = Math.max(2 * delay, SECOND / 100);
+  // The sender keeps to the incoming rate itself, so the links only delay and lose.
+  const line = {
+    rate: Infinity,
+    delay,
+    jitter: toNanos(given.jitter),
+    frameLoss: given.loss,
+    queueBits: Infinity,
+    retransmit,
+  };
+  const channel = <Inbox extends Message>(from: string, to: string) =>
+    flowChannel(new Flow<Inbox>(from, to, [`${from}.link`]), given.bestEffort);
+  const handshake = { timeout: 60 * SECOND + 100 * retransmit + line.jitter, retry: 2 * retransmit };
+  const totalBits = Math.round(playingRate * given.seconds);
+  const buffer = new PlayoutBuffer();
+
+  const totals = { underflows: 0, stallSeconds: 0, overflows: 0, feedbackMessages: 0, lostBlocks: 0, peakFillBytes: 0 };
+  const fill: [seconds: number, bytes: number][] = [];
+  const fillStep = (preRoll + given.seconds * Math.max(1, playingRate / incomingRate)) / MOST_FILL_POINTS;
+  const kernel = new Kernel(given.seed);
+  kernel.observations.subscribe(({ at, observation }) => {
+    if (observation.kind === "stalled") {
+      totals.underflows++;
+      totals.stallSeconds += toSeconds(observation.stall);
+    }
+    if (observation.kind === "overflow") totals.overflows++;
+    if (observation.kind === "feedback") totals.feedbackMessages++;
+    if (observation.kind === "blockLost") totals.lostBlocks++;
+    if (observation.kind !== "buffer") return;
+    totals.peakFillBytes = Math.max(totals.peakFillBytes, inBytes(observation.fillBits));
+    if (toSeconds(at) >= (fill.at(-1)?.[0] ?? -Infinity) + fillStep)
+      fill.push([toSeconds(at), inBytes(observation.fillBits)]);
+  });
+  kernel.start({
+    name: "Federation",
+    components: [
+      component("Sender", sender, {
+        receiver: channel("Sender", "Receiver"),
+        totalBits,
+        playingRate,
+        sendingRate: incomingRate,
+        blockBits,
+        adapts,
+      }),
+      component("Receiver", receiver, {
+        sender: channel("Receiver", "Sender"),
+        buffer,
+        bufferingTime: toNanos(preRoll),
+        levelsFor: () => levels,
+        adapts,
+        handshake,
+      }),
+      ...["Sender.link", "Receiver.link"].map((self) => component(self, link, { self, link: line })),
+    ],
+  });
+  kernel.runUntil(Infinity);
+  return { ...totals, seconds: toSeconds(kernel.scheduler.frame), fill };
+}

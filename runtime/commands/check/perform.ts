@@ -1,0 +1,54 @@
+import { toSeconds } from "../../../machines/core/units.ts";
+import { answer } from "../../cli/output.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import { atFirstPoint } from "../../scenario/study.ts";
+import { studioOf } from "../../simulation/studio.ts";
+import { describePlace, describeProblem } from "../../support/problem.ts";
+import { plural, showBytes, showCount, showRate, showSeconds } from "../../support/show.ts";
+import { textTable } from "../../views/terminal/text-table.ts";
+import { openScenario, type ScenarioOptions } from "../scenario-options.ts";
+
+export async function checkCommand(source: string, options: ScenarioOptions): Promise<void> {
+  answer(checked(await openScenario(source, options, atFirstPoint)), options.json, summarise);
+}
+
+function checked(scenario: Scenario) {
+  const { films, clients } = studioOf(scenario);
+  return {
+    format: 1,
+    file: scenario.file,
+    parameters: scenario.parameters.map(({ key, text, place }) => ({
+      key,
+      value: text,
+      from: place ? describePlace(place) : "default",
+    })),
+    films: films.map(({ film: { name, blocks, bits, blockDuration }, onDisk, onTape }) => ({
+      name,
+      blocks,
+      blockSeconds: toSeconds(blockDuration),
+      bits,
+      onDisk,
+      onTape,
+    })),
+    clients: clients.length,
+    warnings: scenario.warnings.map(describeProblem),
+  };
+}
+
+function summarise({ file, parameters, films, clients }: ReturnType<typeof checked>): string[] {
+  const filmRows = films.map(({ name, blocks, blockSeconds, bits, onDisk, onTape }) => [
+    name,
+    [onDisk && "disk", onTape && "tape"].filter(Boolean).join(", "),
+    showCount(blocks),
+    showSeconds(blockSeconds),
+    showBytes(bits),
+    showRate(bits / blocks / blockSeconds),
+  ]);
+  return [
+    ...textTable([["Parameter", "Value", "From"], ...parameters.map(({ key, value, from }) => [key, value, from])]),
+    "",
+    ...textTable([["Film", "On", "Blocks", "Block", "Size", "Mean rate"], ...filmRows]),
+    "",
+    `${file} is valid: ${plural(films.length, "film")} and ${plural(clients, "client")}.`,
+  ];
+}

@@ -1,0 +1,71 @@
+import type { Nanos } from "../../../machines/core/units.ts";
+import { waitOf } from "../../../machines/network/shared/analysis/classes.ts";
+import { COUNTS } from "../../../machines/network/shared/gateway.ts";
+import { sharedComponents } from "../../../machines/network/shared/medium.ts";
+import { type Medium, packetTime } from "../../../machines/network/shared/parameters.ts";
+import type { TrafficClass } from "../../../machines/protocol/link.ts";
+import { Kernel } from "../../kernel/kernel.ts";
+import { confidenceInterval, sumOf } from "../../support/statistics.ts";
+import type { Bounds, Simulated } from "./result.ts";
+
+const BATCHES = 20;
+const BUSY = "busy";
+
+export interface Span {
+  readonly from: Nanos;
+  readonly to: Nanos;
+}
+
+/** The medium's counts by name, over one stretch of the run. */
+type Batch = ReadonlyMap<string, number>;
+
+export const totalOf = (batches: readonly Batch[], name: string) => sumOf(batches, (batch) => batch.get(name) ?? 0);
+
+export const utilisationOf = (batches: readonly Batch[], { from, to }: Span) => totalOf(batches, BUSY) / (to - from);
+
+/** Runs the medium with its generated load alone. */
+export function simulate(medium: Medium, { from, to }: Span, seed: number): Batch[] {
+  const kernel = new Kernel(seed);
+  let batch = new Map<string, number>();
+  const add = (name: string, amount: number) => batch.set(name, (batch.get(name) ?? 0) + amount);
+  kernel.observations.subscribe(({ observation }) => {
+    if (observation.kind === "count") add(observation.name, observation.amount);
+    if (observation.kind === "work") add(BUSY, observation.busy);
+  });
+  kernel.start({ name: "Network", components: sharedComponents(medium) });
+  kernel.runUntil(from);
+  return Array.from({ length: BATCHES }, (_, index) => {
+    batch = new Map();
+    kernel.runUntil(from + Math.round(((index + 1) * (to - from)) / BATCHES));
+    return batch;
+  });
+}
+
+/** A mean per packet. Batches differ in size, so the interval is that of a ratio. */
+function perPacket(batches: readonly Batch[], name: string, packets: string): Bounds & { mean: number } {
+  const mean = totalOf(batches, name) / totalOf(batches, packets);
+  const size = totalOf(batches, packets) / batches.length;
+  const errors = batches.map((batch) => ((batch.get(name) ?? 0) - mean * (batch.get(packets) ?? 0)) / size);
+  const { high: half } = confidenceInterval(errors);
+  return { mean, low: Math.max(0, mean - half), high: mean + half };
+}
+
+/** Collisions can swamp a load that the analysis takes for stable. Then far fewer packets leave than come. */
+function fallsBehind(medium: Medium, traffic: TrafficClass, packets: number, { from, to }: Span): boolean {
+  const offeredIn = (time: Nanos) => (medium[traffic].load * time) / packetTime(medium);
+  const offered = offeredIn(to - from);
+  return packets < 0.99 * offered - 5 * Math.sqrt(offered) - offeredIn(medium.frame);
+}
+
+export function measure(medium: Medium, traffic: TrafficClass, batches: readonly Batch[], span: Span): Simulated {
+  const names = COUNTS[traffic];
+  const packets = totalOf(batches, names.packets);
+  const unstable = !waitOf(medium, traffic) || fallsBehind(medium, traffic, packets, span);
+  if (unstable || packets === 0)
+    return { unstable, packets, meanWaitSeconds: null, missRate: null, meanWaitInterval: null, missRateInterval: null };
+  const { mean: meanWaitSeconds, ...meanWaitInterval } = perPacket(batches, names.wait, names.packets);
+  const { mean: missRate, low, high } = perPacket(batches, names.misses, names.packets);
+  // With no miss at all the batches say nothing, and the rule of three gives the bound.
+  const missRateInterval = { low, high: Math.min(1, missRate > 0 ? high : 3 / packets) };
+  return { unstable, packets, meanWaitSeconds, missRate, meanWaitInterval, missRateInterval };
+}

@@ -1,0 +1,95 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { addressOf } from "../../../../machines/modules/script.ts";
+import type { MdlSystem } from "../../../formats/mdl/read-system.ts";
+import { entryPoint } from "../../../support/package.ts";
+import { InputError, type Problem, refuse } from "../../../support/problem.ts";
+import type { MdlOptions, MdlResult } from "../simulate.ts";
+import type { LiveOrder } from "./live-module.ts";
+import type { Report } from "./process.ts";
+
+export interface LiveOptions extends MdlOptions {
+  readonly listen?: string;
+  /** The directory's host that this computer is. By default every module with a script runs here. */
+  readonly host?: string;
+  remark(text: string): void;
+}
+
+const LOOPBACK = "127.0.0.1";
+
+function ordersFor(
+  { modules, directory }: MdlSystem,
+  { remark, listen = LOOPBACK, host, ...options }: LiveOptions,
+): LiveOrder[] {
+  const local = modules.filter((spec) => host === undefined || spec.host === host.toLowerCase());
+  if (local.length === 0)
+    refuse({ file: "--host" }, "none of these modules is on that host", "name one that the directory gives them");
+  for (const spec of local) {
+    const first = local.find(({ port }) => port === spec.port) ?? spec;
+    if (addressOf(first) !== addressOf(spec))
+      refuse(spec.place, `${first.module} has port ${spec.port} too`, "give each module its own Port");
+  }
+  const here = ["0.0.0.0", "::"].includes(listen) ? LOOPBACK : listen;
+  const peers = directory.map((peer) => ({
+    ...peer,
+    reachedAt: local.some((spec) => spec.host === peer.host) ? here : peer.host,
+  }));
+  return local.map((spec) => ({ ...options, spec, directory: peers, listen }));
+}
+
+/** Starts a process for each local module, lets them begin together, and gathers what they report as they end. */
+export async function launchModules(system: MdlSystem, options: LiveOptions): Promise<MdlResult> {
+  const orders = ordersFor(system, options);
+  const { file, execArgv } = entryPoint("commands/mdl/live/process");
+  const children = orders.map((order) => ({
+    order,
+    child: fork(file, { execArgv, serialization: "advanced", stdio: ["ignore", 2, 2, "ipc"] }),
+  }));
+  const results = new Map<LiveOrder, Extract<Report, { type: "done" }>["result"]>();
+  const problems: Problem[] = [];
+  const starting = new Set(orders);
+  let start = performance.now();
+
+  // A child that is just leaving cannot be told, and need not be.
+  const tellAll = (word: "go" | "stop") => {
+    for (const { child } of children) if (child.connected) child.send(word, () => {});
+  };
+  const stop = () => tellAll("stop");
+  function noteStarted(order: LiveOrder): void {
+    if (!starting.delete(order) || starting.size > 0 || problems.length > 0) return;
+    options.remark(
+      `Live: ${orders.map(({ spec, listen }) => `${spec.module} on ${listen}:${spec.port}`).join(", ")}. Ctrl-C ends the run.`,
+    );
+    start = performance.now();
+    tellAll("go");
+  }
+
+  process.on("SIGINT", stop).on("SIGTERM", stop);
+  const runs = children.map(async ({ order, child }) => {
+    child.send(order);
+    child.on("message", (report: Report) => {
+      if (report.type === "ready") noteStarted(order);
+      if (report.type === "warning") options.remark(`warning: ${report.text}`);
+      if (report.type === "done") results.set(order, report.result);
+      if (report.type !== "refused") return;
+      problems.push(...report.problems);
+      stop();
+    });
+    await once(child, "close");
+    noteStarted(order);
+    if (!results.has(order) && problems.length === 0)
+      options.remark(`warning: ${order.spec.module} died, and the others go on`);
+  });
+  await Promise.all(runs);
+  process.off("SIGINT", stop).off("SIGTERM", stop);
+
+  if (problems.length > 0) throw new InputError(problems.slice(0, 1));
+  const reported = orders.flatMap((order) => results.get(order) ?? []);
+  return {
+    format: 1,
+    live: true,
+    simulatedSeconds: (performance.now() - start) / 1000,
+    modules: Object.fromEntries(reported.flatMap(({ modules }) => Object.entries(modules))),
+    paths: reported.flatMap(({ paths }) => paths),
+  };
+}

@@ -1,0 +1,61 @@
+import { type Capacity, METHODS } from "../../../machines/capacity/stream-count.ts";
+import type { Report } from "../../views/report/data.ts";
+import { traceOf } from "../../views/report/thinned.ts";
+import type { PlanResult } from "./result.ts";
+import { METHOD_NAMES, planVerdict, summarisePlan } from "./text.ts";
+
+const MOST_POINTS = 30;
+/** Below this, a convolution's result is its rounding. */
+const LEAST_PROBABILITY = 1e-12;
+
+/** Counts from where overloads become likely enough to draw, to a little past the boldest method. */
+function countsFor(capacity: Capacity, { streams }: PlanResult): number[] {
+  const [statistical, boldest] = [streams.statistical, Math.max(...Object.values(streams))];
+  const margin = Math.max(2, Math.abs(boldest - statistical));
+  const first = Math.max(1, streams.deterministic, statistical - 1.5 * margin);
+  const step = Math.ceil((boldest + margin / 2 - first) / MOST_POINTS);
+  const counts = Array.from({ length: MOST_POINTS + 1 }, (_, index) => Math.floor(first) + index * step);
+  return capacity.overloadProbability(boldest) > 0 ? counts.filter((count) => count <= boldest + margin) : counts;
+}
+
+export function planReport(name: string, plan: PlanResult, capacity: Capacity): Report {
+  const counts = countsFor(capacity, plan);
+  const curve = (probabilityAt: (streams: number) => number) =>
+    traceOf(counts.map((count) => [count, probabilityAt(count)] as const).filter(([, y]) => y >= LEAST_PROBABILITY));
+  return {
+    title: `Plan for ${name}`,
+    verdict: planVerdict(plan),
+    warnings: [],
+    summary: summarisePlan(plan).join("\n"),
+    sections: [
+      {
+        title: "Risk against load",
+        note:
+          "The convolution gives the risk that the statistical method holds to the promise, and the Gaussian method goes by its own estimate. " +
+          "The upright lines are the counts that each method admits, which memory or the network may limit before the disk does.",
+        traces: {
+          convolution: curve((streams) => capacity.overloadProbability(streams)),
+          gaussian: curve((streams) => capacity.gaussianProbability(streams)),
+        },
+        figures: [
+          {
+            title: "Overload probability",
+            x: { label: "Streams", unit: "count" },
+            y: { label: "P(a round is overloaded)", log: true },
+            series: [
+              { label: "Convolution", trace: "convolution", style: "curve" },
+              { label: "Gaussian estimate", trace: "gaussian", style: "curve" },
+            ],
+            rules: [
+              { label: "Promise", axis: "y", at: plan.promisedProbability },
+              ...METHODS.map((method) => {
+                const at = plan.streams[method];
+                return { label: `${METHOD_NAMES[method]}: ${at}`, axis: "x" as const, at };
+              }),
+            ],
+          },
+        ],
+      },
+    ],
+  };
+}

@@ -1,0 +1,113 @@
+import { METHODS } from "../../../machines/capacity/stream-count.ts";
+import {
+  plural,
+  showBytes,
+  showCount,
+  showNumber,
+  showPercent,
+  showProbability,
+  showRate,
+  showSeconds,
+} from "../../support/show.ts";
+import { labelled, textTable } from "../../views/terminal/text-table.ts";
+import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
+
+const MOST_PORTIONS = 6;
+
+export const METHOD_NAMES = {
+  deterministic: "Deterministic",
+  statistical: "Statistical",
+  gaussian: "Gaussian",
+  mean: "Mean rate",
+};
+
+function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
+  if (seconds === null) return "no overloaded round";
+  return seconds > 3e13
+    ? "no overloaded round in a million years"
+    : `one overloaded round every ${showSeconds(seconds)}`;
+}
+
+export const planVerdict = ({ streams, methods, bottleneck }: PlanResult): string =>
+  `${plural(streams.statistical, "stream fits", "streams fit")}, with ${riskInTime(methods.statistical)}. ` +
+  `The ${bottleneck === "fifo" ? "FIFO size" : bottleneck} gives way first.`;
+
+export function summarisePlan(plan: PlanResult): string[] {
+  const methodRows = METHODS.map((method) => {
+    const point = plan.methods[method];
+    const meaning = riskInTime(point) + (point.keepsPromise ? "" : ": breaks the promise");
+    return [
+      METHOD_NAMES[method],
+      showCount(point.streams),
+      showBytes(point.memoryBits),
+      showProbability(point.overloadProbability),
+      meaning,
+    ];
+  });
+  return [
+    planVerdict(plan),
+    "",
+    ...textTable([["Method", "Streams", "Memory", "P(overload)", ""], ...methodRows]),
+    "",
+    ...labelled(details(plan)),
+    ...filmTable("Film alone", plan.films),
+    ...filmTable("Codec alone", plan.codecs ?? []),
+  ];
+}
+
+function details(plan: PlanResult): [string, string][] {
+  const { mix, needs, verified, streamsDuringCopy, roundSeconds } = plan;
+  const portions = mix.slice(0, MOST_PORTIONS).map(({ film, mode, share }) => `${showPercent(share)} ${mode} ${film}`);
+  const rows: [string, string][] = [
+    [
+      "Promise",
+      `at most ${showProbability(plan.promisedProbability)} of the disk rounds of ${showSeconds(roundSeconds)} overloaded`,
+    ],
+    ["Mix", portions.join(", ") + (mix.length > MOST_PORTIONS ? ` and ${mix.length - MOST_PORTIONS} more` : "")],
+    ["Start-up", `${showSeconds(plan.startupSeconds)} from disk`],
+  ];
+  if (plan.degraded)
+    rows.push(["Degraded", `${plural(plan.degraded.streams.statistical, "stream")} with one drive failed`]);
+  if (streamsDuringCopy !== null)
+    rows.push(["Tape", `${plural(streamsDuringCopy, "stream")} beside one copy from tape`]);
+  if (needs) {
+    const rate =
+      needs.diskBitRate === null
+        ? "longer rounds, as positioning alone fills them,"
+        : `a disk of ${showRate(needs.diskBitRate)}`;
+    rows.push([plural(needs.streams, "stream"), `would need ${rate} and ${showBytes(needs.memoryBits)} of memory`]);
+  }
+  if (verified) {
+    const { overloadProbability, low, high, rounds, replications, bursts } = verified;
+    const interval = `95 % interval ${showProbability(low)} to ${showProbability(high)}`;
+    const effort = `${showCount(rounds)} rounds in ${showCount(replications)} replications`;
+    rows.push(["Verified", `P(overload) ${showProbability(overloadProbability)} (${interval}) over ${effort}`]);
+    if (bursts.meanRounds !== null) {
+      const lengths = `${showNumber(bursts.meanRounds)} rounds on average and ${showCount(bursts.longestRounds)} at most`;
+      rows.push([
+        "Bursts",
+        `an overload lasts ${lengths}; one begins every ${showSeconds((rounds * roundSeconds) / bursts.count)}`,
+      ]);
+    }
+  }
+  return rows;
+}
+
+function filmTable(heading: string, films: readonly FilmPlan[]): string[] {
+  if (films.length === 0) return [];
+  const rows = films.map(({ name, meanBitRate, streams, recordings, fifoBits, startupSeconds }) => [
+    name,
+    showRate(meanBitRate),
+    ...METHODS.map((method) => showCount(streams[method])),
+    showCount(recordings),
+    showBytes(fifoBits),
+    showSeconds(startupSeconds),
+  ]);
+  return [
+    "",
+    ...textTable([
+      [heading, "Rate", ...METHODS.map((method) => METHOD_NAMES[method]), "Recordings", "FIFO", "Start-up"],
+      ...rows,
+    ]),
+  ];
+}

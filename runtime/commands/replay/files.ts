@@ -1,0 +1,30 @@
+import type { CsvCell } from "../../formats/csv/csv.ts";
+import { BYTE } from "../../formats/io-trace/layouts/row.ts";
+import type { IoTrace } from "../../formats/io-trace/read-io-trace.ts";
+import { OutFolder } from "../../support/out-folder.ts";
+import { reportFile } from "../../views/report/html.ts";
+import type { Replay } from "./replay.ts";
+import { replayReport } from "./report.ts";
+
+const COLUMNS = ["line", "target", "operation", "offsetBytes", "bytes", "issuedSeconds", "serviceSeconds", "failed"];
+
+/** Claims the folder's files before the run, and gives what writes the results into them. */
+export function replayWriter(folder: string, trace: IoTrace): (replay: Replay) => Promise<void> {
+  const out = new OutFolder(folder);
+  const writeRequests = out.csv("requests.csv", trace.measuredSeconds ? [...COLUMNS, "measuredSeconds"] : COLUMNS);
+  const [writeJson, writeReport] = [out.json("result.json"), reportFile(out)];
+  return async (replay) => {
+    writeRequests(rowsOf(replay));
+    writeJson(replay.result);
+    await writeReport(replayReport(replay));
+  };
+}
+
+function* rowsOf({ trace, issuedSeconds, simulatedSeconds, failed, measuredSeconds }: Replay): Iterable<CsvCell[]> {
+  for (let row = 0; row < trace.requests.count; row++) {
+    const { line, target, write, offset, length } = trace.requests.at(row);
+    const request = [line, target, write ? "write" : "read", offset / BYTE, length / BYTE];
+    const outcome = [issuedSeconds[row], simulatedSeconds[row], failed[row]];
+    yield [...request, ...outcome, ...(measuredSeconds ? [measuredSeconds[row]] : [])];
+  }
+}

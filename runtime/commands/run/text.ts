@@ -1,0 +1,160 @@
+import { remembered } from "../../../machines/core/containers/remembered.ts";
+import { busiestFirst } from "../../simulation/component-log.ts";
+import type { ClientResult, RunResult, ServiceResult } from "../../simulation/result.ts";
+import { plural, showBytes, showCount, showPercent, showRate, showSeconds } from "../../support/show.ts";
+import { sumOf } from "../../support/statistics.ts";
+import { componentTable } from "../../views/terminal/component-table.ts";
+import { summariseModules } from "../../views/terminal/module-table.ts";
+import { labelled, printable, textTable } from "../../views/terminal/text-table.ts";
+
+const MOST_ROWS = 30;
+const MOST_REASONS = 8;
+
+const servicesIn = ({ clients }: RunResult) => clients.flatMap(({ services }) => services);
+
+/** The run in one sentence. */
+export function verdictOf(result: RunResult): string {
+  const services = servicesIn(result);
+  const { admitted, rejected } = result.server;
+  const late = sumOf(services, (service) => service.lateBlocks);
+  const lost = sumOf(services, (service) => service.lostBlocks + service.overflows);
+  const stalled = services.filter((service) => service.lateBlocks > 0).length;
+  const lateness =
+    late === 0 ? "no block was late" : `${plural(late, "block")} came late, in ${plural(stalled, "stream")}`;
+  const loss = lost === 0 ? "" : `, and ${plural(lost, "block was", "blocks were")} lost`;
+  const streams = `${plural(admitted, "stream")} served and ${rejected === 0 ? "none" : showCount(rejected)} refused; ${lateness}${loss}.`;
+  const [name, busiest] = busiestFirst(result.components)[0] ?? [];
+  const bottleneck = busiest ? ` The bottleneck is ${name}, ${showPercent(busiest.utilisation)} busy.` : "";
+  const partial = result.partial ? `Partial result, interrupted at ${showSeconds(result.simulatedSeconds)}. ` : "";
+  return partial + (result.clients.length > 0 ? streams : "No client asked for a stream.") + bottleneck;
+}
+
+export function summariseRun(result: RunResult): string[] {
+  const { simulatedSeconds, messages, fingerprint, seed } = result;
+  return [
+    verdictOf(result),
+    ...(result.clients.length > 0 ? mediaLines(result) : []),
+    ...componentTable(result.components),
+    ...appTable(result.apps),
+    ...(Object.keys(result.modules).length > 0
+      ? ["", ...summariseModules(result.modules, result.paths, simulatedSeconds)]
+      : []),
+    "",
+    `${showSeconds(simulatedSeconds)} simulated with seed ${seed}: ${plural(messages, "message")}, fingerprint ${fingerprint}`,
+  ];
+}
+
+function mediaLines(result: RunResult): string[] {
+  const services = servicesIn(result);
+  return [
+    "",
+    ...(services.length > MOST_ROWS ? byFilm(services) : byClient(result.clients)),
+    ...reasons(result),
+    "",
+    ...serverLines(result),
+  ];
+}
+
+const LOAD_HEADINGS = ["Start-up", "Blocks", "Size", "Late", "Stalled", "Staging"];
+
+function loadCells(services: readonly ServiceResult[]) {
+  const startups = services.flatMap(({ startupSeconds }) => startupSeconds ?? []);
+  return [
+    startups.length === 0 ? "-" : showSeconds(sumOf(startups, Number) / startups.length),
+    showCount(sumOf(services, (service) => service.blocks)),
+    showBytes(sumOf(services, (service) => service.bits)),
+    showCount(sumOf(services, (service) => service.lateBlocks)),
+    showSeconds(sumOf(services, (service) => service.stallSeconds)),
+    showSeconds(sumOf(services, (service) => service.stagingSeconds)),
+  ];
+}
+
+const byClient = (clients: readonly ClientResult[]) =>
+  textTable([
+    ["Client", "Film", "Mode", "Outcome", ...LOAD_HEADINGS],
+    ...clients.flatMap(({ id, services }) =>
+      services.map((service) => {
+        const { film, mode, outcome } = service;
+        return [id, film, mode, outcome, ...(outcome === "served" ? loadCells([service]) : [])];
+      }),
+    ),
+  ]);
+
+function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): [string, Item[]][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) remembered(groups, keyOf(item), () => []).push(item);
+  return [...groups].sort(([, a], [, b]) => b.length - a.length);
+}
+
+function byFilm(services: readonly ServiceResult[]): string[] {
+  const groups = groupedBy(services, ({ film, mode }) => (mode === "play" ? `play ${film}` : "record"));
+  const rows = groups.slice(0, MOST_ROWS).map(([what, group]) => {
+    const count = (outcome: string) => showCount(group.filter((service) => service.outcome === outcome).length);
+    return [what, count("served"), count("rejected"), ...loadCells(group)];
+  });
+  const more = groups.length > MOST_ROWS ? `${plural(groups.length - MOST_ROWS, "more film")}; ` : "";
+  return [
+    ...textTable([["Service", "Served", "Refused", ...LOAD_HEADINGS], ...rows]),
+    `(${more}--json lists every client)`,
+  ];
+}
+
+function reasons(result: RunResult): string[] {
+  const refusals = servicesIn(result).flatMap(({ outcome, reason }) =>
+    outcome === "rejected" ? `refused: ${reason}` : [],
+  );
+  const errors = result.clients.flatMap(({ errors }) =>
+    errors.map(({ order, reason }) => `${order} failed: ${reason}`),
+  );
+  const groups = groupedBy([...refusals, ...errors], String).slice(0, MOST_REASONS);
+  return groups.length === 0
+    ? []
+    : ["", ...groups.map(([text, { length }]) => printable(`${showCount(length)} × ${text}`))];
+}
+
+function serverLines(result: RunResult): string[] {
+  const { server, events } = result;
+  const services = servicesIn(result);
+  const { disk, tape, copies } = server;
+  const traffic = ({ readBits, writtenBits }: typeof disk) =>
+    `${showBytes(readBits)} read, ${showBytes(writtenBits)} written`;
+  const rows: [string, string][] = [
+    [
+      "Load",
+      `at most ${plural(server.peakStreams, "stream")} at once, with ${showBytes(server.peakMemoryBits)} of FIFOs`,
+    ],
+    ["Disk", `${showPercent(server.utilisation)} busy; ${traffic(disk)}`],
+    ["Rounds", `${showCount(server.overloadedRounds)} of ${showCount(server.rounds)} overloaded`],
+  ];
+  if (server.blockingProbability)
+    rows.push(["Blocking", `${showPercent(server.blockingProbability)} of requests refused`]);
+  if (server.startupSeconds) {
+    const { p50, p95, max } = server.startupSeconds;
+    rows.push(["Start-up", `median ${showSeconds(p50)}, 95 % within ${showSeconds(p95)}, longest ${showSeconds(max)}`]);
+  }
+  if (copies.started + copies.rejected + server.evictions > 0) {
+    const counts = `${plural(copies.started, "copy", "copies")}, ${showCount(copies.rejected)} refused`;
+    rows.push(["Tape", `${counts}, ${plural(server.evictions, "eviction")}; ${traffic(tape)}`]);
+  }
+  const [feedback, overflows] = [
+    sumOf(services, (service) => service.feedbackMessages),
+    sumOf(services, (service) => service.overflows),
+  ];
+  if (feedback + overflows > 0)
+    rows.push(["Buffers", `${plural(feedback, "feedback message")}, ${plural(overflows, "overflow")}`]);
+  if (server.aborted > 0) rows.push(["Aborted", `${plural(server.aborted, "stream")} ended with an error`]);
+  for (const { seconds, component, event } of events.slice(0, MOST_REASONS))
+    rows.push([`At ${showSeconds(seconds)}`, `${component} is ${event}`]);
+  return labelled(rows);
+}
+
+function appTable(apps: RunResult["apps"]): string[] {
+  const rows = Object.entries(apps).map(([name, { bits, seconds, bitRate, failed }]) => [
+    name,
+    showBytes(bits),
+    showSeconds(seconds),
+    showRate(bitRate),
+    failed ? "failed" : "",
+  ]);
+  return rows.length === 0 ? [] : ["", ...textTable([["Application", "Size", "Time", "Rate", ""], ...rows])];
+}

@@ -1,0 +1,73 @@
+import { type Point, shownVariables } from "../../scenario/study.ts";
+import { version } from "../../support/package.ts";
+import { confidenceInterval } from "../../support/statistics.ts";
+import type { Finished, Outcome, Task } from "./task.ts";
+
+type Variables = Readonly<Record<string, string | number>>;
+
+/** A mean and its 95 % interval, which a single value does not have. */
+export interface Estimate {
+  readonly mean: number;
+  readonly low: number | null;
+  readonly high: number | null;
+}
+
+export interface PointResult {
+  readonly variables: Variables;
+  readonly runs: readonly { repetition: number; seed: number; fingerprint: string }[];
+  readonly metrics: Readonly<Record<string, Estimate>>;
+  readonly warnings: readonly string[];
+}
+
+export interface Failure {
+  readonly variables: Variables;
+  readonly repetition: number;
+  readonly error: string;
+  readonly badInput: boolean;
+}
+
+/** The same whatever the jobs, the shards or the interruptions that led to it. */
+export interface SweepResult {
+  readonly format: 1;
+  readonly version: string;
+  readonly points: readonly PointResult[];
+  readonly failures: readonly Failure[];
+}
+
+export const describeVariables = (variables: Variables): string =>
+  Object.entries(variables)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(", ");
+
+/** `outcomes` are in the order of the study. */
+export function resultOf(outcomes: readonly (readonly [Task, Outcome])[]): SweepResult {
+  const points = new Map<Point, Finished[]>();
+  const failures: Failure[] = [];
+  for (const [{ variables, repetition }, outcome] of outcomes) {
+    const runs = points.get(variables) ?? [];
+    points.set(variables, runs);
+    if ("error" in outcome) failures.push({ variables: shownVariables(variables), repetition, ...outcome });
+    else runs.push(outcome);
+  }
+  return { format: 1, version: version(), points: [...points].map(([point, runs]) => pointOf(point, runs)), failures };
+}
+
+function pointOf(point: Point, runs: readonly Finished[]): PointResult {
+  const names = new Set(runs.flatMap(({ metrics }) => Object.keys(metrics)));
+  const valuesOf = (name: string) => runs.flatMap(({ metrics }) => metrics[name] ?? []);
+  return {
+    variables: shownVariables(point),
+    runs: runs.map(({ info: { repetition, seed }, fingerprint }) => ({ repetition, seed, fingerprint })),
+    metrics: Object.fromEntries([...names].map((name) => [name, estimateOf(valuesOf(name))])),
+    warnings: [...new Set(runs.flatMap(({ warnings }) => warnings))],
+  };
+}
+
+function estimateOf(values: readonly number[]): Estimate {
+  const [first = 0] = values;
+  if (values.length === 1) return { mean: first, low: null, high: null };
+  // Rounding would give equal values an interval.
+  return values.every((value) => value === first)
+    ? { mean: first, low: first, high: first }
+    : confidenceInterval(values);
+}

@@ -1,0 +1,38 @@
+import { parseNumber } from "../../support/number.ts";
+import { type Place, refuse } from "../../support/problem.ts";
+import { streamLines } from "../../support/text.ts";
+import { foldCase, quote } from "../../support/wording.ts";
+import { BLOCKS_HEADER } from "./film-files.ts";
+
+/** NAME.blocks: a film's real block sizes. `count` is how many its .inf file promises at `from`. */
+export async function readBlocksFile(file: string, count: number, from: Place): Promise<Float64Array> {
+  const sizes = new Float64Array(count);
+  let found = 0;
+  let line = 0;
+  let hasHeader = false;
+  for await (const batch of streamLines(file, from)) {
+    for (const text of batch) {
+      line++;
+      hasHeader ||= isHeader(text);
+      const value = (text.includes("#") ? text.slice(0, text.indexOf("#")) : text).trim();
+      if (value === "") continue;
+      const bits = parseNumber(value);
+      if (!hasHeader) {
+        if (bits === undefined) continue;
+        refuse({ file, line }, `the sizes do not follow the line "${BLOCKS_HEADER}"`, "import the film again");
+      }
+      if (bits === undefined || bits < 0 || !Number.isSafeInteger(bits)) {
+        refuse({ file, line }, `${quote(value)} is not a block size`, "write one whole number of bits a line");
+      }
+      if (found < count) sizes[found] = bits;
+      found++;
+    }
+  }
+  if (found !== count) {
+    refuse(from, `the film has ${count} blocks, but ${file} lists ${found}`, "import it again, or correct the count");
+  }
+  return sizes;
+}
+
+const isHeader = (text: string): boolean =>
+  `${foldCase(text).trim()} `.replace(/\s+/g, " ").startsWith(`${BLOCKS_HEADER} `);

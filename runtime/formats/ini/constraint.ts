@@ -1,0 +1,103 @@
+import { toSeconds } from "../../../machines/core/units.ts";
+import { Findings } from "../../support/findings.ts";
+import { type Place, refuse } from "../../support/problem.ts";
+import { readRate, readSize, readTime } from "../../support/quantity.ts";
+import { unquote } from "../../support/quotes.ts";
+import { quote } from "../../support/wording.ts";
+import type { Entry } from "./syntax.ts";
+
+type Value = number | string | boolean;
+type Variables = Readonly<Record<string, string>>;
+type Term = (variables: Variables) => Value;
+
+export interface Constraint {
+  readonly place: Place;
+  readonly names: readonly string[];
+  allows(variables: Variables): boolean;
+}
+
+const TOKEN = /\$\{\s*\w+\s*\}|\$\w+|"(?:\\.|[^"\\])*"|[\d.]+(?:e[+-]?\d+)?[a-zµμ]*|\w+|[<>=!]=|&&|\|\||\S/gi;
+const MAX_TOKENS = 1000;
+const LOOSEST_FIRST = [["||"], ["&&"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "%"]];
+
+const ON_NUMBERS: Record<string, (a: number, b: number) => Value> = {
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+  "+": (a, b) => decimal(a + b),
+  "-": (a, b) => decimal(a - b),
+  "*": (a, b) => decimal(a * b),
+  "/": (a, b) => decimal(a / b),
+  "%": (a, b) => decimal(a % b),
+};
+
+/** So that 0.1 + 0.2 == 0.3. */
+const decimal = (value: number): number => Number(value.toPrecision(14));
+
+/** Parses a condition on the variables by recursive descent. It can compare and reckon, and nothing else. */
+export function readConstraint({ value, place }: Entry): Constraint {
+  const tokens: string[] = value.match(TOKEN) ?? [];
+  if (tokens.length > MAX_TOKENS) refuse(place, "the constraint is too long", "shorten it");
+  const names: string[] = [];
+
+  const wrong = (what: string) => refuse(place, `the constraint ${what}`, "write a condition such as $a < 2 * $b");
+  const unexpected = (token?: string) => wrong(token ? `cannot have ${quote(token)} there` : "ends too early");
+  const number = (value: Value) =>
+    typeof value === "number" ? value : wrong(`takes ${quote(`${value}`)} for a number`);
+  const truth = (value: Value) =>
+    typeof value === "boolean" ? value : wrong(`takes ${quote(`${value}`)} for a condition`);
+
+  function combine(operator: string, left: Term, right: Term): Term {
+    const reckon = ON_NUMBERS[operator];
+    if (reckon) return (at) => reckon(number(left(at)), number(right(at)));
+    if (operator === "&&") return (at) => truth(left(at)) && truth(right(at));
+    if (operator === "||") return (at) => truth(left(at)) || truth(right(at));
+    return (at) => (left(at) === right(at)) === (operator === "==");
+  }
+
+  function expression(level = 0): Term {
+    const operators = LOOSEST_FIRST[level];
+    if (operators === undefined) return operand();
+    let term = expression(level + 1);
+    while (operators.includes(tokens[0] ?? "")) term = combine(tokens.shift() ?? "", term, expression(level + 1));
+    return term;
+  }
+
+  function operand(): Term {
+    const token = tokens.shift() ?? unexpected();
+    if (token === "(") {
+      const term = expression();
+      return tokens.shift() === ")" ? term : wrong("lacks a )");
+    }
+    if (token === "!" || token === "-") {
+      const term = operand();
+      return (at) => (token === "!" ? !truth(term(at)) : -number(term(at)));
+    }
+    const name = /^\$\W*(\w+)/.exec(token)?.[1];
+    if (name !== undefined) {
+      names.push(name);
+      return (at) => meaningOf(at[name] ?? "", place);
+    }
+    const literal = meaningOf(token, place);
+    return typeof literal === "string" && !/^".*"$/.test(token) ? unexpected(token) : () => literal;
+  }
+
+  const condition = expression();
+  if (tokens.length > 0) unexpected(tokens[0]);
+  return { place, names, allows: (variables) => truth(condition(variables)) };
+}
+
+/** A quantity counts in seconds, bits or bits a second. */
+function meaningOf(text: string, place: Place): Value {
+  if (/^(true|false)$/.test(text)) return text === "true";
+  if (!/^[+-]?\.?\d/.test(text)) return unquote(text);
+  if (Number.isFinite(Number(text))) return Number(text);
+  const unreported = new Findings();
+  return (
+    unreported.attempt(() => toSeconds(readTime(text, place, ""))) ??
+    unreported.attempt(() => readRate(text, place, "")) ??
+    unreported.attempt(() => readSize(text, place, "")) ??
+    text
+  );
+}

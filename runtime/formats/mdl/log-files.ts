@@ -1,0 +1,79 @@
+import { join } from "node:path";
+import { addressOf, type ModuleSpec, records } from "../../../machines/modules/script.ts";
+import { type Visit, visitsIn } from "../../../machines/protocol/modules.ts";
+import type { Observation } from "../../../machines/protocol/observation.ts";
+import { labelOf } from "../../simulation/module-log.ts";
+import { safeFileName } from "../../support/file-name.ts";
+import { refuseIfForeign, WholeFile } from "../../support/write-file.ts";
+
+const HEAD = '<?xml version="1.0" encoding="utf-8"?>\n<Log>\n';
+
+const ESCAPES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\n": "&#10;",
+  "\r": "&#13;",
+  "\t": "&#9;",
+};
+
+/** XML has no way to write the other control characters. */
+const escaped = (text: string) =>
+  text.replace(/[&<>"\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, (character) => ESCAPES[character] ?? "\uFFFD");
+
+const attributes = (values: Record<string, string | number>) =>
+  Object.entries(values)
+    .map(([name, value]) => `${name}="${escaped(String(value))}"`)
+    .join(" ");
+
+const millis = (time: number) => Math.round(time / 1000) / 1000;
+
+const visitElement = (tag: string, { message, module, host, service, cpu, wait }: Visit) =>
+  `  <${tag} ${attributes({ Message: message, Module: module, Host: host, ServiceTime: millis(service), CPU: millis(cpu), Wait: millis(wait) })} />\n`;
+
+/** Writes NAME.log.xml into `folder` for each module that records. */
+export class MdlLogs {
+  private readonly files = new Map<string, WholeFile>();
+
+  constructor(
+    folder: string,
+    modules: readonly ModuleSpec[],
+    directory: readonly Pick<ModuleSpec, "module">[] = modules,
+  ) {
+    for (const spec of modules.filter(records)) {
+      const path = join(folder, `${safeFileName(labelOf(spec, directory))}.log.xml`);
+      refuseIfForeign(path, /^<\?xml[^>]*>\n<Log>\n/);
+      const file = new WholeFile(path);
+      file.write(HEAD);
+      this.files.set(addressOf(spec), file);
+    }
+  }
+
+  note(source: string, observation: Observation): void {
+    if (observation.kind !== "mdlRecorded") return;
+    const { name, sessionId, messageId, hop, fromModule, fromHost, history } = observation.letter;
+    const limit: Record<string, number> = hop < Infinity ? { Hop: hop } : {};
+    const head = attributes({
+      Name: name,
+      SessionId: sessionId,
+      MessageId: messageId,
+      ...limit,
+      Module: fromModule,
+      Host: fromHost,
+    });
+    const visits =
+      visitElement("CurrentDelay", observation.visit) +
+      visitsIn(history)
+        .map((visit) => visitElement("History", visit))
+        .join("");
+    this.files.get(source)?.write(` <Message ${head}>\n${visits} </Message>\n`);
+  }
+
+  finish(): void {
+    for (const file of this.files.values()) {
+      file.write("</Log>\n");
+      file.finish();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+import type { Parameter, ParameterGroup, Settings } from "../../../machines/core/parameter.ts";
+import type { Findings } from "../../support/findings.ts";
+import type { Place } from "../../support/problem.ts";
+import { noteInput } from "../../support/text.ts";
+import { foldCase } from "../../support/wording.ts";
+import type { ParameterValue } from "../scenario.ts";
+import { indicesIn, isPerIndex, keyOf, type Member, namesOf, parametersIn } from "./declarations.ts";
+import { namesSpeltIn } from "./key-check.ts";
+import { firstMatchIn, type Rule } from "./rules.ts";
+import { settingsOf } from "./settings.ts";
+import { defaultValue, readValue } from "./value.ts";
+
+/** The rules in force, asked for the values of declared parameters. A bad value is noted and gives the default. */
+export class Configuration {
+  readonly #rules: readonly Rule[];
+  readonly #firstMatch: ReturnType<typeof firstMatchIn>;
+  readonly #folder: string;
+  readonly #findings: Findings;
+  readonly #asked = new Map<string, ParameterValue>();
+
+  /** `rules` are in the order of search. A default path is relative to `folder`. */
+  constructor(rules: readonly Rule[], folder: string, findings: Findings) {
+    this.#rules = rules;
+    this.#firstMatch = firstMatchIn(rules);
+    this.#folder = folder;
+    this.#findings = findings;
+  }
+
+  /** Every parameter asked for so far, with where its value came from. */
+  get values(): ParameterValue[] {
+    return [...this.#asked.values()];
+  }
+
+  settings<Group extends ParameterGroup>(group: Group, member?: Member): Settings<Group> {
+    return settingsOf(group, (parameter) => this.value(parameter, member));
+  }
+
+  /** A path that a file sets is relative to `within`, if that is given. */
+  value<Value>(parameter: Parameter<Value>, member?: Member, within?: string): Value {
+    const rule = this.ruleFor(parameter, member);
+    this.#remember(parameter, member, rule);
+    const fallback = () => defaultValue(parameter, within ?? this.#folder);
+    if (rule === undefined) return fallback();
+    const { entry } = rule;
+    const folder = isOption(entry.place) ? entry.folder : (within ?? entry.folder);
+    const key = rule.isPattern ? keyOf(parameter, isPerIndex(parameter) ? undefined : member) : entry.key;
+    const read = this.#findings.attempt(() => ({ value: readValue(parameter, { ...entry, key, folder }) }));
+    // A video is read by a library, and not as text.
+    if (parameter.kind === "path" && typeof read?.value === "string") noteInput(read.value);
+    return read === undefined ? fallback() : read.value;
+  }
+
+  ruleFor(parameter: Parameter, member?: Member): Rule | undefined {
+    return this.#firstMatch(namesOf(parameter, member));
+  }
+
+  /** The members of a `NAME` family, as first spelt: those of the file in its order, then those of `--set`. */
+  namesIn(family: ParameterGroup): { name: string; place: Place }[] {
+    const parameters = parametersIn(family);
+    const fromOptions = this.#rules.filter(({ entry }) => isOption(entry.place)).reverse();
+    const members = new Map<string, { name: string; place: Place }>();
+    for (const rule of [...this.#rules.filter(({ entry }) => !isOption(entry.place)), ...fromOptions]) {
+      for (const name of namesSpeltIn(rule, parameters)) {
+        if (!members.has(foldCase(name))) members.set(foldCase(name), { name, place: rule.entry.place });
+      }
+    }
+    return [...members.values()];
+  }
+
+  /** The indices that keys mention for a `[*]` parameter. */
+  indicesOf(parameter: Parameter): number[] {
+    return this.#rules.flatMap((rule) =>
+      rule.keys.flatMap(indicesIn).filter((index) => namesOf(parameter, index).some(rule.matches)),
+    );
+  }
+
+  /** Ten thousand clients that share a value are listed once. */
+  #remember(parameter: Parameter, member: Member | undefined, rule: Rule | undefined): void {
+    const key = isPerIndex(parameter) ? (rule?.entry.key ?? parameter.key) : keyOf(parameter, member);
+    const text = rule?.entry.value ?? parameter.default ?? parameter.unset ?? "";
+    this.#asked.set(key, rule ? { key, text, place: rule.entry.place } : { key, text });
+  }
+}
+
+const isOption = ({ line }: Place): boolean => line === undefined;

@@ -1,0 +1,84 @@
+import { dirname, resolve } from "node:path";
+import type { Parameter } from "../../../machines/core/parameter.ts";
+import { isOmnetOption, isStudyOption } from "../../formats/ini/omnet-options.ts";
+import { REPETITION, substitute } from "../../formats/ini/placeholders.ts";
+import { GENERAL, gatherSections, type IniFile, type Section, searchOrder } from "../../formats/ini/sections.ts";
+import { type Entry, readEntry, readPassages } from "../../formats/ini/syntax.ts";
+import type { Findings } from "../../support/findings.ts";
+import { describePlace } from "../../support/problem.ts";
+import { Configuration } from "./configuration.ts";
+import { refuseUnknownKeys, warnOfRepeatedKeys } from "./key-check.ts";
+import { ruleMaker } from "./rules.ts";
+import { refuseVariables, shadowedIn, withSeedOf } from "./study-entries.ts";
+
+/** What the command line adds to a file. */
+export interface Overrides {
+  /** `KEY=VALUE`. These win over the file, and a later one over an earlier one. */
+  readonly set?: readonly string[];
+  /** The section that is searched before the general one. */
+  readonly config?: string;
+  readonly seed?: number;
+  /** Ini lines in place of the file, which is then only a name and a base folder. */
+  readonly lines?: readonly string[];
+  /** One point of a study: each variable's value, as written. */
+  readonly variables?: Readonly<Record<string, string>>;
+  /** Counts from 0, and is added to the seed. */
+  readonly repetition?: number;
+}
+
+export function readConfiguration(
+  file: string,
+  overrides: Overrides,
+  parameters: readonly Parameter[],
+  findings: Findings,
+): Configuration {
+  const { entries, shadowed, toRule } = readInForce(file, overrides, parameters, findings);
+  const { variables, repetition = 0 } = overrides;
+  const settings = entries.filter(setsParameter);
+  if (variables === undefined) {
+    refuseVariables(
+      settings.filter((entry) => !shadowed.has(entry)),
+      findings,
+    );
+    const repeat = entries.find(({ key }) => /^repeat$/i.test(key));
+    if (repeat && repeat.value !== "1")
+      findings.notices.push(`${describePlace(repeat.place)}: this is one run; the sweep command repeats it`);
+  }
+  const resolved = withSeedOf(repetition, settings, file).map((entry) =>
+    shadowed.has(entry) ? entry : substitute(entry, { ...variables, [REPETITION]: String(repetition) }),
+  );
+  return new Configuration(resolved.map(toRule), resolve(dirname(file)), findings);
+}
+
+/** The entries in force as written, in the order of search, and those of them that an earlier one overrides. */
+export function readInForce(file: string, overrides: Overrides, parameters: readonly Parameter[], findings: Findings) {
+  const ini = gatherSections(readPassages(file, { file }, findings, overrides.lines));
+  const options = readOptions(overrides, findings);
+  const toRule = ruleMaker(ini, parameters);
+
+  // A slip in a section that is not chosen today is still a slip.
+  refuseUnknownKeys([...entriesOf(ini.sections), ...options].filter(setsParameter).map(toRule), parameters, findings);
+  const sections = findings.attempt(() => searchOrder(ini, overrides.config)) ?? [];
+  if (sections.length === 0) findings.refuseIfMistaken();
+  if (overrides.config === undefined) mentionOtherSections(ini, file, findings);
+  for (const { entries } of sections) warnOfRepeatedKeys(entries.filter(setsParameter), findings);
+
+  const entries = [...options, ...entriesOf(sections)].filter(({ key }) => !isOmnetOption(key));
+  return { entries, shadowed: shadowedIn(entries, toRule, parameters), toRule };
+}
+
+const entriesOf = (sections: readonly Section[]): Entry[] => sections.flatMap(({ entries }) => entries);
+
+const setsParameter = ({ key }: Entry): boolean => !isOmnetOption(key) && !isStudyOption(key);
+
+function readOptions({ set = [], seed }: Overrides, findings: Findings): Entry[] {
+  const lines = set.map((text) => ({ text, place: { file: "--set" } }));
+  if (seed !== undefined) lines.push({ text: `seed-set=${seed}`, place: { file: "--seed" } });
+  return lines.flatMap((line) => findings.attempt(() => readEntry(line, process.cwd())) ?? []).reverse();
+}
+
+function mentionOtherSections({ sections }: IniFile, file: string, findings: Findings): void {
+  const others = sections.map(({ name }) => name).filter((name) => name !== GENERAL);
+  if (others.length > 0)
+    findings.notices.push(`${file}: only [General] is used; --config chooses ${others.join(", ")}`);
+}

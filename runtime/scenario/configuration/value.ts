@@ -1,0 +1,77 @@
+import type { Parameter, ParameterKind } from "../../../machines/core/parameter.ts";
+import type { Entry } from "../../formats/ini/syntax.ts";
+import { readNumber } from "../../support/number.ts";
+import { locate } from "../../support/paths.ts";
+import { type Place, refuse } from "../../support/problem.ts";
+import { readRate, readSize, readTime } from "../../support/quantity.ts";
+import { unquote } from "../../support/quotes.ts";
+import { matchIgnoringCase, quote } from "../../support/wording.ts";
+
+interface Written extends Entry {
+  readonly choices: readonly string[];
+}
+
+const byText =
+  (read: (text: string, place: Place, what: string) => number) =>
+  ({ value, place, key }: Written) =>
+    read(value, place, key);
+
+const READERS: Record<ParameterKind, (written: Written) => unknown> = {
+  time: byText(readTime),
+  rate: byText(readRate),
+  size: byText(readSize),
+  number: byText(readNumber),
+  integer: byText(readInteger),
+  flag: readFlag,
+  choice: readChoice,
+  text: ({ value }) => value,
+  path: ({ value, folder }) => locate(folder, value),
+};
+
+/** Reads an entry's value as the parameter's kind, and holds it to the parameter's bounds. */
+export function readValue<Value>(parameter: Parameter<Value>, entry: Entry): Value {
+  const { key, place } = entry;
+  const text = unquote(entry.value);
+  if (text === "" && parameter.kind !== "text") refuse(place, `${key} has no value`, "give one, or leave the key out");
+  if (text.includes("${")) refuse(place, `${key} holds a study variable, which a run cannot take`, "give one value");
+  if (text === entry.value && text.startsWith('"')) refuse(place, `${key} has an unclosed quote`, 'end it with "');
+  // So that `--set Server.memory=unlimited` can undo the file.
+  if (entry.value === parameter.unset) return undefined as Value;
+
+  const read = (value: string) => READERS[parameter.kind]({ ...entry, value, choices: parameter.choices ?? [] });
+  const value = read(text);
+  const { min, max } = parameter;
+  if (min !== undefined && Number(value) < Number(read(min))) {
+    refuse(place, `${key} is ${text}, which is too small`, `give at least ${min}`);
+  }
+  if (max !== undefined && Number(value) > Number(read(max))) {
+    refuse(place, `${key} is ${text}, which is too large`, `give at most ${max}`);
+  }
+  return value as Value;
+}
+
+export function defaultValue<Value>(parameter: Parameter<Value>, folder: string): Value {
+  const { key, default: value } = parameter;
+  return value === undefined
+    ? (undefined as Value)
+    : readValue(parameter, { key, value, folder, place: { file: key } });
+}
+
+function readInteger(text: string, place: Place, what: string): number {
+  const value = readNumber(text, place, what);
+  if (!Number.isInteger(value)) refuse(place, `${what} is ${text}, which is not whole`, "write a whole number");
+  if (!Number.isSafeInteger(value)) refuse(place, `${what} is ${text}, which is too large`, "keep it to 15 digits");
+  return value;
+}
+
+function readFlag({ key, value, place }: Written): boolean {
+  if (/^(true|yes|on|1)$/i.test(value)) return true;
+  if (/^(false|no|off|0)$/i.test(value)) return false;
+  return refuse(place, `${key} is ${quote(value)}`, "write true or false");
+}
+
+function readChoice({ key, value, place, choices }: Written): string {
+  return (
+    matchIgnoringCase(value, choices) ?? refuse(place, `${key} is ${quote(value)}`, `choose from ${choices.join(", ")}`)
+  );
+}

@@ -1,0 +1,106 @@
+import { readConstraint } from "../formats/ini/constraint.ts";
+import { isStudyOption } from "../formats/ini/omnet-options.ts";
+import { hasPlaceholder, placeholdersIn, REPETITION } from "../formats/ini/placeholders.ts";
+import type { Entry } from "../formats/ini/syntax.ts";
+import { MAX_RUNS, refuseTooMany } from "../formats/ini/value-lists.ts";
+import { readVariables, type Variable } from "../formats/ini/variables.ts";
+import { Findings } from "../support/findings.ts";
+import { readNumber } from "../support/number.ts";
+import { refuse } from "../support/problem.ts";
+import { unquote } from "../support/quotes.ts";
+import { type Overrides, readInForce } from "./configuration/read-configuration.ts";
+import { seedEntryIn } from "./configuration/study-entries.ts";
+import { findIni } from "./find-ini.ts";
+import { allParameters } from "./parameters.ts";
+
+/** Each variable's value, as written. */
+export type Point = Readonly<Record<string, string>>;
+
+export type StudyOptions = Omit<Overrides, "variables" | "repetition">;
+
+export interface Study {
+  readonly file: string;
+  readonly overrides: StudyOptions;
+  readonly points: readonly Point[];
+  readonly repeat: number;
+  /** The repetitions of a point differ in nothing but a seed that counts up, so one reading serves them all. */
+  readonly onlySeedVaries: boolean;
+  readonly warnings: readonly string[];
+}
+
+type Runs = Omit<Study, "file" | "overrides">;
+
+export function readStudy(source: string, { set, config, seed, lines }: StudyOptions = {}): Study {
+  const overrides = { set, config, seed, lines };
+  const file = lines ? source : findIni(source);
+  const findings = new Findings();
+  const inForce = readInForce(file, overrides, allParameters, findings);
+  const runs = findings.attempt(() => runsOf(inForce));
+  findings.refuseIfMistaken();
+  return { file, overrides, ...(runs as Runs) };
+}
+
+function runsOf({ entries, shadowed }: ReturnType<typeof readInForce>): Runs {
+  const option = (name: string) => entries.find(({ key }) => key.toLowerCase() === name);
+  const [repeatEntry, constraintEntry] = [option("repeat"), option("constraint")];
+  const repeat = repeatEntry ? readRepeat(repeatEntry) : 1;
+  const constraint = constraintEntry && readConstraint(constraintEntry);
+  const settings = entries.filter(({ key }) => !isStudyOption(key));
+  const points = pointsOf(readVariables(settings, shadowed, constraint), repeat).filter(
+    (point) => constraint?.allows(point) ?? true,
+  );
+  if (constraint && points.length === 0) refuse(constraint.place, "the constraint leaves no run", "loosen it");
+
+  const usesRepetition = settings.some(
+    (entry) => !shadowed.has(entry) && placeholdersIn(entry).some(({ name }) => name === REPETITION),
+  );
+  const seedEntry = seedEntryIn(settings);
+  const ownSeed = seedEntry !== undefined && hasPlaceholder(seedEntry);
+  const warnings =
+    ownSeed && !usesRepetition && repeat > 1
+      ? [`the repetitions of a point are all the same run; use \${${REPETITION}} in ${seedEntry.key}`]
+      : [];
+  return { points, repeat, onlySeedVaries: !ownSeed && !usesRepetition, warnings };
+}
+
+/** The options that load a study's first point, which is what `check` validates. Any other scenario loads as ever. */
+export function atFirstPoint(source: string, options: StudyOptions = {}): Overrides {
+  const findings = new Findings();
+  const file = options.lines ? source : findIni(source);
+  const inForce = readInForce(file, options, allParameters, findings);
+  if (!inForce.entries.some((entry) => hasPlaceholder(entry) || isStudyOption(entry.key))) return options;
+  const runs = findings.attempt(() => runsOf(inForce));
+  // Given a point, loading finds the ini file's mistakes again, together with those of the other files.
+  if (runs === undefined) findings.refuseIfMistaken();
+  return { ...options, variables: runs?.points[0] };
+}
+
+/** A point as results show it: plain numbers as numbers, and text without its quotes. */
+export const shownVariables = (point: Point): Record<string, string | number> =>
+  Object.fromEntries(
+    Object.entries(point).map(([name, text]) => [
+      name,
+      /^-?[\d.]+(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : unquote(text),
+    ]),
+  );
+
+function readRepeat({ value, place }: Entry): number {
+  const repeat = readNumber(unquote(value), place, "repeat");
+  if (!Number.isInteger(repeat) || repeat < 1) refuse(place, `repeat is ${value}`, "give a whole number from 1");
+  return repeat > MAX_RUNS ? refuseTooMany(place) : repeat;
+}
+
+function pointsOf(variables: readonly Variable[], repeat: number): Point[] {
+  const strides = new Map<string, number>();
+  let count = 1;
+  for (const { name, place, values } of variables.filter(({ name, leader }) => name === leader).reverse()) {
+    strides.set(name, count);
+    count *= values.length;
+    if (count * repeat > MAX_RUNS) refuseTooMany(place);
+  }
+  const valueAt = ({ values, leader }: Variable, index: number) =>
+    values[Math.floor(index / (strides.get(leader) ?? 1)) % values.length] as string;
+  return Array.from({ length: count }, (_, index) =>
+    Object.fromEntries(variables.map((variable) => [variable.name, valueAt(variable, index)])),
+  );
+}

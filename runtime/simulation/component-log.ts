@@ -1,0 +1,70 @@
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
+import { LogHistogram } from "../support/log-histogram.ts";
+import type { Percentiles } from "../support/statistics.ts";
+
+export interface ComponentResult {
+  /** The share of the time that it was busy; for several servers, their mean. */
+  utilisation: number;
+  /** The time average of the number of jobs that were waiting. */
+  meanQueueLength: number;
+  /** From arrival to completion. The percentiles are right to 2 %. */
+  responseSeconds: Percentiles | null;
+  bits: number;
+  /** Whatever else it counts, such as `hits` or `seekSeconds`. */
+  counts: Record<string, number>;
+}
+
+class Tally {
+  busy = 0;
+  waited = 0;
+  bits = 0;
+  readonly responses = new LogHistogram();
+  readonly counts: Record<string, number> = {};
+}
+
+/** Gathers the statistics of every component that reports `work` or a `count`. */
+export class ComponentLog {
+  private readonly warmup: Nanos;
+  private readonly tallies = new Map<string, Tally>();
+
+  constructor(warmup: Nanos = 0) {
+    this.warmup = warmup;
+  }
+
+  note(at: Nanos, source: string, observation: Observation): void {
+    if (at < this.warmup || (observation.kind !== "work" && observation.kind !== "count")) return;
+    const tally = remembered(this.tallies, source, () => new Tally());
+    if (observation.kind === "count") {
+      tally.counts[observation.name] = (tally.counts[observation.name] ?? 0) + observation.amount;
+      return;
+    }
+    const { arrivedAt, busy, bits, servers = 1 } = observation;
+    tally.busy += Math.min(busy, at - this.warmup) / servers;
+    tally.waited += Math.max(0, at - busy - Math.max(arrivedAt, this.warmup));
+    tally.bits += bits;
+    tally.responses.add(toSeconds(at - arrivedAt));
+  }
+
+  resultAt(end: Nanos): Record<string, ComponentResult> {
+    const span = end > this.warmup ? end - this.warmup : Infinity;
+    const byName = [...this.tallies].sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
+    return Object.fromEntries(
+      byName.map(([name, { busy, waited, bits, responses, counts }]) => [
+        name,
+        {
+          utilisation: busy / span,
+          meanQueueLength: waited / span,
+          responseSeconds: responses.percentiles(),
+          bits,
+          counts,
+        },
+      ]),
+    );
+  }
+}
+
+/** The components, busiest first. The first is the bottleneck. */
+export const busiestFirst = (components: Record<string, ComponentResult>): [string, ComponentResult][] =>
+  Object.entries(components).sort(([, a], [, b]) => b.utilisation - a.utilisation);

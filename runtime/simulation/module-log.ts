@@ -1,0 +1,102 @@
+import { present } from "../../machines/core/chart.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { toSeconds } from "../../machines/core/units.ts";
+import { addressOf, type ModuleSpec } from "../../machines/modules/script.ts";
+import { type Letter, type Visit, visitsIn } from "../../machines/protocol/modules.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
+import { LogHistogram } from "../support/log-histogram.ts";
+import type { Percentiles } from "../support/statistics.ts";
+
+export interface ModuleResult {
+  host: string;
+  received: number;
+  recorded: number;
+  /** Its messages for a module that does not exist or cannot be reached, and those that came to it after $End. */
+  discarded: number;
+  cpuSeconds: number;
+  waitSeconds: number;
+}
+
+export interface PathResult {
+  /** Each module that the messages passed, and the name under which they left it. */
+  readonly steps: readonly string[];
+  /** The sum of the service times along the way. The percentiles are right to 2 %. */
+  readonly delaySeconds: Percentiles;
+  /** Each module's share of that delay. */
+  readonly shares: Record<string, number>;
+}
+
+const MOST_STEPS = 16;
+const MOST_PATHS = 1000;
+
+/** A module's name, with its host where that name is on several. */
+export const labelOf = ({ module, host }: ModuleSpec, all: readonly Pick<ModuleSpec, "module">[]): string =>
+  all.filter((other) => other.module === module).length > 1 ? `${module}@${host}` : module;
+
+/** Gathers what the modules did, and the delay along each path that their messages took. */
+export class ModuleLog {
+  private readonly modules: Map<string, { label: string; totals: ModuleResult }>;
+  private readonly paths = new Map<string, { steps: string[]; delays: LogHistogram; spent: Map<string, number> }>();
+
+  constructor(modules: readonly ModuleSpec[], directory: readonly Pick<ModuleSpec, "module">[] = modules) {
+    const entryOf = (spec: ModuleSpec) => ({
+      label: labelOf(spec, directory),
+      totals: { host: spec.host, received: 0, recorded: 0, discarded: 0, cpuSeconds: 0, waitSeconds: 0 },
+    });
+    this.modules = new Map(modules.map((spec) => [addressOf(spec), entryOf(spec)]));
+  }
+
+  note(source: string, observation: Observation): void {
+    switch (observation.kind) {
+      case "mdlReceived":
+        this.totalsOf(source).received++;
+        break;
+      case "mdlDiscarded":
+        this.totalsOf(source).discarded++;
+        break;
+      case "mdlSpent":
+        this.totalsOf(source)[observation.on === "cpu" ? "cpuSeconds" : "waitSeconds"] += toSeconds(observation.time);
+        break;
+      case "mdlRecorded":
+        this.totalsOf(source).recorded++;
+        this.notePath(observation);
+        break;
+      case "mdlPathEnded":
+        this.notePath(observation);
+        break;
+    }
+  }
+
+  result(): { modules: Record<string, ModuleResult>; paths: PathResult[] } {
+    const paths = [...this.paths.values()].map(({ steps, delays, spent }) => {
+      const total = [...spent.values()].reduce((sum, time) => sum + time, 0);
+      const shares = Object.fromEntries([...spent].map(([module, time]) => [module, total > 0 ? time / total : 0]));
+      return { steps, delaySeconds: delays.percentiles() as Percentiles, shares };
+    });
+    return {
+      modules: Object.fromEntries([...this.modules.values()].map(({ label, totals }) => [label, totals])),
+      paths,
+    };
+  }
+
+  private totalsOf(source: string): ModuleResult {
+    return present(this.modules.get(source), "such module").totals;
+  }
+
+  private notePath({ letter, visit }: { letter: Letter; visit: Visit }): void {
+    if (letter.name.startsWith("$")) return;
+    const visits = [...visitsIn(letter.history), visit];
+    const all = visits
+      .map(({ module, message }) => `${module} ${message}`)
+      .filter((step, index, steps) => step !== steps[index - 1]);
+    const steps = all.length > MOST_STEPS ? [...all.slice(0, MOST_STEPS), "…"] : all;
+    const key = this.paths.size < MOST_PATHS || this.paths.has(steps.join("\n")) ? steps : ["other paths"];
+    const path = remembered(this.paths, key.join("\n"), () => ({
+      steps: key,
+      delays: new LogHistogram(),
+      spent: new Map<string, number>(),
+    }));
+    path.delays.add(toSeconds(visits.reduce((sum, { service }) => sum + service, 0)));
+    for (const { module, service } of visits) path.spent.set(module, (path.spent.get(module) ?? 0) + service);
+  }
+}

@@ -1,0 +1,135 @@
+import { type Nanos, toSeconds } from "../../machines/core/units.ts";
+import type { Host } from "../../machines/protocol/host.ts";
+import type { Observation } from "../../machines/protocol/observation.ts";
+import { hostsOf, type Studio } from "../../machines/studio.ts";
+import { Kernel, type KernelOptions } from "../kernel/kernel.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { LONGEST_RUN } from "../support/quantity.ts";
+import { ClientLog } from "./client-log.ts";
+import { busiestFirst, ComponentLog } from "./component-log.ts";
+import { ModuleLog } from "./module-log.ts";
+import type { AppResult, RunResult } from "./result.ts";
+import { runInfoOf } from "./run-info.ts";
+import { runawayWatch } from "./runaway.ts";
+import { ServerLog } from "./server-log.ts";
+import { studioOf } from "./studio.ts";
+import { warningsOn } from "./warnings.ts";
+
+/** One run of a scenario. Subscribe to its kernel's streams, then `run`. */
+export class Simulation {
+  readonly scenario: Scenario;
+  readonly studio: Studio;
+  readonly kernel: Kernel;
+  /** Empty until the run has started. */
+  hosts: readonly Host[] = [];
+  private readonly clientLog: ClientLog;
+  private readonly serverLog: ServerLog;
+  private readonly componentLog: ComponentLog;
+  private readonly moduleLog: ModuleLog;
+  private readonly events: RunResult["events"] = [];
+  private readonly apps = new Map<string, AppResult>();
+  /** The scripts and applications that have not ended. */
+  private running: number;
+
+  constructor(scenario: Scenario, options: KernelOptions = {}) {
+    const { modules } = scenario.modules;
+    this.scenario = scenario;
+    this.studio = studioOf(scenario);
+    this.kernel = new Kernel(scenario.seed, { ...options, note: this.note.bind(this) });
+    this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
+    this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
+    this.componentLog = new ComponentLog(scenario.warmup);
+    this.moduleLog = new ModuleLog(modules);
+    this.running = this.studio.clients.length + this.studio.apps.length;
+    if (modules.length === 0) return;
+    const runaway = runawayWatch(modules, scenario.timeLimit !== undefined || this.running > 0);
+    this.kernel.watch(this.kernel.observations, {
+      next: ({ at, source, observation }) => {
+        this.moduleLog.note(source, observation);
+        runaway(at, source, observation);
+      },
+    });
+  }
+
+  private note(at: Nanos, source: string, observation: Observation): void {
+    this.clientLog.note(at, observation);
+    this.serverLog.note(at, source, observation);
+    this.componentLog.note(at, source, observation);
+    if (observation.kind === "health")
+      this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
+    if (observation.kind === "appFinished") {
+      const { name, startedAt, bits, failed } = observation;
+      const seconds = toSeconds(at - startedAt);
+      this.apps.set(name, { seconds, bits, bitRate: seconds > 0 ? bits / seconds : 0, failed });
+    }
+    const hasEnded = observation.kind === "scriptEnded" || observation.kind === "appFinished";
+    if (hasEnded && --this.running === 0 && this.scenario.timeLimit === undefined)
+      this.kernel.scheduler.endAfterThisInstant();
+  }
+
+  get limit(): Nanos {
+    return this.scenario.timeLimit ?? LONGEST_RUN;
+  }
+
+  get progress(): { done: number; total: number; noun: string } {
+    const { timeLimit } = this.scenario;
+    const total = this.studio.clients.length + this.studio.apps.length;
+    if (timeLimit === undefined) return { done: total - this.running, total, noun: "scripts" };
+    return {
+      done: Math.floor(toSeconds(this.kernel.scheduler.frame)),
+      total: Math.ceil(toSeconds(timeLimit)),
+      noun: "simulated seconds",
+    };
+  }
+
+  run(): RunResult {
+    this.start();
+    this.advance();
+    return this.finish();
+  }
+
+  start(): void {
+    this.hosts = hostsOf(this.studio);
+    for (const host of this.hosts) this.kernel.start(host);
+  }
+
+  /** Runs up to `until`, but no more than `mostTasks` messages and alarms. Tells whether there is more to do. */
+  advance(until: Nanos = Infinity, mostTasks = Infinity): boolean {
+    const { kernel, limit } = this;
+    kernel.runUntil(Math.min(until, limit), mostTasks);
+    if (kernel.scheduler.nextTime <= limit) return true;
+    kernel.runUntil(limit);
+    return false;
+  }
+
+  finish(): RunResult {
+    this.kernel.close();
+    return this.result();
+  }
+
+  private result(): RunResult {
+    const { scheduler, messages, fingerprint } = this.kernel;
+    const clients = [...this.clientLog.clients.values()];
+    const server = this.serverLog.resultAt(scheduler.frame, clients);
+    const components = this.componentLog.resultAt(scheduler.frame);
+    const { version, configuration } = runInfoOf(this.scenario);
+    return {
+      format: 1,
+      version,
+      seed: this.scenario.seed,
+      partial: scheduler.nextTime <= this.limit,
+      simulatedSeconds: toSeconds(scheduler.frame),
+      messages,
+      fingerprint: fingerprint.toString(),
+      server,
+      clients,
+      components,
+      bottleneck: busiestFirst(components)[0]?.[0] ?? null,
+      events: this.events,
+      apps: Object.fromEntries(this.apps),
+      ...this.moduleLog.result(),
+      warnings: warningsOn(server, clients, this.studio),
+      configuration,
+    };
+  }
+}

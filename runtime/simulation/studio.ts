@@ -1,0 +1,68 @@
+import type { Command } from "../../machines/client/script.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
+import { Film } from "../../machines/media/film.ts";
+import type { FilmSpec } from "../../machines/media/film-spec.ts";
+import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
+import type { Shelved } from "../../machines/server/directory/catalogue.ts";
+import { type Studio, storeOf } from "../../machines/studio.ts";
+import { randomStream } from "../kernel/random.ts";
+import { placeOf, type Scenario } from "../scenario/scenario.ts";
+import { refuse } from "../support/problem.ts";
+import { showBytes } from "../support/show.ts";
+import { generatedScripts } from "./workload.ts";
+
+/** A scenario's films and scripted clients, with the block sizes drawn where a film has only a histogram. */
+export function scriptedStudioOf(scenario: Scenario): Studio {
+  const { settings, storage, faults, apps, modules, viewerOf, seed } = scenario;
+  const drawn = new Map<FilmSpec, Film>();
+  const filmOf = (spec: FilmSpec) =>
+    remembered(drawn, spec, () => Film.of(spec, randomStream(seed, `film ${spec.name}`)));
+  const withFootage = (command: Command): Command<Film> =>
+    command.verb === "MS_REC" ? { ...command, footage: filmOf(command.footage) } : command;
+
+  const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
+  const clients = scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) }));
+  const studio = { settings, storage, faults, apps, modules, films, clients, viewerOf };
+  checkRoom(
+    scenario,
+    films.filter(({ onDisk }) => onDisk),
+    "disk",
+    storeOf(studio).capacityBits,
+  );
+  checkRoom(
+    scenario,
+    films.filter(({ onTape }) => onTape),
+    "tape",
+    settings.tape.capacity,
+  );
+  return studio;
+}
+
+/** Everything that the seed decides before the first message. Generated clients are numbered after the scripted ones. */
+export function studioOf(scenario: Scenario): Studio {
+  const studio = scriptedStudioOf(scenario);
+  const generated = generatedScripts(
+    scenario,
+    studio.films.map(({ film }) => film),
+  );
+  const { network, shared } = studio.settings;
+  if (network.type === "shared" && waitOf({ ...shared, ...network }, "cnt") === undefined) {
+    refuse(
+      placeOf(scenario, "Network.type"),
+      "the generated load is unstable, so commands would never get through",
+      "lower it; mac shows by how much",
+    );
+  }
+  const firstId = studio.clients.length;
+  return {
+    ...studio,
+    clients: [...studio.clients, ...generated.map((script, index) => ({ id: firstId + index, script }))],
+  };
+}
+
+function checkRoom(scenario: Scenario, films: readonly Shelved[], medium: "disk" | "tape", capacity = Infinity): void {
+  const bits = films.reduce((sum, { film }) => sum + film.bits, 0);
+  if (bits <= capacity) return;
+  const what = `the films take ${showBytes(bits)}, but the ${medium} holds ${showBytes(capacity)}`;
+  refuse(placeOf(scenario, `Server.${medium}.capacity`), what, "raise its capacity, or store some of them elsewhere");
+}

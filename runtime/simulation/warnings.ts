@@ -1,0 +1,53 @@
+import { toSeconds } from "../../machines/core/units.ts";
+import { costsCpu } from "../../machines/modules/parameters.ts";
+import type { Studio } from "../../machines/studio.ts";
+import { plural, showCount, showProbability } from "../support/show.ts";
+import type { ClientResult, ServerResult } from "./result.ts";
+
+/** Overloads come in bursts, so an honest run can scatter to twice its promise. */
+const CLEAR_FACTOR = 3;
+const CLEAR_MARGIN_ROUNDS = 5;
+/** Streams this close in a film meet the same scenes together. */
+const IN_STEP_ROUNDS = 5;
+
+/** What a reader of the result must not miss. */
+export function warningsOn(server: ServerResult, clients: readonly ClientResult[], studio: Studio): string[] {
+  const starved = `GCTL's averaging starved the client of ${plural(server.starvedBlocks, "block")}; raise or unset Server.gctl.lead`;
+  return [...brokenPromise(server, clients, studio), ...(server.starvedBlocks > 0 ? [starved] : [])];
+}
+
+function brokenPromise(
+  server: ServerResult,
+  clients: readonly ClientResult[],
+  { settings, faults, apps }: Studio,
+): string[] {
+  const { overloadedRounds, rounds } = server;
+  const { admission, errorProbability, diskRound } = settings.server;
+  const promise = admission === "deterministic" ? 0 : errorProbability;
+  if (overloadedRounds <= CLEAR_FACTOR * promise * rounds + (promise > 0 ? CLEAR_MARGIN_ROUNDS : 0)) return [];
+
+  const inStep = mostInStep(clients, IN_STEP_ROUNDS * toSeconds(diskRound));
+  const causes = [
+    admission === "none" && "admission is switched off",
+    admission === "gaussian" && "the Gaussian method underrates the tail of real video",
+    faults.length > 0 && "a fault took capacity that had been promised",
+    apps.length > 0 && "applications may share the drives, and admission knows nothing of them",
+    costsCpu(settings.cpu) && "a busy CPU may have bunched the requests",
+    inStep > Math.max(1, server.peakStreams / 5) &&
+      `${showCount(inStep)} streams played the same part of one film together, and the promise holds only for independent streams`,
+  ].filter(Boolean);
+  const chance =
+    "overloads come in bursts, and this run may be too short or its films too few; try more seeds, or plan --verify";
+  const measured = `${showCount(overloadedRounds)} of ${plural(rounds, "round")} were overloaded (${showProbability(overloadedRounds / rounds)})`;
+  return [`${measured}, which exceeds the promise of ${showProbability(promise)}: ${causes.join("; ") || chance}`];
+}
+
+function mostInStep(clients: readonly ClientResult[], slotSeconds: number): number {
+  const counts = new Map<string, number>();
+  for (const { film, orderedSeconds, firstBlock } of clients.flatMap(({ services }) => services)) {
+    if (firstBlock === null) continue;
+    const key = `${Math.floor(orderedSeconds / slotSeconds)} ${firstBlock} ${film}`;
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+  }
+  return [...counts.values()].reduce((most, count) => Math.max(most, count), 0);
+}

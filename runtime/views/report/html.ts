@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { OutFolder } from "../../support/out-folder.ts";
+import { builtPage, isSource } from "../../support/package.ts";
+import type { Page } from "./bundle.ts";
+import type { Report } from "./data.ts";
+
+export const REPORT_BEGINNING = /^<!doctype html>\n<!-- studiosim report -->/;
+
+const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+const loadPage = async (): Promise<Page> =>
+  isSource ? (await import("./bundle.ts")).bundlePage() : JSON.parse(readFileSync(builtPage, "utf8"));
+
+/** The only markup that is text. Whatever comes from a user is in the JSON, where no `<` is left. */
+const htmlOf = (report: Report, { script, style }: Page) => `<!doctype html>
+<!-- studiosim report -->
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<link rel="icon" href="data:,">
+<title>studiosim</title>
+<style>${style}</style>
+<body>
+<noscript>This report needs JavaScript.</noscript>
+<script id="report" type="application/json">${JSON.stringify(report).replaceAll("<", "\\u003c")}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+
+/** Claims the folder's report, and gives the way to write it. */
+export function reportFile(out: OutFolder): (report: Report) => Promise<void> {
+  const write = out.text("report.html", REPORT_BEGINNING);
+  return async (report) => write(htmlOf(report, await loadPage()));
+}
+
+/** The same for a result's JSON with its report, if there is a folder. */
+export function resultFiles(folder: string | undefined, name: string) {
+  if (folder === undefined) return undefined;
+  const out = new OutFolder(folder);
+  const [writeJson, writeReport] = [out.json(name), reportFile(out)];
+  return async (result: { readonly format: 1 }, report: Report) => {
+    writeJson(result);
+    await writeReport(report);
+  };
+}

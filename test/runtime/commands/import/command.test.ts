@@ -1,0 +1,83 @@
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, vi } from "vitest";
+import { type ImportCommandOptions, importCommand } from "../../../../runtime/commands/import/perform.ts";
+import { prepareFolder, writeWhole } from "../../../../runtime/support/write-file.ts";
+import { scratch, sum } from "../../formats/video/support.ts";
+import { BLOCKS, TRACES } from "../../formats/video/traces.ts";
+
+const { folder, write } = scratch();
+const trace = write(TRACES.berlin.text, "evening news.v2.dat");
+const newFolder = () => mkdtempSync(join(folder, "out-"));
+
+async function run(options: ImportCommandOptions) {
+  const spies = [process.stdout, process.stderr].map((stream) => vi.spyOn(stream, "write").mockReturnValue(true));
+  try {
+    await importCommand(trace, options);
+    const [stdout = "", stderr = ""] = spies.map((spy) => spy.mock.calls.map(([text]) => text).join(""));
+    return { stdout, stderr };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+it("says what it read, and writes nothing without --out", async () => {
+  const before = readdirSync(folder);
+  expect((await run({})).stdout).toContain("evening_news_v2: read as TU Berlin verbose, sizes in bytes");
+  expect(readdirSync(folder)).toEqual(before);
+});
+
+it("prints one JSON document", async () => {
+  const { stdout } = await run({ json: true, fps: "30000/1001", gop: "6", unit: "Bits" });
+  expect(JSON.parse(stdout)).toMatchObject({
+    format: 1,
+    frames: 12,
+    bits: sum(BLOCKS) / 8,
+    frameRate: 30000 / 1001,
+    blocks: 2,
+  });
+});
+
+it("writes the film, replaces its own files, and says how to list it", async () => {
+  const out = join(newFolder(), "disc");
+  expect((await run({ out, name: "news", gop: "2" })).stderr).toContain("disc.dir or tape.dir");
+  writeFileSync(join(out, "disc.dir"), "weather\n");
+  expect((await run({ out, name: "news" })).stderr).toContain(`add the line "news" to ${join(out, "disc.dir")}`);
+  expect(readdirSync(out).sort()).toEqual(["disc.dir", "news.blocks", "news.inf"]);
+  expect(readFileSync(join(out, "news.blocks"), "utf8").trim().split("\n").slice(1).map(Number)).toEqual(BLOCKS);
+});
+
+it.each(["news.inf", "news.blocks", "News.INF"])("leaves somebody else's %s alone", async (name) => {
+  const out = newFolder();
+  writeFileSync(join(out, name), "mine\n");
+  await expect(run({ out, name: "news" })).rejects.toThrow(/not ours/);
+  expect(readdirSync(out)).toEqual([name]);
+  expect(readFileSync(join(out, name), "utf8")).toBe("mine\n");
+});
+
+it.each<ImportCommandOptions>([
+  { name: "../news" },
+  { name: "a\\b" },
+  { name: "" },
+  { fps: "fast" },
+  { fps: "0" },
+  { fps: "0/0" },
+  { gop: "1.5" },
+  { unit: "b" },
+  { out: "" },
+])("refuses %j and names the option", async (options) => {
+  await expect(run(options)).rejects.toThrow(`--${Object.keys(options)[0]}`);
+});
+
+describe("writing whole files", () => {
+  it("leaves nothing behind when it fails", () => {
+    const out = newFolder();
+    mkdirSync(join(out, "taken"));
+    expect(() => writeWhole(join(out, "taken"), "text")).toThrow(/taken: the file cannot be written/);
+    expect(readdirSync(out)).toEqual(["taken"]);
+  });
+
+  it("refuses a folder that cannot be made", () => {
+    expect(() => prepareFolder(join(trace, "out"))).toThrow(/a file is in the way/);
+  });
+});

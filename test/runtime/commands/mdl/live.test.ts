@@ -1,0 +1,77 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { connect, createServer } from "node:net";
+import { expect, onTestFinished, test } from "vitest";
+import { NODE_ARGS } from "../../../system/support.ts";
+import { atBegin, directoryXml, logIn, mdl, moduleXml, on, savedScripts } from "./support.ts";
+
+async function freePorts(): Promise<[number, number]> {
+  const servers = [createServer(), createServer()];
+  await Promise.all(servers.map((server) => once(server.listen(0, "127.0.0.1"), "listening")));
+  const ports = servers.map((server) => server.address().port);
+  await Promise.all(servers.map((server) => once(server.close(), "close")));
+  return ports;
+}
+
+function live(...args: string[]) {
+  const child = spawn(process.execPath, [...NODE_ARGS, "mdl", "--live", "--json", ...args]);
+  onTestFinished(() => child.kill());
+  let [stdout, stderr] = ["", ""];
+  child.stdout.on("data", (text) => (stdout += text));
+  child.stderr.on("data", (text) => (stderr += text));
+  const says = async (words: string) => {
+    while (!stderr.includes(words)) await once(child.stderr, "data");
+  };
+  return {
+    child,
+    says,
+    done: once(child, "close").then(([status]) => ({ status, result: JSON.parse(stdout || "null") })),
+  };
+}
+
+const caller = moduleXml(
+  'Name="Caller"',
+  atBegin('<Create Message="Pulse" Hop="3"/>'),
+  on(
+    'Message="Pulse"',
+    '<Delay CPU="5" Wait="5"/><Create Message="INVITE" NewSession="true" CopyHistory="true" Module="Callee"/><Forward/>',
+  ),
+);
+const callee = moduleXml('Name="Callee"', on("", "<Record/>"));
+const timeless = (log) => JSON.parse(JSON.stringify(log, (key, value) => (key === "ServiceTime" ? undefined : value)));
+
+test("two live modules log the same messages and histories as simulated ones", async () => {
+  const [first, second] = await freePorts();
+  const directory = directoryXml(["Caller", "studio", first], ["Callee", "studio", second]);
+  const scripts = [
+    caller
+      .replace("<Create", '<Create Message="Wrap"/><Create')
+      .replace(
+        "</Module>",
+        `${on('Message="Wrap"', '<Delay Wait="1500"/><Create Message="$End" Module="$All"/>')}</Module>`,
+      ),
+    callee,
+  ];
+  const saved = savedScripts(scripts, directory);
+  const { status, result } = await live(...saved.files, "--directory", saved.directory, "--out", saved.folder).done;
+  expect({ status, recorded: result.modules.Callee.recorded }).toEqual({ status: 0, recorded: 3 });
+  expect(timeless(logIn(saved.folder, "Callee"))).toEqual(timeless(mdl(scripts, { directory }).log("Callee")));
+});
+
+test("a late peer gets its messages, cuts off nonsense, outlives the other, and leaves a whole log on Ctrl-C", async () => {
+  const [first, second] = await freePorts();
+  const saved = savedScripts([caller, callee], directoryXml(["Caller", "studio", first], ["Callee", "studio", second]));
+  const early = live(saved.files[0], "--directory", saved.directory);
+  await early.says("Live");
+  const late = live(saved.files[1], "--directory", saved.directory, "--out", saved.folder);
+  await late.says("Live");
+  connect(second, "127.0.0.1")
+    .on("error", () => {})
+    .end('{"name":1}\n');
+  await late.says("cut off");
+  early.child.kill("SIGINT");
+  expect((await early.done).result.modules.Caller.discarded).toBe(0);
+  late.child.kill("SIGINT");
+  expect((await late.done).status).toBe(0);
+  expect(logIn(saved.folder, "Callee")).toHaveLength(3);
+});

@@ -1,0 +1,46 @@
+import { join } from "node:path";
+import { simulateModules } from "../../../../runtime/commands/mdl/simulate.ts";
+import { readSystem } from "../../../../runtime/formats/mdl/read-system.ts";
+import { readXml } from "../../../../runtime/formats/mdl/xml.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+
+export const moduleXml = (attributes: string, ...rules: string[]) =>
+  `<?xml version="1.0"?>\n<Module ${attributes}>\n${rules.join("\n")}\n</Module>`;
+export const on = (filter: string, actions: string) => `<OnMessage ${filter}>${actions}</OnMessage>`;
+export const atBegin = (actions: string) => on('Message="$Begin"', actions);
+
+export const directoryXml = (...addresses: [string, string, number][]) =>
+  `<Directory>${addresses.map(([module, host, port]) => `<Address><Module>${module}</Module><Host>${host}</Host><Port>${port}</Port></Address>`).join("")}</Directory>`;
+
+export function savedScripts(scripts: string[], directory?: string) {
+  const folder = scratchFolder({
+    ...Object.fromEntries(scripts.map((script, index) => [`m${index}.xml`, script])),
+    "directory.xml": directory ?? "",
+  });
+  return {
+    folder,
+    files: scripts.map((_, index) => join(folder, `m${index}.xml`)),
+    directory: directory && join(folder, "directory.xml"),
+  };
+}
+
+export function mdl(scripts: string[], { directory, ...options } = {}) {
+  const saved = savedScripts(scripts, directory);
+  const result = simulateModules(readSystem(saved.files, saved.directory), {
+    hopLimit: 1000,
+    seed: 0,
+    out: saved.folder,
+    ...options,
+  });
+  return { ...result, folder: saved.folder, log: (name: string) => logIn(saved.folder, name) };
+}
+
+/** A log's messages with their attributes, each with its CurrentDelay and History. */
+export function logIn(folder: string, name: string) {
+  const file = join(folder, `${name}.log.xml`);
+  return readXml(file, { file }, []).children.map(({ attributes, children: [current, ...history] }) => ({
+    ...attributes,
+    current: current.attributes,
+    history: history.map((visit) => visit.attributes),
+  }));
+}

@@ -1,0 +1,107 @@
+import { describe, expect, test } from "vitest";
+import { deal } from "../../../../runtime/commands/plan/mix.ts";
+import { Planner } from "../../../../runtime/commands/plan/planner.ts";
+import { loadScenario } from "../../../../runtime/scenario/load.ts";
+import { confidenceInterval, percentilesOf } from "../../../../runtime/support/statistics.ts";
+import { binomialTail, constantFilm, ini, listedFilm, script, simulate } from "../../../system/support.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+
+const plan = async (folder, options = {}, set: string[] = []) =>
+  new Planner(await loadScenario(folder, { set })).plan(options);
+
+describe("a film whose every fourth block is three times as large", () => {
+  // n streams with k large blocks ask n + 2k Mbit of a budget of 60.5, and k is binomial.
+  const tailAt = (streams: number) => binomialTail(streams, 0.25, (60.5 - streams) / 2);
+  const folder = () =>
+    scratchFolder({
+      "omnetpp.ini": ini(
+        "Server.disk.rate = 60.5Mbps",
+        "Server.disk.seek = 0",
+        "Server.disk.rotation = 0",
+        "MsErrorProbability = 1e-3",
+      ),
+      ...listedFilm("spiky", [1e6, 1e6, 1e6, 3e6]),
+    });
+  const mostWithin = (risk: number) =>
+    Array.from({ length: 60 }, (_, streams) => streams).findLast((streams) => tailAt(streams) <= risk);
+
+  test("each method gives the count that its formula does", async () => {
+    const { streams, overloadProbability, methods } = await plan(folder());
+    const gaussian = Array.from({ length: 60 }, (_, n) => n).findLast(
+      (n) => 1.5 * n + 3.0902 * Math.sqrt(0.75 * n) <= 60.5,
+    );
+    expect(streams).toEqual({ deterministic: 20, statistical: mostWithin(1e-3), gaussian, mean: 40 });
+    expect(overloadProbability / tailAt(streams.statistical)).toBeCloseTo(1, 4);
+    expect(methods.statistical.secondsBetweenOverloads).toBeCloseTo(1 / overloadProbability, 3);
+    expect(methods.mean.keepsPromise).toBe(false);
+  });
+
+  test("a promise of 1e-9 is met exactly", async () => {
+    const { streams, overloadProbability } = await plan(folder(), {}, ["MsErrorProbability=1e-9"]);
+    expect(streams.statistical).toBe(mostWithin(1e-9));
+    expect(overloadProbability / tailAt(streams.statistical)).toBeCloseTo(1, 4);
+  });
+
+  test("--verify brackets the true probability", async () => {
+    const { verified, streams } = await plan(folder(), { verify: true }, ["MsErrorProbability=0.02"]);
+    expect(verified.low).toBeLessThan(tailAt(streams.statistical));
+    expect(verified.high).toBeGreaterThan(tailAt(streams.statistical));
+    expect(verified.high / verified.low).toBeLessThan(1.3);
+  });
+
+  test("the rate that 50 streams need carries 50, and 1 % less does not", async () => {
+    const { needs } = await plan(folder(), { streams: 50 });
+    const streamsAt = async (rate) => (await plan(folder(), {}, [`Server.disk.rate=${rate}`])).streams.statistical;
+    expect(await streamsAt(needs.diskBitRate)).toBe(50);
+    expect(await streamsAt(needs.diskBitRate * 0.99)).toBeLessThan(50);
+  });
+
+  test.each(["deterministic", "statistical", "gaussian"])(
+    "the simulation admits what plan counts: %s",
+    async (method) => {
+      const set = ["Workload.clients=45", "sim-time-limit=3s", `Server.admission=${method}`];
+      expect((await simulate(folder(), { set })).server.admitted).toBe((await plan(folder())).streams[method]);
+    },
+  );
+
+  test("GCTL over four rounds evens the film out, for a longer wait", async () => {
+    const { streams, startupSeconds } = await plan(folder(), {}, ["Server.retrieval=gctl", "ClientServiceRound=4"]);
+    expect(streams.deterministic).toBe(40);
+    // A window that begins with the large block needs two reads of 1.5 Mbit for it.
+    expect(startupSeconds).toBeCloseTo(2 + 1 + 0.002, 9);
+  });
+});
+
+test("memory is named when it gives way first", async () => {
+  const folder = scratchFolder({ "omnetpp.ini": ini(constantFilm("a", "1Mbps", "60s"), "Server.memory = 13Mb") });
+  expect(await plan(folder)).toMatchObject({ streams: { statistical: 4 }, bottleneck: "memory", memoryBits: 12e6 });
+});
+
+test("scripts give the mix of plays and recordings", async () => {
+  const folder = scratchFolder({
+    "omnetpp.ini": ini(constantFilm("a", "1Mbps", "60s"), "Server.disk.writeFactor = 3", "Server.disk.rotation = 0"),
+    "client0.cmd": script("CONN_REQ 1; MS_PLAY 9 a"),
+    "client1.cmd": script("CONN_REQ 1; MS_REC 9 a"),
+  });
+  // In turn they cost 1, 3, 1, 3 and 1 Mbit, of 8.91.
+  expect((await plan(folder)).streams.statistical).toBe(4);
+});
+
+test("a scenario with no films is planned for the codec presets", async () => {
+  const { codecs } = await plan(scratchFolder({ "omnetpp.ini": ini("Server.disk.rate = 1Gbps") }));
+  expect(codecs.find(({ name }) => name === "imx").streams.statistical).toBe(Math.floor(0.99 / (0.004 + 0.05)));
+});
+
+test("streams are dealt in turn to equal shares, and in proportion otherwise", () => {
+  expect(deal([{ share: 1 / 3 }, { share: 1 / 3 }, { share: 1 / 3 }], 8)).toEqual([3, 3, 2]);
+  expect(deal([{ share: 0.7 }, { share: 0.2 }, { share: 0.1 }], 1000)).toEqual([700, 200, 100]);
+});
+
+test("intervals follow Student's t, and percentiles the nearest rank", () => {
+  expect(confidenceInterval([1, 2, 3, 4, 5]).high).toBeCloseTo(3 + 2.7764 * Math.sqrt(0.5), 3);
+  expect(percentilesOf(Array.from({ length: 200 }, (_, index) => 200 - index))).toMatchObject({
+    p50: 100,
+    p99: 198,
+    max: 200,
+  });
+});

@@ -1,0 +1,77 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { readIoTrace } from "../../../../runtime/formats/io-trace/read-io-trace.ts";
+import { InputError } from "../../../../runtime/support/problem.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+import { TRACES } from "./traces.ts";
+
+const read = (content: string | Uint8Array) => readIoTrace(join(scratchFolder({ io: content }), "io"));
+
+const REQUESTS = [
+  { write: false, offset: 8 * 2 ** 20, length: 8 * 4096, time: 0 },
+  { write: true, offset: 16 * 2 ** 20, length: 8 * 8192, time: 2e6 },
+];
+
+const FORMS: Record<string, (text: string) => string | Uint8Array> = {
+  clean: (text) => text,
+  "UTF-16 with CRLF": (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le"),
+  "Windows-1252 with a title": (text) => Buffer.from(`Messung März 2024\n# für 1 2 3\n${text}`, "latin1"),
+  "capitals, padding and blank lines": (text) => text.toUpperCase().replaceAll("\n", " \r\r\t").trimEnd(),
+  "semicolons and decimal commas": (text) => text.replace(/[ ,]/g, ";").replaceAll(".", ","),
+};
+
+describe.each(Object.entries(TRACES))("%s", (name, text) => {
+  it.each(Object.entries(FORMS))("is read as %s", async (_, form) => {
+    const { format, requests, measuredSeconds } = await read(form(text));
+    expect(format.name).toBe(name);
+    expect([...requests]).toMatchObject(REQUESTS);
+    expect(measuredSeconds && [...measuredSeconds]).toEqual(
+      /measured|MSR/.test(name) ? [0.0050005, 0.0007] : undefined,
+    );
+  });
+
+  it("gives sound requests or an InputError when damaged", async () => {
+    const file = join(scratchFolder({}), "io");
+    const scrap = fc.constantFrom("", "\n", ",", ";", " ", '"', "#", "-", ".", "0", "99999999", "e308", "W");
+    const edits = fc.array(fc.record({ at: fc.nat(text.length), cut: fc.nat(8), scrap }), { maxLength: 3 });
+    const property = fc.asyncProperty(edits, async (edits) => {
+      writeFileSync(
+        file,
+        edits.reduce((damaged, { at, cut, scrap }) => damaged.slice(0, at) + scrap + damaged.slice(at + cut), text),
+      );
+      const trace = await readIoTrace(file).catch((error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+        for (const line of error.message.split("\n")) expect(line).toMatch(/io(?::\d+)?: .+; .+$/);
+        expect(error.message).not.toMatch(/NaN|undefined/);
+      });
+      for (const { offset, length, time } of trace?.requests ?? []) {
+        expect([offset, length, time].every(Number.isSafeInteger) && offset >= 0 && length > 0).toBe(true);
+      }
+    });
+    await fc.assert(property, { seed: 4, numRuns: 40 });
+  });
+});
+
+it.each([
+  ["", /holds no requests/],
+  ["1 2 3\n", /:1: .* no known format/],
+  ["R Hit 8 8 100\nR Hit 8 8 100 5\n", /:1: this line has 5 columns, not 6/],
+  ["R Hit 8 8 1,500 5\n", /:1: the service time is "1,500", which is ambiguous/],
+  ["0,8,4.096,r,0\n", /:1: the size is 4.096, which is ambiguous/],
+  ["0,8,512,r,0.5\n0,8,512,r,1,5\n", /:2: this line has 6 columns/],
+  ["0 0 8 8 1\n1 0 -8 8 1\n", /:2: the sector is "-8"/],
+  ["1.3E+17,edit,0,Read,0,512,9\n", /:1: the time 1.3E\+17 has lost its last digits/],
+  ["fio version 4 iolog\n", /no known format/],
+  ["fio version 3 iolog\n0 a read 0 1\nfio version 3 iolog\n", /:3: a second log/],
+])("refuses %j", (text, message) => expect(read(text)).rejects.toThrow(message));
+
+it("warns of what it does not simulate", async () => {
+  const { requests, warnings } = await read("fio version 2 iolog\na sync 0 0\na read 0 0\na read 0 1\na sync 0 0\n");
+  expect(requests.count).toBe(1);
+  expect(warnings).toMatchObject([
+    { place: { line: 2 }, what: expect.stringContaining("2 sync requests") },
+    { place: { line: 3 }, what: expect.stringContaining("1 empty request") },
+  ]);
+});

@@ -1,0 +1,50 @@
+import { describe, expect, it } from "vitest";
+import { parseNumber, readNumber } from "../../../runtime/support/number.ts";
+import { readRate, readSize, readTime } from "../../../runtime/support/quantity.ts";
+
+const place = { file: "a.ini", line: 2 };
+
+describe.each([
+  {
+    read: readNumber,
+    good: { " 12 ": 12, "-0": 0, ".5": 0.5, "1E-4": 1e-4, "0,500": 0.5, "2,5": 2.5, "1234,500": 1234.5, "1,5e3": 1500 },
+    bad: { "1,500": /ambiguous; write 1500 or 1.500/, "1,500,000": /groups/, "1e999": /too large/, "": /missing/ },
+  },
+  {
+    read: readTime,
+    good: {
+      "2": 2e9,
+      "0.96s": 96e7,
+      "40 MS": 4e7,
+      "1h 30m": 5400e9,
+      "1h30min": 5400e9,
+      "1,5d": 129600e9,
+      "1e3us": 1e6,
+    },
+    bad: {
+      "1 30": /not a time/,
+      "1h 30": /not a time/,
+      "1h -5m": /not a time/,
+      "5 fps": /not a time/,
+      "1e300d": /large/,
+    },
+  },
+  {
+    read: readRate,
+    good: { "9e6": 9e6, "8.2Mbps": 82e5, "9mbps": 9e6, "9 Mbit/s": 9e6, "2MB/s": 16e6, "2MBps": 16e6, "1KiB/s": 8192 },
+    bad: { "9MB": /not a rate/, "9M": /not a rate/, "9MBPS": /bits or bytes/, "9mb/s": /write Mbit\/s or MB\/s/ },
+  },
+  {
+    read: readSize,
+    good: { "1B": 8, "2MB": 16e6, "2Mb": 2e6, "1MiB": 2 ** 23, "3 kbit": 3000, "2 MBYTES": 16e6, "2MBIT": 2e6 },
+    bad: { "64": /no unit/, "64mb": /bits or bytes/, "64kb": /bits or bytes/, "1MB/s": /not a size/ },
+  },
+])("$read.name", ({ read, good, bad }) => {
+  it.each(Object.entries(good))("reads %j", (text, value) => expect(read(text, place, "x")).toBe(value));
+  it.each(Object.entries(bad))("refuses %j", (text, cause) => expect(() => read(text, place, "x")).toThrow(cause));
+});
+
+it.each(["NaN", "Infinity", "0x10", "12abc", "1,500", "", "1 2", "1e", "1_000"])("takes %j for no number", (text) => {
+  expect(parseNumber(text)).toBeUndefined();
+  expect(() => readNumber(text, place, "x")).toThrow(/^a.ini:2: x is/);
+});
