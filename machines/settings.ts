@@ -1,10 +1,12 @@
-import { type ServerSettings, serverParameters } from "./capacity/parameters.ts";
+import type { OwnCapacityPolicies } from "./capacity/parameters.ts";
+import { serverParameters } from "./capacity/parameters.ts";
 import type { Settings } from "./core/parameter.ts";
 import { cpuParameters } from "./modules/parameters.ts";
 import { networkParameters } from "./network/parameters.ts";
 import { sharedParameters } from "./network/shared/parameters.ts";
 import { filmStoreParameters } from "./storage/node-parameters.ts";
-import { diskParameters, schedulingParameters } from "./storage/parameters.ts";
+import { schedulingParameters } from "./storage/parameters.ts";
+import type { DiskScheduler } from "./storage/schedulers.ts";
 import { tapeParameters } from "./storage/tape/parameters.ts";
 import { workloadParameters } from "./workload/parameters.ts";
 
@@ -12,7 +14,6 @@ import { workloadParameters } from "./workload/parameters.ts";
 export const modelParameters = {
   server: serverParameters,
   scheduling: schedulingParameters,
-  disk: diskParameters,
   filmStore: filmStoreParameters,
   tape: tapeParameters,
   network: networkParameters,
@@ -21,4 +22,9 @@ export const modelParameters = {
   workload: workloadParameters,
 };
 
-export type ModelSettings = Settings<typeof modelParameters> & { readonly server: ServerSettings };
+/** A library user's policies, which take the place of those that the scenario names. */
+export interface OwnPolicies extends OwnCapacityPolicies {
+  readonly scheduler?: DiskScheduler;
+}
+
+export type ModelSettings = Settings<typeof modelParameters> & { readonly server: { readonly own?: OwnPolicies } };

@@ -1,8 +1,9 @@
-import type { Limits } from "./capacity/load.ts";
+import type { Limits } from "./capacity/shortage.ts";
 import { PlayoutBuffer } from "./client/playout/buffer.ts";
 import { type ViewerSettings, viewerLevels } from "./client/playout/parameters.ts";
 import { receiver } from "./client/playout/receiver.ts";
 import type { Command } from "./client/script.ts";
+import { bufferingTimeOf } from "./client/startup.ts";
 import { transferUnit } from "./client/transfer-unit.ts";
 import { videoUnit } from "./client/video-unit.ts";
 import type { Film } from "./media/film.ts";
@@ -17,7 +18,7 @@ import { component, type Host } from "./protocol/host.ts";
 import { admissionController } from "./server/admission/controller.ts";
 import { clientManager } from "./server/client/manager.ts";
 import { deviceManager } from "./server/device/manager.ts";
-import { Catalogue, type Shelved } from "./server/directory/catalogue.ts";
+import { Catalogue, type FilmLocation } from "./server/directory/catalogue.ts";
 import { directoryManager } from "./server/directory/manager.ts";
 import { memoryManager } from "./server/memory/manager.ts";
 import { networkManager } from "./server/network/manager.ts";
@@ -41,7 +42,7 @@ export interface Studio {
   readonly faults: readonly Fault[];
   readonly apps: readonly AppSpec[];
   readonly modules: ModuleSystem;
-  readonly films: readonly Shelved[];
+  readonly films: readonly FilmLocation[];
   readonly clients: readonly Client[];
   viewerOf(clientId: number): ViewerSettings;
 }
@@ -123,14 +124,17 @@ function serverOf(studio: Studio, store: FilmStore, network: Network): Host {
       ...managers.map((manager) => ({ ...manager, via })),
       component(at.ROUNDS, diskRounds, { diskRound: server.diskRound }),
       store.front(),
-      ...tapeComponents(tape, films),
+      ...tapeComponents(
+        tape,
+        films.flatMap(({ film, onTape }) => (onTape ? film : [])),
+      ),
     ],
   };
 }
 
 function workstationOf({ id: clientId, script }: Client, viewer: ViewerSettings, network: Network): Host {
   const addresses = at.clientAddresses(clientId);
-  const { bufferingTime = network.variation, adapts, deadline, missRate } = viewer;
+  const { adapts, deadline, missRate } = viewer;
   const buffer = new PlayoutBuffer();
   const levelsFor = (block: PlayedBlock) => viewerLevels(viewer, network.transit, block);
   const connection = { server: network.toServer(clientId), timeout: network.timeout, quality: { deadline, missRate } };
@@ -141,7 +145,7 @@ function workstationOf({ id: clientId, script }: Client, viewer: ViewerSettings,
       component(addresses.playout, receiver, {
         sender: directChannel(addresses.transfer),
         buffer,
-        bufferingTime,
+        bufferingTime: bufferingTimeOf(viewer, network),
         levelsFor,
         adapts,
       }),

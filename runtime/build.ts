@@ -20,6 +20,7 @@ const bundle = (entries: readonly string[], inlined: readonly string[]) =>
     format: "esm",
     platform: "neutral",
     conditions: ["es2015"],
+    mainFields: ["module", "main"],
     target: "node20",
     external: ["node:*", "esbuild", ...dependencies.filter((name) => !inlined.includes(name))],
   });

@@ -3,7 +3,7 @@ import type { Term } from "../media/distribution.ts";
 import type { Film } from "../media/film.ts";
 
 /** How a stream goes to the disk: every `period` nanoseconds, one of the `reads` equal requests for `blocks` blocks. */
-export interface Cadence {
+export interface RequestPattern {
   readonly film: Film;
   readonly blocks: number;
   readonly reads: number;
@@ -22,9 +22,9 @@ export interface DiskBudget {
   /** A round is overloaded if any of this many drives is, so each gets its share of the risk. */
   readonly drives: number;
   /** The cost of that many consecutive requests, anywhere in the film. */
-  demandOf(cadence: Cadence, requests: number): Term;
+  demandOf(pattern: RequestPattern, requests: number): Term;
   /** For each drive, the cost of one request by the block at which its window starts, through whole laps of the film. */
-  requestCosts(cadence: Cadence, random: Random): Float64Array[];
+  requestCosts(pattern: RequestPattern, random: Random): Float64Array[];
   /** Whether such a stream spends more time on the way to its drives than on them. */
-  isLinkBound?(cadence: Cadence): boolean;
+  isLinkBound?(pattern: RequestPattern): boolean;
 }

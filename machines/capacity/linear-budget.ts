@@ -1,10 +1,8 @@
 import type { Random } from "../core/random.ts";
-import { type Nanos, toSeconds } from "../core/units.ts";
+import { toSeconds } from "../core/units.ts";
 import { scaled, sizeOfRun } from "../media/distribution.ts";
 import { Film } from "../media/film.ts";
-import type { DiskSettings } from "../storage/drive/parameters.ts";
-import { simpleSpecOf } from "../storage/drive/simple.ts";
-import type { Cadence, DiskBudget } from "./disk-budget.ts";
+import type { DiskBudget, RequestPattern } from "./disk-budget.ts";
 
 const DRAWN_BLOCKS = 100_000;
 
@@ -24,29 +22,24 @@ export function linearBudget(
   bitRate: number,
   writeFactor: number,
 ): DiskBudget {
-  const weightOf = ({ write, reads }: Cadence) => (write ? writeFactor : 1) / reads;
+  const weightOf = ({ write, reads }: RequestPattern) => (write ? writeFactor : 1) / reads;
   return {
     bitsPerRound,
     bitRate,
     drives: 1,
-    demandOf(cadence, requests) {
-      const { film, blocks, reads, loops } = cadence;
+    demandOf(pattern, requests) {
+      const { film, blocks, reads, loops } = pattern;
       const { distribution, count } = sizeOfRun(film, Math.min(requests * blocks, loops ? Infinity : film.blocks));
-      return { distribution: scaled(distribution, weightOf(cadence) * Math.min(requests, reads)), count };
+      return { distribution: scaled(distribution, weightOf(pattern) * Math.min(requests, reads)), count };
     },
-    requestCosts(cadence, random) {
-      const film = typicalOf(cadence.film, random);
+    requestCosts(pattern, random) {
+      const film = typicalOf(pattern.film, random);
       return [
         Float64Array.from(
           { length: film.blocks },
-          (_, first) => film.bitsOf(first, cadence.blocks) * weightOf(cadence),
+          (_, first) => film.bitsOf(first, pattern.blocks) * weightOf(pattern),
         ),
       ];
     },
   };
-}
-
-export function simpleDiskBudget(disk: DiskSettings, diskRound: Nanos): DiskBudget {
-  const { seek, rotation, rate, writeFactor } = simpleSpecOf(disk);
-  return linearBudget((requests) => toSeconds(diskRound - seek - requests * rotation) * rate, rate, writeFactor);
 }

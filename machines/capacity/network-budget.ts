@@ -1,12 +1,6 @@
-import type { Nanos } from "../core/units.ts";
 import type { Term } from "../media/distribution.ts";
+import type { ServiceQuality } from "../protocol/admission.ts";
 import type { RoundDemand } from "./demand.ts";
-
-/** What a stream asks of the shared medium, where it does not take the network's defaults. */
-export interface ServiceQuality {
-  readonly deadline?: Nanos;
-  readonly missRate?: number;
-}
 
 /** Streams that are alike. `rate` is their bits a second together, during any one block. */
 export interface Traffic extends ServiceQuality {

@@ -1,6 +1,5 @@
 import { choice, namesIn, number, type Settings, size, time } from "../core/parameter.ts";
-import type { DiskScheduler } from "../storage/schedulers.ts";
-import { admissionPolicies } from "./admission/policies.ts";
+import { admissionMethods } from "./admission/methods.ts";
 import type { AdmissionPolicy } from "./demand.ts";
 import { type RetrievalPolicy, retrievalPolicies } from "./retrieval/policies.ts";
 
@@ -33,7 +32,7 @@ export const serverParameters = {
     max: "10000",
     help: "The speed of a copy to or from tape, as a multiple of the play rate",
   }),
-  admission: choice("Server.admission", namesIn(admissionPolicies), {
+  admission: choice("Server.admission", namesIn(admissionMethods), {
     default: "statistical",
     help: "How the admission controller decides whether one more stream fits",
   }),
@@ -56,10 +55,9 @@ export const serverParameters = {
 };
 
 /** A library user's policies, which take the place of those that the scenario names. */
-export interface OwnPolicies {
+export interface OwnCapacityPolicies {
   readonly admission?: AdmissionPolicy;
   readonly retrieval?: RetrievalPolicy;
-  readonly scheduler?: DiskScheduler;
 }
 
-export type ServerSettings = Settings<typeof serverParameters> & { readonly own?: OwnPolicies };
+export type ServerSettings = Settings<typeof serverParameters> & { readonly own?: OwnCapacityPolicies };

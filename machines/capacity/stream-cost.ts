@@ -2,17 +2,18 @@ import { remembered } from "../core/containers/remembered.ts";
 import { toSeconds } from "../core/units.ts";
 import { peakOfRun, scaled, sizeOfRun, type Term } from "../media/distribution.ts";
 import type { Film } from "../media/film.ts";
+import type { ServiceQuality } from "../protocol/admission.ts";
 import type { FileUse } from "../protocol/operating-system.ts";
-import type { Cadence, DiskBudget } from "./disk-budget.ts";
-import type { ServiceQuality, Traffic } from "./network-budget.ts";
+import type { DiskBudget, RequestPattern } from "./disk-budget.ts";
+import type { Traffic } from "./network-budget.ts";
 import type { ServerSettings } from "./parameters.ts";
 import type { ReadWindow } from "./retrieval/policies.ts";
 import { retrievalOf } from "./retrieval/retrieval.ts";
 import { copyWindow, longestDiskWait, transferRound } from "./retrieval/rounds.ts";
 
 /** The most that one stream can ask of one disk round, and the memory that it needs. */
-export interface Price {
-  readonly cadence: Cadence;
+export interface StreamCost {
+  readonly pattern: RequestPattern;
   readonly requests: number;
   /** In the bits of the disk's budget. */
   readonly demand: Term;
@@ -23,13 +24,9 @@ export interface Price {
   readonly memoryBits: number;
 }
 
-export type PriceList = (film: Film, use: FileUse, quality?: ServiceQuality) => Price;
+export type CostEstimator = (film: Film, use: FileUse, quality?: ServiceQuality) => StreamCost;
 
-function patternOf(
-  film: Film,
-  use: FileUse,
-  server: ServerSettings,
-): ReadWindow & { period: number; fifoBits: number } {
+function windowOf(film: Film, use: FileUse, server: ServerSettings): ReadWindow & { period: number; fifoBits: number } {
   if (use === "play") return retrievalOf(film, server);
   const { blocks, period } = transferRound(film, server, use === "record" ? 1 : server.copySpeed);
   // A recorded block may just miss its round, and another arrive just as the oldest is written.
@@ -43,15 +40,15 @@ function rateOf(film: Film): Term {
   return { distribution: scaled(distribution, 1 / toSeconds(film.blockDuration)), count };
 }
 
-function priceOf(
+function costOf(
   film: Film,
   use: FileUse,
   quality: ServiceQuality | undefined,
   server: ServerSettings,
   disk: DiskBudget,
-): Price {
-  const { blocks, reads, period, fifoBits } = patternOf(film, use, server);
-  const cadence = {
+): StreamCost {
+  const { blocks, reads, period, fifoBits } = windowOf(film, use, server);
+  const pattern = {
     film,
     blocks,
     reads,
@@ -62,9 +59,9 @@ function priceOf(
   const isClients = use === "play" || use === "record";
   const requests = Math.ceil(server.diskRound / period);
   return {
-    cadence,
+    pattern,
     requests,
-    demand: disk.demandOf(cadence, requests),
+    demand: disk.demandOf(pattern, requests),
     traffic: isClients
       ? {
           deadline: quality?.deadline,
@@ -80,12 +77,12 @@ function priceOf(
 }
 
 /** Prices each use of each film once. Footage that is recorded under many names is one film here. */
-export function priceList(server: ServerSettings, disk: DiskBudget): PriceList {
-  const prices = new WeakMap<Film, Map<string, Price>>();
+export function costEstimator(server: ServerSettings, disk: DiskBudget): CostEstimator {
+  const costs = new WeakMap<Film, Map<string, StreamCost>>();
   return ({ original: film }, use, quality) => {
-    const byUse = remembered(prices, film, () => new Map<string, Price>());
+    const byUse = remembered(costs, film, () => new Map<string, StreamCost>());
     return remembered(byUse, `${use} ${quality?.deadline} ${quality?.missRate}`, () =>
-      priceOf(film, use, quality, server, disk),
+      costOf(film, use, quality, server, disk),
     );
   };
 }

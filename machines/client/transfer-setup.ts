@@ -1,10 +1,10 @@
 import { assign, setup } from "xstate";
-import type { ServiceQuality } from "../capacity/network-budget.ts";
 import { narrow, present } from "../core/chart.ts";
 import type { Queue } from "../core/containers/queue.ts";
 import type { Nanos } from "../core/units.ts";
 import type { Channel } from "../network/channel.ts";
 import type { ClientAddresses, ToTransferUnit } from "../protocol/addresses.ts";
+import type { ServiceQuality } from "../protocol/admission.ts";
 import type { ClientToServer, Order } from "../protocol/client-server.ts";
 import type { NumberedOrder } from "../protocol/client-units.ts";
 import { NO_STREAM, type StreamId, type Wake } from "../protocol/message.ts";
@@ -31,7 +31,7 @@ export interface Context extends Input {
   readonly inService: boolean;
   readonly isAborted: boolean;
   /** The playout buffer has been told to empty itself for a wind, though it may not have heard yet. */
-  readonly isWound: boolean;
+  readonly hasJumped: boolean;
   /** The script line whose MS_PLAY the server last confirmed. */
   readonly playLine: number;
   /** The script has ended, which is reported once its orders are answered. */
@@ -63,14 +63,14 @@ export const transferSetup = setup({
     isOrderMoot: ({ context: { orders, inService, isAborted } }) =>
       (orders.peek()?.ifServed === true && !inService) || (orders.peek()?.ifAborted === true && !isAborted),
     cannotRecord: ({ context }) => context.isAborted || !context.inService,
-    answersWind: ({ context }) => "distance" in underWay(context).order,
+    answersJump: ({ context }) => "distance" in underWay(context).order,
     isScriptOver: ({ context }) => context.scriptEnded,
   },
   actions: {
     enqueue: ({ context, event }) => context.orders.push(narrow(event, "VIDTRF_ORDER")),
-    sendOrder: ({ context, context: { world, server, streamId, clientId, quality, buffer, isWound } }) => {
+    sendOrder: ({ context, context: { world, server, streamId, clientId, quality, buffer, hasJumped } }) => {
       const { order } = underWay(context);
-      const position = "distance" in order ? { unplayedBlocks: isWound ? 0 : buffer.blocks } : undefined;
+      const position = "distance" in order ? { unplayedBlocks: hasJumped ? 0 : buffer.blocks } : undefined;
       server.send(world, { ...order, ...position, streamId, clientId, quality });
     },
     sayAlive: ({ context: { world, server, streamId } }) => server.send(world, { type: "CLT_ALIVE", streamId }),
@@ -94,8 +94,8 @@ export const transferSetup = setup({
     },
     enterService: assign({ inService: true }),
     leaveService: assign({ inService: false, isAborted: false }),
-    notePlay: assign({ playLine: ({ context }) => underWay(context).line, isWound: false }),
-    noteWind: assign({ isWound: true }),
+    notePlay: assign({ playLine: ({ context }) => underWay(context).line, hasJumped: false }),
+    noteJump: assign({ hasJumped: true }),
     startPicture: ({ context, context: { world, addresses, streamId } }) =>
       world.send(addresses.playout, { type: "START", streamId, orderedAt: underWay(context).orderedAt }),
     pausePicture: tellPlayout("PAUSE"),

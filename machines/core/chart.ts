@@ -1,6 +1,4 @@
 import type { ErrorActorEvent, EventObject } from "xstate";
-import type { Address, Message } from "../protocol/message.ts";
-import type { OnStream } from "../protocol/world.ts";
 
 /** The event that a named action or guard was written for. XState types it as any event of the machine. */
 export function narrow<Event extends EventObject, Type extends Event["type"]>(
@@ -37,18 +35,3 @@ export const passOnFaults = { "xstate.error.actor.*": { actions: passOnFault } }
 
 /** A transition that does nothing, for a message that the protocol says to pass over. */
 export const ignore = {} as const;
-
-type PlainType<Inbox extends Message> = Inbox extends unknown
-  ? Pick<Inbox, "type" | "streamId"> extends Inbox
-    ? Inbox["type"]
-    : never
-  : never;
-
-/** An action that sends a message with no parameter but the child's STREAM_ID. */
-export function signal<Inbox extends Message>(to: Address<Inbox>, type: PlainType<Inbox>) {
-  return ({ context }: { context: OnStream }) =>
-    context.world.send(to, { type, streamId: context.streamId } as Message as Inbox);
-}
-
-/** The alarm of a per-stream child. */
-export const streamAlarm = ({ world, streamId }: OnStream) => world.alarm({ type: "WAKE", streamId });

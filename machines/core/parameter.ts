@@ -31,7 +31,9 @@ export interface ParameterGroup {
 
 /** The values of a group of parameters, in the same shape. */
 export type Settings<Group> = {
-  readonly [Name in keyof Group]: Group[Name] extends Parameter<infer Value> ? Value : Settings<Group[Name]>;
+  readonly [Name in keyof Group]: NonNullable<Group[Name]> extends Parameter<infer Value>
+    ? Value
+    : Settings<Group[Name]>;
 };
 
 type Declared<Key, Value, Given> = Parameter<Given extends Defaulted ? Value : Value | undefined> & {

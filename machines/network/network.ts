@@ -23,6 +23,8 @@ export interface Connections {
 export interface Network extends Connections {
   components(clientIds: readonly number[]): Component[];
   readonly budget?: NetworkBudget;
+  /** The time that a command is on its way. */
+  readonly delay: Nanos;
   /** The usual time that a block is on its way, and by how much that may vary. */
   readonly transit: Nanos;
   readonly variation: Nanos;
@@ -52,6 +54,7 @@ export function idealNetwork({ delay }: Pick<NetworkSettings, "delay">, timeout 
     toServer: () => directChannel(NETWORK_MANAGER, delay),
     timeout,
     components: () => [],
+    delay,
     transit: delay,
     variation: 0,
   };
@@ -115,6 +118,7 @@ function switchedNetwork({ network, faulty, longestBlock, largestBlockBits }: Su
         ? traffic.map(({ rate }) => ({ terms: [{ ...rate, count: 1 }], budgetBits: clientRate * (1 - HEADROOM) }))
         : []),
     ],
+    delay,
     transit: delay,
     // On a link that is not overbooked, a block waits at most for one block of every other stream; so again on each try.
     variation: jitter + (1 + Math.min(tries, 2) + Number(clientRate < Infinity)) * longestBlock + tries * retransmit,
@@ -128,6 +132,7 @@ function sharedNetwork({ network, shared, longestBlock }: Surroundings): Network
     ...connectionsOver(network, (id) => ({ down: [MEDIUM], up: [MEDIUM], station: stationOf(id) })),
     components: () => sharedComponents(medium),
     budget: sharedBudget(medium),
+    delay: network.delay,
     transit: network.delay + longestBlock,
     variation: longestBlock,
   };

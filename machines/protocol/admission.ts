@@ -1,6 +1,12 @@
-import type { ServiceQuality } from "../capacity/network-budget.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
 import type { Failure, Medium, Messages, Mode, Plain } from "./message.ts";
+
+/** What a stream asks of the shared medium, where it does not take the network's defaults. */
+export interface ServiceQuality {
+  readonly deadline?: Nanos;
+  readonly missRate?: number;
+}
 
 export type ToAdmission = Messages<{
   CLTAC_ALLRES: { film: Film; mode: Mode; quality?: ServiceQuality };

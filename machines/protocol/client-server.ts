@@ -1,6 +1,6 @@
-import type { ServiceQuality } from "../capacity/network-budget.ts";
 import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
+import type { ServiceQuality } from "./admission.ts";
 import type { Failure, Messages, Plain } from "./message.ts";
 
 export interface PlayOrder {
@@ -27,7 +27,7 @@ export interface PlayedBlock extends MediaBlock {
   staging: Nanos;
 }
 
-export interface WindOrder {
+export interface JumpOrder {
   distance: Nanos;
   /** How far the picture is behind what the server has sent. */
   unplayedBlocks?: number;
@@ -39,8 +39,8 @@ export type Order = Messages<{
   CLT_DSCREQ: Plain;
   CLT_CMDPLA: PlayOrder;
   CLT_CMDREC: { film: Film };
-  CLT_CMDFWD: WindOrder;
-  CLT_CMDREW: WindOrder;
+  CLT_CMDFWD: JumpOrder;
+  CLT_CMDREW: JumpOrder;
   CLT_CMDSTP: Plain;
   CLT_CMDEND: Plain;
   CLT_ENDREC: Plain;

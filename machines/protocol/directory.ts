@@ -15,7 +15,7 @@ export interface WriteOrder {
 }
 
 /** Move by `blocks` from the block that the viewer has reached, which lies behind the last one read. */
-export interface WindOrder {
+export interface JumpOrder {
   from: number;
   blocks: number;
 }
@@ -32,8 +32,8 @@ export type ClientManagerToDirectory = Messages<{
   CLTDIR_RECNEXT: WriteOrder;
   /** Writes what the FIFO still holds after a stop. */
   CLTDIR_DATREC: WriteOrder;
-  CLTDIR_CMDFWD: WindOrder;
-  CLTDIR_CMDREW: WindOrder;
+  CLTDIR_CMDFWD: JumpOrder;
+  CLTDIR_CMDREW: JumpOrder;
   CLTDIR_CMDEND: Plain;
 }>;
 

@@ -1,6 +1,6 @@
-import type { ServiceQuality } from "../capacity/network-budget.ts";
 import type { Film } from "../media/film.ts";
-import type { PlayedBlock, PlayOrder, WindOrder } from "./client-server.ts";
+import type { ServiceQuality } from "./admission.ts";
+import type { JumpOrder, PlayedBlock, PlayOrder } from "./client-server.ts";
 import type { Failure, Messages, Plain } from "./message.ts";
 
 export type NetworkToClientManager = Messages<{
@@ -8,8 +8,8 @@ export type NetworkToClientManager = Messages<{
   NWKCLT_DLTSTR: Plain;
   NWKCLT_CMDPLA: PlayOrder & { quality?: ServiceQuality };
   NWKCLT_CMDREC: { film: Film; quality?: ServiceQuality };
-  NWKCLT_CMDFWD: WindOrder;
-  NWKCLT_CMDREW: WindOrder;
+  NWKCLT_CMDFWD: JumpOrder;
+  NWKCLT_CMDREW: JumpOrder;
   NWKCLT_CMDSTP: Plain;
   NWKCLT_CMDEND: Plain;
   NWKCLT_DATREC: { bits: number };

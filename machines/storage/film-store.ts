@@ -1,14 +1,11 @@
 import type { DiskBudget } from "../capacity/disk-budget.ts";
-import { simpleDiskBudget } from "../capacity/linear-budget.ts";
 import type { Film } from "../media/film.ts";
 import { ADMISSION, DISK } from "../protocol/addresses.ts";
 import { type Component, component, type Host } from "../protocol/host.ts";
-import type { ModelSettings } from "../settings.ts";
 import { stackBudget } from "./cost/stack-budget.ts";
-import { figuresOf } from "./drive/drive.ts";
 import { filmPath, storageFront } from "./front.ts";
 import {
-  isPlain,
+  isBareDrive,
   nodeNamed,
   routeBetween,
   SERVER,
@@ -17,12 +14,13 @@ import {
   volumeOf,
   whereIs,
 } from "./layout.ts";
-import { simpleDisk } from "./simple-disk.ts";
+import type { StorageSettings } from "./parameters.ts";
+import { simpleDisk, simpleDiskBudget } from "./simple-disk.ts";
 import { filesOn, fileTableOf, type StoredFile, schedulingOf, spaceOf, storageHosts, vfsOf } from "./stack.ts";
 import { REBUILD_STEP } from "./volume/volume.ts";
 
 export interface Contents {
-  readonly settings: ModelSettings;
+  readonly settings: StorageSettings;
   readonly layout: StorageLayout;
   readonly filmsOnDisk: readonly Film[];
   readonly otherFiles: readonly StoredFile[];
@@ -48,12 +46,13 @@ export function filmStoreOf(contents: Contents): FilmStore {
   const scheduling = schedulingOf(settings);
   const sharesServer = filesOn(layout, SERVER, otherFiles).length > 0;
 
-  if (node.name === SERVER && isPlain(node) && !contents.hasDriveFaults && !sharesServer) {
+  const disk = node.drive.asSimpleDisk;
+  if (disk && node.name === SERVER && isBareDrive(node) && !contents.hasDriveFaults && !sharesServer) {
     return {
-      capacityBits: settings.disk.capacity ?? Infinity,
-      front: () => component(DISK, simpleDisk, { disk: settings.disk, diskRound, ...scheduling }),
+      capacityBits: disk.capacity ?? Infinity,
+      front: () => component(DISK, simpleDisk, { disk, diskRound, ...scheduling }),
       hosts: () => (otherFiles.length > 0 ? storageHosts(layout, scheduling, otherFiles) : []),
-      budgets: () => ({ disk: simpleDiskBudget(settings.disk, diskRound) }),
+      budgets: () => ({ disk: simpleDiskBudget(disk, diskRound) }),
     };
   }
 
@@ -89,7 +88,7 @@ function budgetOf(
   const folder = settings.filmStore.path;
   const { nfs } = whereIs(layout, SERVER, folder);
   const { raid } = volumeOf(node);
-  const [table, figures] = [fileTableOf(layout, node, files), figuresOf(node.drive)];
+  const [table, { figures }] = [fileTableOf(layout, node, files), node.drive];
   const links = nfs ? routeBetween(layout, SERVER, node.name).map(({ link }) => link) : [];
   const extentOf = ({ name }: Film) => table.extentsOf(whereIs(layout, SERVER, filmPath(folder, name)).path)?.[0];
   const filmFiles = filmsOnDisk.flatMap((film) => extentOf(film) ?? []).filter(({ length }) => length > 0);

@@ -2,7 +2,7 @@ import { present } from "../core/chart.ts";
 import { SECOND } from "../core/units.ts";
 import { frameLossAt, type LinkSettings } from "../network/link.ts";
 import { hasCache } from "./cache/parameters.ts";
-import { type DriveSpec, figuresOf } from "./drive/drive.ts";
+import type { Drive } from "./drive/drive.ts";
 import { lookUp, type MountPoint } from "./files/vfs.ts";
 import { MAIN_SWITCH, type NodeSettings, type StorageLinkSettings } from "./node-parameters.ts";
 import { type Raid, raidLevels } from "./volume/raid.ts";
@@ -11,7 +11,7 @@ export const SERVER = "Server";
 
 export interface StorageNode extends NodeSettings {
   readonly name: string;
-  readonly drive: DriveSpec;
+  readonly drive: Drive;
 }
 
 export interface Switch {
@@ -49,16 +49,15 @@ export function volumeOf(node: StorageNode): { raid: Raid; disks: number; driveB
   const { stripe: stripeBits } = node.volume;
   const disks = disksOf(node);
   const raid = raidLevels[node.volume.raid].over({ disks, stripeBits });
-  const { capacityBits } = figuresOf(node.drive);
+  const { capacityBits } = node.drive.figures;
   const driveBits = raid.dataDisks === 1 ? capacityBits : Math.floor(capacityBits / stripeBits) * stripeBits;
   // Beyond this, offsets would no longer be whole numbers.
   const usable = Math.min(driveBits, Math.floor(2 ** 52 / raid.dataDisks / stripeBits) * stripeBits);
   return { raid, disks, driveBits: usable, bits: usable * raid.dataDisks };
 }
 
-/** Whether a node's storage is nothing more than the paper's simple disk. */
-export const isPlain = (node: StorageNode): boolean =>
-  node.drive.type === "simple" &&
+/** Whether a node's storage is one drive, with no cache and nothing that fragments its files. */
+export const isBareDrive = (node: StorageNode): boolean =>
   disksOf(node) === 1 &&
   node.fs.layout === "contiguous" &&
   node.fs.requests === "branch" &&

@@ -1,5 +1,8 @@
+import type { ServerSettings } from "../capacity/parameters.ts";
+import type { Settings } from "../core/parameter.ts";
 import { choice, namesIn, time } from "../core/parameter.ts";
-import { diskParametersOf } from "./drive/parameters.ts";
+import type { filmStoreParameters } from "./node-parameters.ts";
+import type { DiskScheduler } from "./schedulers.ts";
 import { diskSchedulers } from "./schedulers.ts";
 
 export const schedulingParameters = {
@@ -14,4 +17,9 @@ export const schedulingParameters = {
   }),
 };
 
-export const diskParameters = diskParametersOf("Server");
+/** The part of a scenario's settings that storage goes by. */
+export interface StorageSettings {
+  readonly server: ServerSettings & { readonly own?: { readonly scheduler?: DiskScheduler } };
+  readonly scheduling: Settings<typeof schedulingParameters>;
+  readonly filmStore: Settings<typeof filmStoreParameters>;
+}

@@ -1,17 +1,20 @@
 import { assign, setup } from "xstate";
+import type { DiskBudget } from "../capacity/disk-budget.ts";
+import { linearBudget } from "../capacity/linear-budget.ts";
 import { failOnAnyOther, ignore, narrow, present } from "../core/chart.ts";
 import type { Nanos } from "../core/units.ts";
+import { toSeconds } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
 import type { Access, ToDisk } from "../protocol/storage.ts";
 import type { Alarm, InWorld } from "../protocol/world.ts";
-import type { DiskSettings } from "./drive/parameters.ts";
+import type { SimpleSettings } from "./drive/simple.ts";
 import { type SimpleSpec, simpleAccessTime, simpleSpecOf } from "./drive/simple.ts";
 import { HeadQueue } from "./head-queue.ts";
 import type { DiskScheduler, Queued } from "./schedulers.ts";
 
 interface Input extends InWorld {
-  readonly disk: DiskSettings;
+  readonly disk: SimpleSettings;
   readonly diskRound: Nanos;
   readonly scheduler: DiskScheduler;
   readonly quantum: Nanos;
@@ -105,3 +108,8 @@ export const simpleDisk = setup({
   },
   on: { OSDSK_FILCRT: ignore, OSDSK_FILTRM: ignore, OSDSK_FILDEL: ignore, ...failOnAnyOther },
 });
+
+export function simpleDiskBudget(disk: SimpleSettings, diskRound: Nanos): DiskBudget {
+  const { seek, rotation, rate, writeFactor } = simpleSpecOf(disk);
+  return linearBudget((requests) => toSeconds(diskRound - seek - requests * rotation) * rate, rate, writeFactor);
+}

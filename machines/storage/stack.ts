@@ -6,11 +6,9 @@ import type { ToAdmission } from "../protocol/admission.ts";
 import { type Component, component, type Host } from "../protocol/host.ts";
 import type { NfsCall, NfsReply, ToLayer } from "../protocol/io.ts";
 import type { Address } from "../protocol/message.ts";
-import type { ModelSettings } from "../settings.ts";
 import { cache } from "./cache/cache.ts";
 import { type CacheSettings, hasCache } from "./cache/parameters.ts";
 import type { Scheduling } from "./drive/command-queue.ts";
-import { driveComponent } from "./drive/drive.ts";
 import { spaceOn } from "./files/bunches.ts";
 import { fileSystem } from "./files/file-system.ts";
 import { FileTable } from "./files/file-table.ts";
@@ -25,6 +23,7 @@ import {
   volumeOf,
   whereIs,
 } from "./layout.ts";
+import type { StorageSettings } from "./parameters.ts";
 import { diskSchedulers } from "./schedulers.ts";
 import { volume } from "./volume/volume.ts";
 
@@ -35,7 +34,7 @@ export interface StoredFile {
   readonly length: number;
 }
 
-export const schedulingOf = ({ scheduling, server }: ModelSettings): Scheduling => ({
+export const schedulingOf = ({ scheduling, server }: StorageSettings): Scheduling => ({
   scheduler: server.own?.scheduler ?? diskSchedulers[scheduling.method],
   quantum: scheduling.quantum ?? server.diskRound,
 });
@@ -58,7 +57,7 @@ export function blockStack(name: string, node: StorageNode, scheduling: Scheduli
     return self;
   };
   const drives = Array.from({ length: disks }, (_, index) => `${name}.drive[${index}]`);
-  components.push(...drives.map((address) => driveComponent(address, node.drive, scheduling)));
+  components.push(...drives.map((address) => node.drive.componentAt(address, scheduling)));
   const blockServers = drives.map((drive) => behindCache(`${drive}.cache`, drive, node.caches.blocks, driveBits));
   const self = `${name}.volume`;
   const { spares, rebuildRate } = node.volume;

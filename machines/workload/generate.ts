@@ -48,11 +48,11 @@ export function openArrivals(setting: Setting, interarrival: Nanos, until: Nanos
   const byAge = new Queue<(typeof seats)[number]>();
 
   function freeSeatAt(time: Nanos, film: Film) {
-    const windingDown = 4 * (setting.diskRound + setting.clientRound + film.blockDuration);
+    const closingTime = 4 * (setting.diskRound + setting.clientRound + film.blockDuration);
     for (let tries = byAge.length; tries > 0; tries--) {
       const seat = byAge.shift() as (typeof seats)[number];
       byAge.push(seat);
-      if (seat.end + windingDown <= time) return seat;
+      if (seat.end + closingTime <= time) return seat;
     }
     const seat = { script: [], end: 0 };
     seats.push(seat);

@@ -1,5 +1,5 @@
 import type { Observable } from "rxjs";
-import type { OwnPolicies } from "../../machines/capacity/parameters.ts";
+import type { OwnPolicies } from "../../machines/settings.ts";
 import { Planner, type PlanOptions as PlannerOptions } from "../commands/plan/planner.ts";
 import type { PlanResult } from "../commands/plan/result.ts";
 import { runFiles } from "../commands/run/files.ts";

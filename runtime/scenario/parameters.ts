@@ -17,6 +17,7 @@ import { mountParameters, nodeParametersOf, switchParameters } from "../../machi
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { appParameters } from "./apps.ts";
 import { parametersIn } from "./configuration/declarations.ts";
+import { serverDiskParameters } from "./drives/parameters.ts";
 import { faultParameters } from "./read-faults.ts";
 import { otherNodeParameters } from "./storage/read-layout.ts";
 
@@ -121,6 +122,7 @@ export const parameterGroups = {
   clientParameters,
   viewerParameters,
   filmParameters,
+  serverDiskParameters,
   serverStorage: nodeParametersOf("Server"),
   otherNodeParameters,
   switchParameters,

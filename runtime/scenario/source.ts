@@ -1,7 +1,9 @@
-import type { OwnPolicies } from "../../machines/capacity/parameters.ts";
 import type { Parameter } from "../../machines/core/parameter.ts";
+import type { OwnPolicies } from "../../machines/settings.ts";
 import { type ModelSettings, modelParameters } from "../../machines/settings.ts";
 import { defaultSettings } from "./configuration/settings.ts";
+import type { DiskSettings } from "./drives/parameters.ts";
+import { serverDiskParameters } from "./drives/parameters.ts";
 import { type LoadOptions, loadScenario } from "./load.ts";
 import type { parameterGroups } from "./parameters.ts";
 import type { Scenario } from "./scenario.ts";
@@ -33,7 +35,8 @@ export interface SourceOptions {
 }
 
 /** The model's default settings, in the form that machines take as input. */
-export const defaults = (): ModelSettings => defaultSettings(modelParameters);
+export const defaults = (): ModelSettings & { readonly disk: DiskSettings } =>
+  defaultSettings({ ...modelParameters, disk: serverDiskParameters });
 
 /** Quotes keep a `#` or `;` in a path from beginning a comment. */
 const linesOf = (object: ScenarioObject): string[] =>

@@ -3,7 +3,7 @@ import { remembered } from "../../machines/core/containers/remembered.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
-import type { Shelved } from "../../machines/server/directory/catalogue.ts";
+import type { FilmLocation } from "../../machines/server/directory/catalogue.ts";
 import { type Studio, storeOf } from "../../machines/studio.ts";
 import { randomStream } from "../kernel/random.ts";
 import { placeOf, type Scenario } from "../scenario/scenario.ts";
@@ -60,7 +60,12 @@ export function studioOf(scenario: Scenario): Studio {
   };
 }
 
-function checkRoom(scenario: Scenario, films: readonly Shelved[], medium: "disk" | "tape", capacity = Infinity): void {
+function checkRoom(
+  scenario: Scenario,
+  films: readonly FilmLocation[],
+  medium: "disk" | "tape",
+  capacity = Infinity,
+): void {
   const bits = films.reduce((sum, { film }) => sum + film.bits, 0);
   if (bits <= capacity) return;
   const what = `the films take ${showBytes(bits)}, but the ${medium} holds ${showBytes(capacity)}`;

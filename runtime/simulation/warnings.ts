@@ -1,3 +1,4 @@
+import { methodOf } from "../../machines/capacity/shortage.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import { costsCpu } from "../../machines/modules/parameters.ts";
 import type { Studio } from "../../machines/studio.ts";
@@ -13,23 +14,22 @@ const IN_STEP_ROUNDS = 5;
 /** What a reader of the result must not miss. */
 export function warningsOn(server: ServerResult, clients: readonly ClientResult[], studio: Studio): string[] {
   const starved = `GCTL's averaging starved the client of ${plural(server.starvedBlocks, "block")}; raise or unset Server.gctl.lead`;
-  return [...brokenPromise(server, clients, studio), ...(server.starvedBlocks > 0 ? [starved] : [])];
+  return [...exceededTarget(server, clients, studio), ...(server.starvedBlocks > 0 ? [starved] : [])];
 }
 
-function brokenPromise(
+function exceededTarget(
   server: ServerResult,
   clients: readonly ClientResult[],
   { settings, faults, apps }: Studio,
 ): string[] {
   const { overloadedRounds, rounds } = server;
-  const { admission, errorProbability, diskRound } = settings.server;
-  const promise = admission === "deterministic" ? 0 : errorProbability;
-  if (overloadedRounds <= CLEAR_FACTOR * promise * rounds + (promise > 0 ? CLEAR_MARGIN_ROUNDS : 0)) return [];
+  const { errorProbability, diskRound } = settings.server;
+  const { target = errorProbability, caveat } = methodOf(settings.server);
+  if (overloadedRounds <= CLEAR_FACTOR * target * rounds + (target > 0 ? CLEAR_MARGIN_ROUNDS : 0)) return [];
 
   const inStep = mostInStep(clients, IN_STEP_ROUNDS * toSeconds(diskRound));
   const causes = [
-    admission === "none" && "admission is switched off",
-    admission === "gaussian" && "the Gaussian method underrates the tail of real video",
+    caveat,
     faults.length > 0 && "a fault took capacity that had been promised",
     apps.length > 0 && "applications may share the drives, and admission knows nothing of them",
     costsCpu(settings.cpu) && "a busy CPU may have bunched the requests",
@@ -39,7 +39,7 @@ function brokenPromise(
   const chance =
     "overloads come in bursts, and this run may be too short or its films too few; try more seeds, or plan --verify";
   const measured = `${showCount(overloadedRounds)} of ${plural(rounds, "round")} were overloaded (${showProbability(overloadedRounds / rounds)})`;
-  return [`${measured}, which exceeds the promise of ${showProbability(promise)}: ${causes.join("; ") || chance}`];
+  return [`${measured}, which exceeds the promise of ${showProbability(target)}: ${causes.join("; ") || chance}`];
 }
 
 function mostInStep(clients: readonly ClientResult[], slotSeconds: number): number {

@@ -1,23 +1,6 @@
-import jStat from "jstat";
-
-export const sumOf = <Item>(items: readonly Item[], amount: (item: Item) => number): number =>
-  items.reduce((total, item) => total + amount(item), 0);
+import { sumOf } from "../../machines/core/sum.ts";
 
 export const meanOf = (values: readonly number[]): number => sumOf(values, Number) / values.length;
-
-export interface Interval {
-  readonly mean: number;
-  readonly low: number;
-  readonly high: number;
-}
-
-/** The mean of two or more independent values, with its 95 % interval by Student's t. */
-export function confidenceInterval(values: readonly number[]): Interval {
-  const mean = meanOf(values);
-  const variance = sumOf(values, (value) => (value - mean) ** 2) / (values.length - 1);
-  const half = jStat.studentt.inv(0.975, values.length - 1) * Math.sqrt(variance / values.length);
-  return { mean, low: mean - half, high: mean + half };
-}
 
 export interface Percentiles {
   readonly count: number;

@@ -3,11 +3,10 @@ import { toNanos } from "../../machines/core/units.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
 import type { Access } from "../../machines/protocol/storage.ts";
-import { modelParameters } from "../../machines/settings.ts";
 import { alone, type Sent } from "../../runtime/kernel/recording-world.ts";
-import { defaultSettings } from "../../runtime/scenario/configuration/settings.ts";
+import { defaults } from "../../runtime/scenario/source.ts";
 
-export const settings = defaultSettings(modelParameters);
+export const settings = defaults();
 /** Disk and client rounds of one second, and copies at five times the play rate. */
 export const { server } = settings;
 

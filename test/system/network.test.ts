@@ -50,7 +50,7 @@ test("a full buffer holds the server's stream back, and loses nothing", async ()
   expect(services[0].peakBufferBits).toBeLessThanOrEqual(40e6);
 });
 
-test("winding counts from the picture, not from what has been buffered", async () => {
+test("jumping counts from the picture, not from what has been buffered", async () => {
   const commands = "CONN_REQ 1; MS_PLAY 12.5 news; MS_STOP 1; MS_REWIND 3 2; MS_PLAY 3 news";
   const { messages } = await watch(scenario([news, "Client[*].buffer.time = 5s"], oneClient(commands)));
   // The picture began after 7 s, so six blocks have been shown.

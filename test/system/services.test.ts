@@ -25,7 +25,7 @@ test("a stop and a resume neither skip nor repeat a block, nor read one twice", 
   expect(result.server.disk.readBits).toBe(1e7);
 });
 
-test("winding stops at the film's ends", async () => {
+test("jumping stops at the film's ends", async () => {
   const commands =
     "CONN_REQ 1; MS_PLAY 3.5 news; MS_STOP 0; MS_FORWARD 3 99; MS_PLAY 50 news; MS_REWIND 3 99; MS_PLAY 3.5 news";
   const { messages } = await run([news], [commands]);

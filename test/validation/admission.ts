@@ -86,9 +86,9 @@ async function* unevenRoundChecks(folder: string, dataFolder: string): AsyncGene
     const { share } = await overloadOverSeeds(folder, 3, [...atLimit, `OsServiceRound=${round}`]);
     yield atMost(`overloaded rounds with disk rounds of ${round}`, share, 1e-2);
   }
-  const archive = [1, 2, 3, 4, 5, 6].flatMap((reel) => [
-    `Film.reel${reel}.source=${resolve(dataFolder, "video/Verbose_StarWarsIV.dat")}`,
-    `Film.reel${reel}.store=tape`,
+  const archive = [1, 2, 3, 4, 5, 6].flatMap((excerpt) => [
+    `Film.excerpt${excerpt}.source=${resolve(dataFolder, "video/Verbose_StarWarsIV.dat")}`,
+    `Film.excerpt${excerpt}.store=tape`,
   ]);
   const open = [
     "Workload.clients=0",
@@ -98,7 +98,7 @@ async function* unevenRoundChecks(folder: string, dataFolder: string): AsyncGene
     "Workload.stopInterval=2min",
   ];
   const { share, runs } = await overloadOverSeeds(folder, 3, [...atLimit, ...archive, ...open]);
-  yield atMost("overloaded rounds with recordings, copies, stops and winding", share, 1e-2);
+  yield atMost("overloaded rounds with recordings, copies, stops and jumping", share, 1e-2);
   yield atLeast("  copies in each of those runs", Math.min(...runs.map(({ copies }) => copies.started)), 3);
   yield atLeast(
     "  blocking in each of those runs",

@@ -1,10 +1,15 @@
 import { overloadProbability } from "../convolution/convolution.ts";
-import { type AdmissionPolicy, type RoundDemand, totalOf, withinBudget } from "../demand.ts";
+import { type RoundDemand, totalOf, withinBudget } from "../demand.ts";
+import type { AdmissionMethod } from "./method.ts";
 
 /** Admits while the convolution of all streams' histograms leaves at most `risk` above the budget. */
-export const statistical: AdmissionPolicy = (demand, risk) => {
-  if (risk === 0) return withinBudget(totalOf(demand, "peak"), demand);
-  return bernsteinBound(demand) <= risk || overloadProbability(demand) <= risk;
+export const statistical: AdmissionMethod = {
+  title: "Statistical",
+  reserves: "the histogram of its block sizes",
+  admits(demand, risk) {
+    if (risk === 0) return withinBudget(totalOf(demand, "peak"), demand);
+    return bernsteinBound(demand) <= risk || overloadProbability(demand) <= risk;
+  },
 };
 
 /** Never below the true tail, and far cheaper: it settles every request that is not near the limit. */

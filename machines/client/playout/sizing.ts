@@ -1,5 +1,6 @@
 import { toSeconds } from "../../core/units.ts";
 import type { Film } from "../../media/film.ts";
+import type { Levels } from "./buffer.ts";
 
 /** Rates are in bits a second, sizes in bits and times in seconds. */
 export interface Stream {
@@ -37,4 +38,16 @@ export function leastNeedsOf(film: Film, rate: number): { startupSeconds: number
     bufferBits = Math.max(bufferBits, held);
   }
   return { startupSeconds: held / rate, bufferBits };
+}
+
+/**
+ * The levels of a buffer for that stream. The formulas give minima, so by default the normal size is enlarged to hold
+ * the whole pre-roll. Above the high level there is room for what is in flight, and for the block that passes it.
+ */
+export function levelsFor(stream: Stream, preRollSeconds: number, blockBits: number, normalSize?: number): Levels {
+  const least = sizesFor(stream);
+  const low = least.lowLevel;
+  const preRoll = Math.max(least.bufferingLevel, stream.incomingRate * preRollSeconds);
+  const high = low + (normalSize ?? Math.max(least.normalSize, preRoll - low, low) + 2 * blockBits);
+  return { default: stream.defaultLevel, low, high, size: high + least.inFlight + blockBits, resume: low };
 }

@@ -1,15 +1,15 @@
 import { assign, setup } from "xstate";
-import type { Limits, Resource } from "../../capacity/load.ts";
+import type { Limits, Resource } from "../../capacity/shortage.ts";
 import { failOnAnyOther, narrow } from "../../core/chart.ts";
 import { CLIENT_MANAGER, DIRECTORY } from "../../protocol/addresses.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
 import type { InWorld } from "../../protocol/world.ts";
-import { type Claim, Ledger } from "./reservations.ts";
+import { type ReservationRequest, Reservations } from "./reservations.ts";
 
 type Input = InWorld & Limits;
 
 interface Context extends Input {
-  readonly ledger: Ledger;
+  readonly reservations: Reservations;
 }
 
 const REASONS: Record<Resource, string> = {
@@ -20,7 +20,7 @@ const REASONS: Record<Resource, string> = {
   fifo: "the stream needs a larger FIFO than Server.fifoSize",
 };
 
-function claimIn(event: ToAdmission): Claim {
+function requestIn(event: ToAdmission): ReservationRequest {
   const request = narrow(event, "CLTAC_ALLRES", "DIRAC_ALLRES");
   if (request.type === "CLTAC_ALLRES") return { film: request.film, use: request.mode, quality: request.quality };
   return { film: request.film, use: request.to === "disk" ? "copyToDisk" : "copyToTape" };
@@ -40,35 +40,35 @@ const release = [
 export const admissionController = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToAdmission },
   guards: {
-    fits: ({ context, event }) => context.ledger.verdictOn(claimIn(event)) === "fits",
-    isLastReservation: ({ context }) => context.ledger.streams === 1,
+    fits: ({ context, event }) => context.reservations.shortageWith(requestIn(event)) === "fits",
+    isLastReservation: ({ context }) => context.reservations.streams === 1,
   },
   actions: {
-    reserve: ({ context, event }) => context.ledger.reserve(event.streamId, claimIn(event)),
-    free: ({ context, event }) => context.ledger.free(event.streamId),
+    reserve: ({ context, event }) => context.reservations.reserve(event.streamId, requestIn(event)),
+    free: ({ context, event }) => context.reservations.free(event.streamId),
     grant: ({ context, event }) => {
       const { world } = context;
       const { streamId } = event;
       if (event.type !== "CLTAC_ALLRES") return world.send(DIRECTORY, { type: "ACDIR_ALLRES", streamId });
-      const fifoBits = context.ledger.priceOf(claimIn(event)).memoryBits;
+      const fifoBits = context.reservations.costOf(requestIn(event)).memoryBits;
       world.send(CLIENT_MANAGER, { type: "ACCLT_ALLRES", streamId, fifoBits, mode: event.mode });
     },
     refuse: ({ context, event }) => {
-      const reason = REASONS[context.ledger.verdictOn(claimIn(event)) as Resource];
+      const reason = REASONS[context.reservations.shortageWith(requestIn(event)) as Resource];
       const refusal = { streamId: event.streamId, outcome: "rejected", reason } as const;
       if (event.type === "CLTAC_ALLRES") context.world.send(CLIENT_MANAGER, { type: "ACCLT_CFMERR", ...refusal });
       else context.world.send(DIRECTORY, { type: "ACDIR_CFMERR", ...refusal });
     },
     reprice: assign({
-      ledger: ({ context, context: { disk, degraded = disk }, event }) =>
-        context.ledger.under({ ...context, disk: narrow(event, "VOLAC_HEALTH").degraded ? degraded : disk }),
+      reservations: ({ context, context: { disk, degraded = disk }, event }) =>
+        context.reservations.under({ ...context, disk: narrow(event, "VOLAC_HEALTH").degraded ? degraded : disk }),
     }),
-    report: ({ context: { world, ledger } }) =>
-      world.observe({ kind: "reservations", streams: ledger.streams, memoryBits: ledger.memoryBits }),
+    report: ({ context: { world, reservations } }) =>
+      world.observe({ kind: "reservations", streams: reservations.streams, memoryBits: reservations.memoryBits }),
   },
 }).createMachine({
   id: "admissionController",
-  context: ({ input }) => ({ ...input, ledger: new Ledger(input) }),
+  context: ({ input }) => ({ ...input, reservations: new Reservations(input) }),
   initial: "empty",
   states: {
     empty: {},

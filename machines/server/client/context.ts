@@ -1,11 +1,12 @@
 import { assign, setup } from "xstate";
-import type { ServiceQuality } from "../../capacity/network-budget.ts";
 import type { ServerSettings } from "../../capacity/parameters.ts";
-import { present, signal } from "../../core/chart.ts";
+import { present } from "../../core/chart.ts";
 import type { Nanos } from "../../core/units.ts";
 import type { Film } from "../../media/film.ts";
 import { MEMORY, NETWORK_MANAGER, type ToClientManager } from "../../protocol/addresses.ts";
+import type { ServiceQuality } from "../../protocol/admission.ts";
 import type { Mode, Wake } from "../../protocol/message.ts";
+import { signal } from "../../protocol/signal.ts";
 import type { Alarm, OnStream } from "../../protocol/world.ts";
 import type { Timetable } from "./timetable.ts";
 

@@ -1,7 +1,8 @@
 import { assign } from "xstate";
 import { retrievalOf } from "../../capacity/retrieval/retrieval.ts";
-import { narrow, present, signal } from "../../core/chart.ts";
+import { narrow, present } from "../../core/chart.ts";
 import { DIRECTORY, MEMORY, NETWORK_MANAGER } from "../../protocol/addresses.ts";
+import { signal } from "../../protocol/signal.ts";
 import { type Context, type Event, filmOf, forbid, requestOf, streamSetup } from "./context.ts";
 import { Timetable } from "./timetable.ts";
 
@@ -27,7 +28,7 @@ export const playSetup = streamSetup.extend({
   },
   actions: {
     cue: assign(({ context }) => ({ timetable: timetableFrom(context, requestOf(context).startBlock), staging: 0 })),
-    cueAtWoundBlock: assign(({ context, event }) => ({
+    cueAtNewPosition: assign(({ context, event }) => ({
       timetable: timetableFrom(context, narrow(event, "DIRCLT_POSITN").block),
     })),
     noteStaged: assign({ bitsOnDisk: ({ event }) => stagedIn(event) }),
@@ -67,7 +68,7 @@ export const playSetup = streamSetup.extend({
       world.observe({ kind: "staged", streamId, waited: world.now() - stagingSince }),
     forgetStaging: assign({ staging: 0 }),
     announceEnd: signal(NETWORK_MANAGER, "CLTNWK_ENDPLA"),
-    wind: ({ context, event }) => {
+    jump: ({ context, event }) => {
       const { type, streamId, distance, unplayedBlocks = 0 } = narrow(event, "NWKCLT_CMDFWD", "NWKCLT_CMDREW");
       const nextBlock = timetableOf(context).nextBlock - unplayedBlocks;
       const film = filmOf(context);
@@ -135,15 +136,15 @@ export const play = playSetup.createStateConfig({
       on: {
         NWKCLT_CMDPLA: { guard: "isSameFilm", target: "playing", actions: "confirm" },
         NWKCLT_CMDSTP: { actions: "confirm" },
-        NWKCLT_CMDFWD: "winding",
-        NWKCLT_CMDREW: "winding",
+        NWKCLT_CMDFWD: "jumping",
+        NWKCLT_CMDREW: "jumping",
       },
     },
-    winding: {
+    jumping: {
       description: "Reads from the old position are served before the FIFO is emptied.",
-      entry: "wind",
+      entry: "jump",
       on: {
-        DIRCLT_POSITN: { target: "stopped", actions: ["resetFifo", "allocateFifo", "cueAtWoundBlock", "confirm"] },
+        DIRCLT_POSITN: { target: "stopped", actions: ["resetFifo", "allocateFifo", "cueAtNewPosition", "confirm"] },
         DIRCLT_IOFAIL: { actions: "abort" },
       },
     },

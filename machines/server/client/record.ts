@@ -1,7 +1,8 @@
 import { assign } from "xstate";
 import { longestDiskWait, transferRound } from "../../capacity/retrieval/rounds.ts";
-import { narrow, signal } from "../../core/chart.ts";
+import { narrow } from "../../core/chart.ts";
 import { DIRECTORY, MEMORY } from "../../protocol/addresses.ts";
+import { signal } from "../../protocol/signal.ts";
 import { type Context, type Event, filmOf, forbid } from "./context.ts";
 import { playSetup } from "./play.ts";
 

@@ -1,6 +1,7 @@
 import { assign } from "xstate";
-import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../core/chart.ts";
+import { failOnAnyOther, ignore, narrow } from "../../core/chart.ts";
 import { ADMISSION, DIRECTORY, MEMORY, NETWORK_MANAGER } from "../../protocol/addresses.ts";
+import { signal, streamAlarm } from "../../protocol/signal.ts";
 import { filmOf, forbid, requestOf } from "./context.ts";
 import { play } from "./play.ts";
 import { record, recordSetup } from "./record.ts";

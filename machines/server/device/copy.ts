@@ -1,10 +1,11 @@
 import { assign, not, setup } from "xstate";
 import { copyWindow, longestDiskWait, type TransferSettings, transferRound } from "../../capacity/retrieval/rounds.ts";
-import { failOnAnyOther, narrow, streamAlarm } from "../../core/chart.ts";
+import { failOnAnyOther, narrow } from "../../core/chart.ts";
 import type { Nanos } from "../../core/units.ts";
 import type { Film } from "../../media/film.ts";
 import { DIRECTORY, OS, type ToDevice } from "../../protocol/addresses.ts";
 import type { Medium, Wake } from "../../protocol/message.ts";
+import { streamAlarm } from "../../protocol/signal.ts";
 import type { Alarm, OnStream } from "../../protocol/world.ts";
 
 interface Input extends OnStream {

@@ -1,8 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
 import type { Nanos } from "../../core/units.ts";
 import { DIRECTORY, MEMORY, OS, type ToDevice } from "../../protocol/addresses.ts";
+import { signal } from "../../protocol/signal.ts";
 import type { OnStream } from "../../protocol/world.ts";
 
 interface Write {

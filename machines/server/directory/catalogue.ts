@@ -2,7 +2,7 @@ import { present } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import type { Medium, StreamId } from "../../protocol/message.ts";
 
-export interface Shelved {
+export interface FilmLocation {
   readonly film: Film;
   readonly onDisk: boolean;
   readonly onTape: boolean;
@@ -11,7 +11,7 @@ export interface Shelved {
 export interface Entry {
   film: Film;
   /** The disk space that it takes, which a recording or a copy claims whole before it begins. */
-  claimedBits: number;
+  allocatedBits: number;
   bitsOnDisk: number;
   onDisk: boolean;
   onTape: boolean;
@@ -31,14 +31,14 @@ export class Catalogue {
   private readonly entries = new Map<string, Entry>();
   private readonly capacities: Capacities;
 
-  constructor(films: readonly Shelved[], capacities: Capacities) {
+  constructor(films: readonly FilmLocation[], capacities: Capacities) {
     this.capacities = capacities;
-    for (const shelved of films) this.add(shelved);
+    for (const location of films) this.add(location);
   }
 
-  add({ film, onDisk, onTape }: Shelved): Entry {
+  add({ film, onDisk, onTape }: FilmLocation): Entry {
     const bits = onDisk ? film.bits : 0;
-    const entry = { film, onDisk, onTape, claimedBits: bits, bitsOnDisk: bits, users: new Set<StreamId>() };
+    const entry = { film, onDisk, onTape, allocatedBits: bits, bitsOnDisk: bits, users: new Set<StreamId>() };
     this.entries.set(film.name, entry);
     return entry;
   }
@@ -65,7 +65,7 @@ export class Catalogue {
   victimsFor(bits: number): Entry[] | undefined {
     const entries = [...this.entries.values()];
     const takesTape = (entry: Entry) => entry.onTape || entry.copy?.to === "tape";
-    let freeDisk = entries.reduce((free, entry) => free - entry.claimedBits, this.capacities.diskBits);
+    let freeDisk = entries.reduce((free, entry) => free - entry.allocatedBits, this.capacities.diskBits);
     let freeTape = entries.filter(takesTape).reduce((free, { film }) => free - film.bits, this.capacities.tapeBits);
     const victims: Entry[] = [];
     for (const entry of entries) {
@@ -73,7 +73,7 @@ export class Catalogue {
       const tapeNeeded = takesTape(entry) ? 0 : entry.film.bits;
       if (!entry.onDisk || entry.users.size > 0 || tapeNeeded > freeTape) continue;
       victims.push(entry);
-      freeDisk += entry.claimedBits;
+      freeDisk += entry.allocatedBits;
       freeTape -= tapeNeeded;
     }
     return freeDisk >= bits ? victims : undefined;

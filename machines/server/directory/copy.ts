@@ -1,8 +1,9 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import { ADMISSION, CLIENT_MANAGER, DEVICE, DIRECTORY, OS, type ToDirectory } from "../../protocol/addresses.ts";
 import type { Failure, Medium } from "../../protocol/message.ts";
+import { signal } from "../../protocol/signal.ts";
 import { DISK_FULL, entryOf, type InDirectory, roomActions, roomGuards } from "./room.ts";
 
 interface Context extends InDirectory {
@@ -68,11 +69,11 @@ export const directoryCopy = setup({
       const entry = entryOf(context);
       giveUp(context, { outcome: "error", reason: "the disk has lost data" });
       if (to === "tape") return;
-      Object.assign(entry, { claimedBits: 0, bitsOnDisk: 0 });
+      Object.assign(entry, { allocatedBits: 0, bitsOnDisk: 0 });
       world.send(OS, { type: "OS_FILDEL", streamId, name: film.name });
       for (const user of entry.users) world.send(CLIENT_MANAGER, { type: "DIRCLT_IOFAIL", streamId: user });
     },
-    shelve: ({ context }) => {
+    catalogueCopy: ({ context }) => {
       confirmToWaiting(context);
       Object.assign(entryOf(context), { onDisk: true, onTape: true, copy: undefined });
       if (context.to === "disk") context.catalogue.release(entryOf(context), context.streamId);
@@ -96,7 +97,7 @@ export const directoryCopy = setup({
       always: [
         { guard: "isDiskFull", target: "closed", actions: ["freeReservation", "refuseForRoom"] },
         { guard: "mustArchive", target: "awaitingArchive" },
-        { target: "opening", actions: "evictAndClaim" },
+        { target: "opening", actions: "evictAndAllocate" },
       ],
     },
     awaitingArchive: {
@@ -122,7 +123,7 @@ export const directoryCopy = setup({
     archiving: { description: "From disk to tape.", on: { DEVDIR_CPYEND: end } },
     closingFile: {
       entry: "closeFile",
-      on: { OSRET_FILCLS: { target: "closed", actions: ["freeReservation", "shelve"] } },
+      on: { OSRET_FILCLS: { target: "closed", actions: ["freeReservation", "catalogueCopy"] } },
     },
     abandoning: {
       entry: "closeFile",

@@ -1,8 +1,9 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import { CLIENT_MANAGER, DEVICE, OS, type ToDirectory } from "../../protocol/addresses.ts";
 import type { Failure, Mode } from "../../protocol/message.ts";
+import { signal } from "../../protocol/signal.ts";
 import { awaitCopy, DISK_FULL, entryOf, type InDirectory, roomActions, roomGuards } from "./room.ts";
 
 interface Context extends InDirectory {
@@ -26,7 +27,7 @@ const fail = ({ world, streamId }: Context, { outcome, reason }: Failure) =>
 
 const read = { actions: ["read", "advanceReading"] } as const;
 const write = { actions: ["write", "advanceWriting"] } as const;
-const wind = { target: "winding", actions: ["movePosition", "drain"] } as const;
+const jump = { target: "jumping", actions: ["movePosition", "drain"] } as const;
 
 /** The directory manager's child: it knows where one stream's film lies, and where in it the stream is. */
 export const directoryStream = setup({
@@ -86,7 +87,7 @@ export const directoryStream = setup({
       world.send(CLIENT_MANAGER, { type: "DIRCLT_POSITN", streamId, block }),
     drain: signal(DEVICE, "DIRDEV_RESSTR"),
     writeInfo: signal(OS, "OS_PUTINF"),
-    shelveRecording: ({ context, event }) => {
+    catalogueRecording: ({ context, event }) => {
       const { film } = narrow(event, "OSRET_PUTINF");
       context.catalogue.remove(filmOf(context).name);
       if (film) context.catalogue.add({ film, onDisk: true, onTape: false });
@@ -130,7 +131,7 @@ export const directoryStream = setup({
       always: [
         { guard: "isDiskFull", target: "idle", actions: ["dropName", "refuseForRoom"] },
         { guard: "mustArchive", target: "awaitingArchive" },
-        { target: "opening", actions: "evictAndClaim" },
+        { target: "opening", actions: "evictAndAllocate" },
       ],
     },
     awaitingArchive: {
@@ -154,21 +155,21 @@ export const directoryStream = setup({
         CLTDIR_CMDREC: write,
         CLTDIR_RECNEXT: write,
         CLTDIR_DATREC: write,
-        CLTDIR_CMDFWD: wind,
-        CLTDIR_CMDREW: wind,
+        CLTDIR_CMDFWD: jump,
+        CLTDIR_CMDREW: jump,
         CLTDIR_CMDEND: { target: "draining", actions: "drain" },
       },
     },
-    winding: { on: { DEVDIR_RESSTR: { target: "open", actions: "tellPosition" } } },
+    jumping: { on: { DEVDIR_RESSTR: { target: "open", actions: "tellPosition" } } },
     draining: {
       on: {
         DEVDIR_RESSTR: [
-          { guard: "wasRecording", target: "shelving", actions: "writeInfo" },
+          { guard: "wasRecording", target: "cataloguing", actions: "writeInfo" },
           { target: "closingFile", actions: "release" },
         ],
       },
     },
-    shelving: { on: { OSRET_PUTINF: { target: "closingFile", actions: "shelveRecording" } } },
+    cataloguing: { on: { OSRET_PUTINF: { target: "closingFile", actions: "catalogueRecording" } } },
     closingFile: { entry: "closeFile", on: { OSRET_FILCLS: { target: "idle", actions: "confirmClosing" } } },
     closed: { type: "final", entry: ["deleteDevice", "deleteHandle"] },
   },

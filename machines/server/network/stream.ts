@@ -1,5 +1,5 @@
 import { setup } from "xstate";
-import { failOnAnyOther, ignore, narrow, signal, streamAlarm } from "../../core/chart.ts";
+import { failOnAnyOther, ignore, narrow } from "../../core/chart.ts";
 import type { Nanos } from "../../core/units.ts";
 import type { Channel } from "../../network/channel.ts";
 import type { Connections } from "../../network/network.ts";
@@ -7,6 +7,7 @@ import { CLIENT_MANAGER, type ToNetworkManager } from "../../protocol/addresses.
 import type { ServerToClient } from "../../protocol/client-server.ts";
 import type { Wake } from "../../protocol/message.ts";
 import type { NetworkToClientManager } from "../../protocol/network-client.ts";
+import { signal, streamAlarm } from "../../protocol/signal.ts";
 import type { Alarm, OnStream } from "../../protocol/world.ts";
 
 interface Input extends OnStream {

@@ -1,10 +1,11 @@
 import { assign, setup } from "xstate";
 import { type TransferSettings, transferRound } from "../../capacity/retrieval/rounds.ts";
-import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Film } from "../../media/film.ts";
 import { DEVICE, DIRECTORY, DISK, ROUNDS, TAPE, type ToSystem } from "../../protocol/addresses.ts";
 import type { Medium } from "../../protocol/message.ts";
 import type { FileUse, OperatingSystemToDevice } from "../../protocol/operating-system.ts";
+import { signal } from "../../protocol/signal.ts";
 import type { Access } from "../../protocol/storage.ts";
 import type { OnStream } from "../../protocol/world.ts";
 import { PendingAnswers } from "./pending-answers.ts";

@@ -24,7 +24,7 @@ interface Input extends InWorld {
 }
 
 /** Each errand below says what is to happen when it is done. */
-type Errand = Pick<Io, "streamId" | "deadline"> & { done(failed: boolean): void };
+type LowerRequest = Pick<Io, "streamId" | "deadline"> & { done(failed: boolean): void };
 
 interface Context extends Input {
   readonly sizeBits: number;
@@ -33,16 +33,16 @@ interface Context extends Input {
   readonly dirty: DirtyRuns;
   readonly heldWrites: Queue<Io>;
   /** Files that lost data which had been confirmed. Their writer hears of it on the next write. */
-  readonly spoilt: Set<string>;
-  readonly errands: SplitJoin<Errand>;
+  readonly damagedFiles: Set<string>;
+  readonly lowerRequests: SplitJoin<LowerRequest>;
   readonly alarm: Alarm;
 }
 
 const ioIn = (event: ToLayer | FromLayer | Wake) => narrow(event, "IO_REQUST").io;
 
-function sendDown({ errands, below }: Context, run: DirtyRun, write: boolean, done: Errand["done"]): void {
+function sendDown({ lowerRequests, below }: Context, run: DirtyRun, write: boolean, done: LowerRequest["done"]): void {
   const { streamId, deadline, file, offset, length } = run;
-  errands.split({ streamId, deadline, done }, [{ to: below, file, offset, length, write }]);
+  lowerRequests.split({ streamId, deadline, done }, [{ to: below, file, offset, length, write }]);
 }
 
 function fetch(context: Context, wanted: Fetch): void {
@@ -56,13 +56,13 @@ function fetch(context: Context, wanted: Fetch): void {
 function flush(context: Context, run: DirtyRun): void {
   sendDown(context, run, true, (failed) => {
     context.dirty.bits -= run.length;
-    if (failed) context.spoilt.add(run.file);
+    if (failed) context.damagedFiles.add(run.file);
   });
 }
 
 function absorb(context: Context, io: Io): void {
   const { world, dirty, alarm, cache } = context;
-  if (context.spoilt.delete(io.file)) {
+  if (context.damagedFiles.delete(io.file)) {
     finish(world, io, true);
     return;
   }
@@ -122,11 +122,11 @@ export const cache = setup({
     flushAll: ({ context }) => {
       for (const run of context.dirty.takeAll()) flush(context, run);
     },
-    join: ({ context, event }) => context.errands.join(narrow(event, "IO_FINISH")),
-    changeFile: ({ context: { world, below, lines, spoilt }, event }) => {
+    join: ({ context, event }) => context.lowerRequests.join(narrow(event, "IO_FINISH")),
+    changeFile: ({ context: { world, below, lines, damagedFiles }, event }) => {
       const change = narrow(event, "IO_FILSET");
       if (change.length === undefined) lines.forget(change.file);
-      spoilt.delete(change.file);
+      damagedFiles.delete(change.file);
       world.send(below, change);
     },
   },
@@ -142,8 +142,8 @@ export const cache = setup({
       reader: new Reader(lines),
       dirty: new DirtyRuns(),
       heldWrites: new Queue(),
-      spoilt: new Set(),
-      errands: new SplitJoin<Errand>(input.world, input.self, ({ whole, failed }) => whole.done(failed)),
+      damagedFiles: new Set(),
+      lowerRequests: new SplitJoin<LowerRequest>(input.world, input.self, ({ whole, failed }) => whole.done(failed)),
       alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
     };
   },

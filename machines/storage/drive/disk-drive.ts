@@ -1,10 +1,12 @@
 import { assign, setup } from "xstate";
 import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
 import { toSeconds } from "../../core/units.ts";
+import { component } from "../../protocol/host.ts";
 import type { ToDrive } from "../../protocol/io.ts";
 import type { Wake } from "../../protocol/message.ts";
 import type { InWorld, World } from "../../protocol/world.ts";
 import { CommandQueue, type Scheduling } from "./command-queue.ts";
+import type { Drive, DriveFigures } from "./drive.ts";
 import { DriveClock } from "./drive-clock.ts";
 import { answer, type Job, jobOf, type Mechanism, type Service } from "./job.ts";
 
@@ -102,4 +104,21 @@ export const diskDrive = setup({
     },
   },
   on: { FLT_FAILED: ".failed", FLT_SLOWED: { actions: "slowDown" }, ...failOnAnyOther },
+});
+
+/** A drive that serves one command at a time, in the time that its mechanism gives. */
+export const serialDrive = (
+  figures: DriveFigures,
+  mechanismAt: Drive["mechanismAt"],
+  sheet: Drive["sheet"],
+): Drive => ({
+  figures,
+  mechanismAt,
+  sheet,
+  componentAt: (address, scheduling) =>
+    component(address, diskDrive, {
+      ...scheduling,
+      capacityBits: figures.capacityBits,
+      newMechanism: (world) => mechanismAt(world.random("spindle")()),
+    }),
 });

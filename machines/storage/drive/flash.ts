@@ -1,6 +1,5 @@
 import { type Nanos, SECOND } from "../../core/units.ts";
-import type { DriveFigures } from "./figures.ts";
-import type { SsdSheet } from "./presets.ts";
+import type { DriveFigures } from "./drive.ts";
 
 /** A request spends `access` in a channel, beside others, and then has the controller to itself. */
 export interface FlashTiming {
@@ -9,8 +8,12 @@ export interface FlashTiming {
   readonly rate: number;
 }
 
+/** What a data sheet says of an SSD, in bits, bits a second and nanoseconds. */
+export type SsdSheet = Readonly<
+  Record<"capacity" | "rate" | "writeRate" | "readIops" | "writeIops" | "readLatency" | "writeLatency", number>
+>;
+
 export interface SsdSpec {
-  readonly type: "ssd";
   readonly capacityBits: number;
   readonly channels: number;
   readonly read: FlashTiming;
@@ -37,7 +40,7 @@ export function ssdSpecOf(sheet: SsdSheet): SsdSpec {
   const read = timingOf(sheet.rate, sheet.readIops, sheet.readLatency);
   const write = timingOf(sheet.writeRate, sheet.writeIops, sheet.writeLatency);
   const channels = Math.max(channelsFor(read), channelsFor(write));
-  return { type: "ssd", capacityBits: sheet.capacity, channels, read, write };
+  return { capacityBits: sheet.capacity, channels, read, write };
 }
 
 export const flashTiming = (spec: SsdSpec, write: boolean): FlashTiming => (write ? spec.write : spec.read);

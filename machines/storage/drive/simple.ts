@@ -1,12 +1,13 @@
+import { number } from "../../core/parameter.ts";
 import { type Nanos, SECOND, toNanos } from "../../core/units.ts";
 import { SECTOR_BITS } from "../../protocol/io.ts";
-import type { DriveFigures } from "./figures.ts";
+import { serialDrive } from "./disk-drive.ts";
+import type { Drive, DriveFigures } from "./drive.ts";
 import type { Job, Mechanism, Service } from "./job.ts";
-import { DEFAULT_RESOURCE_MAX, type DiskSettings } from "./parameters.ts";
+import { commonDriveParametersOf, DRIVE_RATE, LARGEST_DRIVE_BITS } from "./parameters.ts";
 
 /** The paper's disk, which has no geometry. */
 export interface SimpleSpec {
-  readonly type: "simple";
   readonly capacityBits: number;
   readonly rate: number;
   readonly seek: Nanos;
@@ -16,11 +17,30 @@ export interface SimpleSpec {
 
 const CELL_BIT_RATE = 100_000;
 
-/** A petabyte, whose bits a double still counts exactly. */
-export const LARGEST_DRIVE_BITS = 8e15;
+const DEFAULT_RESOURCE_MAX = 90;
 
-export const simpleSpecOf = (disk: DiskSettings): SimpleSpec => ({
-  type: "simple",
+const resourceMax = number("Server.ResourceMax", {
+  aliases: ["ResourceMax", "Server.BandwidthMax", "BandwidthMax"],
+  default: String(DEFAULT_RESOURCE_MAX),
+  min: "0.01",
+  help: "The simple disk's throughput, in units of 100 kbit/s",
+});
+
+export function simpleParametersOf(disk: string) {
+  const { capacity, rate, seek, rotation } = commonDriveParametersOf(disk);
+  const writeFactor = number(`${disk}.writeFactor`, {
+    unset: DRIVE_RATE.unset,
+    min: "0.01",
+    max: "1000",
+    help: "How many times longer the simple disk takes to write a bit than to read it (1.1)",
+  });
+  // Only the server has the paper's ResourceMax.
+  return { capacity, rate, seek, rotation, writeFactor, ...(disk === "Server.disk" && { resourceMax }) };
+}
+
+export type SimpleSettings = Partial<Record<keyof ReturnType<typeof simpleParametersOf>, number>>;
+
+export const simpleSpecOf = (disk: SimpleSettings): SimpleSpec => ({
   capacityBits: disk.capacity ?? LARGEST_DRIVE_BITS,
   rate: disk.rate ?? (disk.resourceMax ?? DEFAULT_RESOURCE_MAX) * CELL_BIT_RATE,
   seek: disk.seek ?? toNanos(0.01),
@@ -33,7 +53,7 @@ export const simpleAccessTime = ({ rotation, writeFactor, rate }: SimpleSpec, bi
   rotation + Math.floor((bits * (write ? writeFactor : 1) * SECOND) / rate);
 
 /** Its one seek is spread over the stroke, so that a whole sweep pays it once. Its rotation is fixed, so an overhead. */
-export const simpleFigures = ({ capacityBits, rate, seek, rotation, writeFactor }: SimpleSpec): DriveFigures => ({
+const simpleFigures = ({ capacityBits, rate, seek, rotation, writeFactor }: SimpleSpec): DriveFigures => ({
   capacityBits,
   revolution: 0,
   bitRateAt: (_position, write) => (write ? rate / writeFactor : rate),
@@ -42,7 +62,7 @@ export const simpleFigures = ({ capacityBits, rate, seek, rotation, writeFactor 
 });
 
 /** Seeks once in each busy period. */
-export class SimpleMechanism implements Mechanism {
+class SimpleMechanism implements Mechanism {
   /** It answers only when it has finished, so it never has work left over. */
   readonly freeAt = 0;
   private readonly spec: SimpleSpec;
@@ -56,4 +76,10 @@ export class SimpleMechanism implements Mechanism {
     const busy = seek + simpleAccessTime(this.spec, (end - start) * SECTOR_BITS, io.write);
     return { doneAt: now + busy, busy, seek };
   }
+}
+
+export function simpleDrive(disk: SimpleSettings): Drive {
+  const spec = simpleSpecOf(disk);
+  const { capacityBits: _, ...sheet } = spec;
+  return { ...serialDrive(simpleFigures(spec), () => new SimpleMechanism(spec), sheet), asSimpleDisk: disk };
 }

@@ -12,26 +12,26 @@ interface Input extends InWorld {
 
 interface Context extends InWorld {
   readonly bays: Bays;
-  readonly claims: { readonly streamId: StreamId; readonly cartridge: Cartridge; readonly claimedAt: Nanos }[];
+  readonly requests: { readonly streamId: StreamId; readonly cartridge: Cartridge; readonly requestedAt: Nanos }[];
 }
 
-const firstServable = ({ claims, bays }: Context) => claims.findIndex(({ cartridge }) => bays.canMount(cartridge));
+const firstServable = ({ requests, bays }: Context) => requests.findIndex(({ cartridge }) => bays.canMount(cartridge));
 
 /** Gives out drives in order of arrival. A copy whose cartridge is in use lets later ones pass. */
 export const driveQueue = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToDriveQueue },
   guards: {
     canServe: ({ context }) => firstServable(context) >= 0,
-    hasClaims: ({ context }) => context.claims.length > 0,
+    hasRequests: ({ context }) => context.requests.length > 0,
   },
   actions: {
-    enqueue: ({ context: { world, claims }, event }) => {
+    enqueue: ({ context: { world, requests }, event }) => {
       const { streamId, cartridge } = narrow(event, "TAPQUE_CLAIMD");
-      claims.push({ streamId, cartridge, claimedAt: world.now() });
+      requests.push({ streamId, cartridge, requestedAt: world.now() });
     },
-    grant: ({ context, context: { world, claims, bays } }) => {
-      const claim = present(claims.splice(firstServable(context), 1)[0], "claim");
-      world.send(bays.take(claim.cartridge, claim.streamId), { type: "QUEDRV_MOUNTC", ...claim });
+    grant: ({ context, context: { world, requests, bays } }) => {
+      const request = present(requests.splice(firstServable(context), 1)[0], "request");
+      world.send(bays.take(request.cartridge, request.streamId), { type: "QUEDRV_MOUNTC", ...request });
     },
     freeDrive: ({ context: { world, bays }, event: { streamId } }) =>
       world.send(bays.release(streamId), { type: "QUEDRV_RELEAS", streamId }),
@@ -39,14 +39,14 @@ export const driveQueue = setup({
   },
 }).createMachine({
   id: "driveQueue",
-  context: ({ input: { world, drives } }) => ({ world, bays: new Bays(drives), claims: [] }),
+  context: ({ input: { world, drives } }) => ({ world, bays: new Bays(drives), requests: [] }),
   initial: "nobodyWaiting",
   states: {
     nobodyWaiting: {},
     choosing: {
       always: [
         { guard: "canServe", target: "granting" },
-        { guard: "hasClaims", target: "copiesWaiting" },
+        { guard: "hasRequests", target: "copiesWaiting" },
         { target: "nobodyWaiting" },
       ],
     },

@@ -1,7 +1,8 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
 import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
+import { signal } from "../../protocol/signal.ts";
 import type { Access } from "../../protocol/storage.ts";
 import type { Alarm, InWorld, OnStream } from "../../protocol/world.ts";
 import type { TapeFigures } from "./presets.ts";
@@ -36,8 +37,8 @@ export const tapeDrive = setup({
   guards: { holdsCartridge: ({ context, event }) => narrow(event, "QUEDRV_MOUNTC").cartridge === context.cartridge },
   actions: {
     noteMount: assign(({ context, event }) => {
-      const { streamId, cartridge, claimedAt } = narrow(event, "QUEDRV_MOUNTC");
-      return { streamId, cartridge, arrivedAt: claimedAt, startedAt: context.world.now() };
+      const { streamId, cartridge, requestedAt } = narrow(event, "QUEDRV_MOUNTC");
+      return { streamId, cartridge, arrivedAt: requestedAt, startedAt: context.world.now() };
     }),
     spend: ({ context: { world, alarm, figures } }, step: Step) => alarm.set(world.now() + figures[step]),
     callRobot: ({ context: { world, streamId, address } }) =>

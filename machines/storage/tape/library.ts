@@ -1,9 +1,10 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present, signal } from "../../core/chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
 import type { Nanos } from "../../core/units.ts";
 import { OS } from "../../protocol/addresses.ts";
 import type { Address } from "../../protocol/message.ts";
+import { signal } from "../../protocol/signal.ts";
 import type { Access } from "../../protocol/storage.ts";
 import { streamManager } from "../../protocol/stream-manager.ts";
 import type { InWorld, OnStream } from "../../protocol/world.ts";
@@ -36,7 +37,7 @@ export const libraryCopy = setup({
       const { access } = narrow(event, "OSTAP_ACCESS");
       queue.push({ access, cartridge: shelf.place(access) });
     },
-    claimDrive: ({ context, context: { world, streamId } }) =>
+    requestDrive: ({ context, context: { world, streamId } }) =>
       world.send(DRIVE_QUEUE, { type: "TAPQUE_CLAIMD", streamId, cartridge: nextOf(context).cartridge }),
     noteDrive: assign({
       mount: ({ context, event }) => ({
@@ -61,7 +62,7 @@ export const libraryCopy = setup({
       description: "Only its first access tells which cartridge it needs.",
       on: { OSTAP_ACCESS: { target: "waitingForDrive", actions: "enqueue" }, OSTAP_FILCLS: "closed" },
     },
-    waitingForDrive: { entry: "claimDrive", on: { DRVTAP_LOCATE: { target: "mounted", actions: "noteDrive" } } },
+    waitingForDrive: { entry: "requestDrive", on: { DRVTAP_LOCATE: { target: "mounted", actions: "noteDrive" } } },
     mounted: {
       exit: "releaseDrive",
       initial: "ready",

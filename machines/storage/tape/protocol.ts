@@ -22,7 +22,7 @@ export type ToDriveQueue = Messages<{
 }>;
 
 export type ToTapeDrive = Messages<{
-  QUEDRV_MOUNTC: { cartridge: Cartridge; claimedAt: Nanos };
+  QUEDRV_MOUNTC: { cartridge: Cartridge; requestedAt: Nanos };
   TAPDRV_ACCESS: { access: Access; pace: Nanos };
   QUEDRV_RELEAS: Plain;
   ROBDRV_EXCHNG: Plain;

@@ -1,9 +1,10 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow, present, streamAlarm } from "../../core/chart.ts";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
 import type { Nanos } from "../../core/units.ts";
 import { OS } from "../../protocol/addresses.ts";
 import type { Wake } from "../../protocol/message.ts";
+import { streamAlarm } from "../../protocol/signal.ts";
 import type { Access, ToTape } from "../../protocol/storage.ts";
 import { streamManager } from "../../protocol/stream-manager.ts";
 import type { Alarm, InWorld, OnStream } from "../../protocol/world.ts";

@@ -1,6 +1,6 @@
+import type { Film } from "../../media/film.ts";
 import { TAPE } from "../../protocol/addresses.ts";
 import { type Component, component } from "../../protocol/host.ts";
-import type { Shelved } from "../../server/directory/catalogue.ts";
 import { tapeDrive } from "./drive.ts";
 import { driveQueue } from "./drive-queue.ts";
 import { tapeLibrary } from "./library.ts";
@@ -10,11 +10,10 @@ import { tapeRobot } from "./robot.ts";
 import { Shelf } from "./shelf.ts";
 import { simpleTape } from "./simple-tape.ts";
 
-/** The archive at TAPE, with all its parts. A library needs the films, to lay them on cartridges. */
-export function tapeComponents(tape: TapeSettings, films: readonly Shelved[]): Component[] {
+/** The archive at TAPE, with all its parts. A library needs the films on tape, to lay them on cartridges. */
+export function tapeComponents(tape: TapeSettings, archived: readonly Film[]): Component[] {
   if (tape.type === "simple") return [component(TAPE, simpleTape, { tape })];
   const figures = tapeFigures(tape);
-  const archived = films.filter(({ onTape }) => onTape).map(({ film }) => film);
   const drives = Array.from({ length: tape.drives }, (_, index) => tapeDriveAt(index));
   return [
     component(TAPE, tapeLibrary, { shelf: new Shelf(archived, figures.cartridgeBits) }),

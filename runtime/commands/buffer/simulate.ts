@@ -1,7 +1,7 @@
 import { type Levels, PlayoutBuffer } from "../../../machines/client/playout/buffer.ts";
 import { receiver } from "../../../machines/client/playout/receiver.ts";
 import { sender } from "../../../machines/client/playout/sender.ts";
-import { type Stream, sizesFor } from "../../../machines/client/playout/sizing.ts";
+import { levelsFor, type Stream, sizesFor } from "../../../machines/client/playout/sizing.ts";
 import { SECOND, toNanos, toSeconds } from "../../../machines/core/units.ts";
 import { flowChannel } from "../../../machines/network/channel.ts";
 import { Flow } from "../../../machines/network/flow.ts";
@@ -28,19 +28,10 @@ export type BufferResult = ReturnType<typeof sizeAndSimulate>;
 const MOST_FILL_POINTS = 500;
 
 export function sizeAndSimulate(given: BufferCase) {
-  const { lowLevel, bufferingLevel, bufferingSeconds, normalSize, inFlight } = sizesFor(given);
+  const { lowLevel, bufferingLevel, bufferingSeconds, normalSize } = sizesFor(given);
   const preRoll = given.bufferingSeconds ?? bufferingSeconds;
   const blockBits = Math.ceil(given.playingRate * given.blockSeconds);
-  const roomy =
-    Math.max(normalSize, bufferingLevel - lowLevel, given.incomingRate * preRoll - lowLevel, lowLevel) + 2 * blockBits;
-  const high = lowLevel + (given.normalSize ?? roomy);
-  const levels = {
-    default: given.defaultLevel,
-    low: lowLevel,
-    high,
-    size: high + inFlight + blockBits,
-    resume: lowLevel,
-  };
+  const levels = levelsFor(given, preRoll, blockBits, given.normalSize);
   return {
     format: 1,
     lowLevelBytes: inBytes(lowLevel),
@@ -49,7 +40,7 @@ export function sizeAndSimulate(given: BufferCase) {
     normalSizeBytes: inBytes(normalSize),
     simulated: {
       bufferingSeconds: preRoll,
-      highLevelBytes: inBytes(high),
+      highLevelBytes: inBytes(levels.high),
       sizeBytes: inBytes(levels.size),
       ...simulate(given, levels, preRoll, blockBits),
     },

@@ -1,3 +1,4 @@
+import { sumOf } from "../../../machines/core/sum.ts";
 import type { Nanos } from "../../../machines/core/units.ts";
 import { waitOf } from "../../../machines/network/shared/analysis/classes.ts";
 import { COUNTS } from "../../../machines/network/shared/gateway.ts";
@@ -5,7 +6,7 @@ import { sharedComponents } from "../../../machines/network/shared/medium.ts";
 import { type Medium, packetTime } from "../../../machines/network/shared/parameters.ts";
 import type { TrafficClass } from "../../../machines/protocol/link.ts";
 import { Kernel } from "../../kernel/kernel.ts";
-import { confidenceInterval, sumOf } from "../../support/statistics.ts";
+import { confidenceInterval } from "../../support/confidence.ts";
 import type { Bounds, Simulated } from "./result.ts";
 
 const BATCHES = 20;

@@ -1,7 +1,13 @@
-import { type Limits, memoryOf } from "../../../machines/capacity/load.ts";
-import { retrievalOf } from "../../../machines/capacity/retrieval/retrieval.ts";
-import { type PriceList, priceList } from "../../../machines/capacity/stream-cost.ts";
-import { Capacity, METHODS, type Method } from "../../../machines/capacity/stream-count.ts";
+import type { Method } from "../../../machines/capacity/admission/methods.ts";
+import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
+import { statistical } from "../../../machines/capacity/admission/statistical.ts";
+import { memoryOf } from "../../../machines/capacity/load.ts";
+import type { MixShare } from "../../../machines/capacity/mix.ts";
+import type { Limits } from "../../../machines/capacity/shortage.ts";
+import { methodOf } from "../../../machines/capacity/shortage.ts";
+import { type CostEstimator, costEstimator } from "../../../machines/capacity/stream-cost.ts";
+import { Capacity } from "../../../machines/capacity/stream-count.ts";
+import { startupDelay } from "../../../machines/client/startup.ts";
 import { SECOND, toSeconds } from "../../../machines/core/units.ts";
 import { codecRates } from "../../../machines/media/codecs.ts";
 import { Film } from "../../../machines/media/film.ts";
@@ -10,7 +16,7 @@ import { limitsOf, networkIn, type Studio } from "../../../machines/studio.ts";
 import { randomStream } from "../../kernel/random.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { scriptedStudioOf } from "../../simulation/studio.ts";
-import { mixOf, type Portion } from "./mix.ts";
+import { mixOf } from "./mix.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
 import { verify } from "./verify.ts";
 
@@ -34,24 +40,24 @@ export class Planner {
   private readonly studio: Studio;
   private readonly limits: Limits;
   private readonly network: Network;
-  private readonly priceOf: PriceList;
-  private readonly mix: readonly Portion[];
+  private readonly costOf: CostEstimator;
+  private readonly mix: readonly MixShare[];
 
   constructor(scenario: Scenario) {
     this.scenario = scenario;
     this.studio = scriptedStudioOf(scenario);
     this.limits = limitsOf(this.studio);
     this.network = networkIn(this.studio);
-    this.priceOf = this.pricesOn(this.limits.disk);
+    this.costOf = this.costsOn(this.limits.disk);
     const mix = mixOf(this.studio);
     this.mix =
       mix.length > 0 ? mix : codecFilms().map((film, _, all) => ({ film, mode: "play", share: 1 / all.length }));
-    this.capacity = new Capacity(this.limits, this.priceOf, this.mix);
+    this.capacity = new Capacity(this.limits, this.costOf, this.mix);
   }
 
   plan(options: PlanOptions = {}): PlanResult {
     const { capacity, limits, mix, studio } = this;
-    const streams = byMethod((method) => capacity.streams(method));
+    const streams = byMethod((method) => capacity.streams(admissionMethods[method]));
     const methods = byMethod((method) => this.pointAt(streams[method]));
     const wanted = options.streams ?? (studio.settings.workload.clients || undefined);
     const plays = mix.filter(({ mode }) => mode === "play");
@@ -62,11 +68,11 @@ export class Planner {
       mix: mix.map(({ film, mode, share }) => ({ film: film.name, mode, share })),
       streams,
       overloadProbability: methods.statistical.overloadProbability,
-      bottleneck: capacity.shortageAt(streams.statistical + 1, "statistical") ?? "disk",
+      bottleneck: capacity.shortageAt(streams.statistical + 1, statistical) ?? "disk",
       memoryBits: methods.statistical.memoryBits,
       startupSeconds: Math.max(0, ...plays.map(({ film }) => this.startupSeconds(film))),
       methods,
-      own: limits.server.own?.admission && this.pointAt(capacity.streams("own")),
+      own: limits.server.own?.admission && this.pointAt(capacity.streams(methodOf(limits.server))),
       streamsDuringCopy: this.streamsDuringCopy(),
       degraded: this.degraded(),
       needs: wanted === undefined ? undefined : this.needsOf(wanted),
@@ -79,9 +85,9 @@ export class Planner {
   }
 
   /** Client 0 speaks for all in what it asks of the network. */
-  private pricesOn(disk: Limits["disk"]): PriceList {
-    const prices = priceList(this.limits.server, disk);
-    return (film, use) => prices(film, use, this.studio.viewerOf(0));
+  private costsOn(disk: Limits["disk"]): CostEstimator {
+    const costs = costEstimator(this.limits.server, disk);
+    return (film, use) => costs(film, use, this.studio.viewerOf(0));
   }
 
   private pointAt(streams: number): OperatingPoint {
@@ -102,39 +108,33 @@ export class Planner {
   }
 
   private startupSeconds(film: Film): number {
-    const { transit, variation } = this.network;
-    const { bufferingTime = variation } = this.studio.viewerOf(0);
-    return toSeconds(
-      this.studio.settings.network.delay + retrievalOf(film, this.limits.server).lead + transit + bufferingTime,
-    );
+    return toSeconds(startupDelay(film, this.limits.server, this.network, this.studio.viewerOf(0)));
   }
 
   private degraded(): PlanResult["degraded"] {
     const { degraded: disk } = this.limits;
     if (!disk) return null;
-    const capacity = new Capacity({ ...this.limits, disk }, this.pricesOn(disk), this.mix);
-    return { streams: byMethod((method) => capacity.streams(method)) };
+    const capacity = new Capacity({ ...this.limits, disk }, this.costsOn(disk), this.mix);
+    return { streams: byMethod((method) => capacity.streams(admissionMethods[method])) };
   }
 
   private streamsDuringCopy(): number | null {
-    const copies = this.studio.films
-      .filter(({ onDisk }) => !onDisk)
-      .map(({ film }) => this.priceOf(film, "copyToDisk"));
+    const copies = this.studio.films.filter(({ onDisk }) => !onDisk).map(({ film }) => this.costOf(film, "copyToDisk"));
     const cost = ({ demand }: (typeof copies)[number]) => demand.count * demand.distribution.mean;
-    const [dearest] = copies.sort((a, b) => cost(b) - cost(a));
-    return dearest
-      ? new Capacity(this.limits, this.priceOf, this.mix, new Map([[dearest, 1]])).streams("statistical")
+    const [costliest] = copies.sort((a, b) => cost(b) - cost(a));
+    return costliest
+      ? new Capacity(this.limits, this.costOf, this.mix, new Map([[costliest, 1]])).streams(statistical)
       : null;
   }
 
   private planFor(film: Film): FilmPlan {
-    const alone = (mode: Portion["mode"]) => new Capacity(this.limits, this.priceOf, [{ film, mode, share: 1 }]);
+    const alone = (mode: MixShare["mode"]) => new Capacity(this.limits, this.costOf, [{ film, mode, share: 1 }]);
     return {
       name: film.name,
       meanBitRate: film.bits / toSeconds(film.blocks * film.blockDuration),
-      streams: byMethod((method) => alone("play").streams(method)),
-      recordings: alone("record").streams("statistical"),
-      fifoBits: this.priceOf(film, "play").memoryBits,
+      streams: byMethod((method) => alone("play").streams(admissionMethods[method])),
+      recordings: alone("record").streams(statistical),
+      fifoBits: this.costOf(film, "play").memoryBits,
       startupSeconds: this.startupSeconds(film),
     };
   }

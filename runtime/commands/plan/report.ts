@@ -1,25 +1,27 @@
-import { type Capacity, METHODS } from "../../../machines/capacity/stream-count.ts";
+import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
+import type { Capacity } from "../../../machines/capacity/stream-count.ts";
 import type { Report } from "../../views/report/data.ts";
 import { traceOf } from "../../views/report/thinned.ts";
 import type { PlanResult } from "./result.ts";
-import { METHOD_NAMES, planVerdict, summarisePlan } from "./text.ts";
+import { planVerdict, summarisePlan } from "./text.ts";
 
 const MOST_POINTS = 30;
 /** Below this, a convolution's result is its rounding. */
 const LEAST_PROBABILITY = 1e-12;
 
-/** Counts from where overloads become likely enough to draw, to a little past the boldest method. */
+/** Counts from where overloads become likely enough to draw, to a little past the highest method. */
 function countsFor(capacity: Capacity, { streams }: PlanResult): number[] {
-  const [statistical, boldest] = [streams.statistical, Math.max(...Object.values(streams))];
-  const margin = Math.max(2, Math.abs(boldest - statistical));
+  const [statistical, highest] = [streams.statistical, Math.max(...Object.values(streams))];
+  const margin = Math.max(2, Math.abs(highest - statistical));
   const first = Math.max(1, streams.deterministic, statistical - 1.5 * margin);
-  const step = Math.ceil((boldest + margin / 2 - first) / MOST_POINTS);
+  const step = Math.ceil((highest + margin / 2 - first) / MOST_POINTS);
   const counts = Array.from({ length: MOST_POINTS + 1 }, (_, index) => Math.floor(first) + index * step);
-  return capacity.overloadProbability(boldest) > 0 ? counts.filter((count) => count <= boldest + margin) : counts;
+  return capacity.overloadProbability(highest) > 0 ? counts.filter((count) => count <= highest + margin) : counts;
 }
 
 export function planReport(name: string, plan: PlanResult, capacity: Capacity): Report {
   const counts = countsFor(capacity, plan);
+  const estimates = METHODS.map((method) => admissionMethods[method]).filter(({ estimate }) => estimate);
   const curve = (probabilityAt: (streams: number) => number) =>
     traceOf(counts.map((count) => [count, probabilityAt(count)] as const).filter(([, y]) => y >= LEAST_PROBABILITY));
   return {
@@ -35,7 +37,12 @@ export function planReport(name: string, plan: PlanResult, capacity: Capacity): 
           "The upright lines are the counts that each method admits, which memory or the network may limit before the disk does.",
         traces: {
           convolution: curve((streams) => capacity.overloadProbability(streams)),
-          gaussian: curve((streams) => capacity.gaussianProbability(streams)),
+          ...Object.fromEntries(
+            estimates.map(({ title, estimate }) => [
+              title,
+              curve((streams) => capacity.overloadProbability(streams, estimate)),
+            ]),
+          ),
         },
         figures: [
           {
@@ -44,13 +51,13 @@ export function planReport(name: string, plan: PlanResult, capacity: Capacity): 
             y: { label: "P(a round is overloaded)", log: true },
             series: [
               { label: "Convolution", trace: "convolution", style: "curve" },
-              { label: "Gaussian estimate", trace: "gaussian", style: "curve" },
+              ...estimates.map(({ title }) => ({ label: `${title} estimate`, trace: title, style: "curve" as const })),
             ],
             rules: [
               { label: "Promise", axis: "y", at: plan.promisedProbability },
               ...METHODS.map((method) => {
                 const at = plan.streams[method];
-                return { label: `${METHOD_NAMES[method]}: ${at}`, axis: "x" as const, at };
+                return { label: `${admissionMethods[method].title}: ${at}`, axis: "x" as const, at };
               }),
             ],
           },

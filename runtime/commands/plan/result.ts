@@ -1,5 +1,5 @@
-import type { Resource } from "../../../machines/capacity/load.ts";
-import type { Method } from "../../../machines/capacity/stream-count.ts";
+import type { Method } from "../../../machines/capacity/admission/methods.ts";
+import type { Resource } from "../../../machines/capacity/shortage.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
 import type { Verified } from "./verify.ts";
 
@@ -40,7 +40,7 @@ export interface PlanResult {
   readonly methods: Record<Method, OperatingPoint>;
   /** Under a library user's own admission policy. */
   readonly own?: OperatingPoint;
-  /** The statistical count while the dearest film on tape is being copied; null if none is on tape alone. */
+  /** The statistical count while the costliest film on tape is being copied; null if none is on tape alone. */
   readonly streamsDuringCopy: number | null;
   /** With one drive failed and its rebuild under way; null if the volume would not survive that. */
   readonly degraded: { readonly streams: StreamCounts } | null;

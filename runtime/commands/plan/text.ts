@@ -1,4 +1,4 @@
-import { METHODS } from "../../../machines/capacity/stream-count.ts";
+import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
 import {
   plural,
   showBytes,
@@ -12,14 +12,7 @@ import {
 import { labelled, textTable } from "../../views/terminal/text-table.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
 
-const MOST_PORTIONS = 6;
-
-export const METHOD_NAMES = {
-  deterministic: "Deterministic",
-  statistical: "Statistical",
-  gaussian: "Gaussian",
-  mean: "Mean rate",
-};
+const MOST_MIX_SHARES = 6;
 
 function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
   if (seconds === null) return "no overloaded round";
@@ -37,7 +30,7 @@ export function summarisePlan(plan: PlanResult): string[] {
     const point = plan.methods[method];
     const meaning = riskInTime(point) + (point.keepsPromise ? "" : ": breaks the promise");
     return [
-      METHOD_NAMES[method],
+      admissionMethods[method].title,
       showCount(point.streams),
       showBytes(point.memoryBits),
       showProbability(point.overloadProbability),
@@ -57,13 +50,13 @@ export function summarisePlan(plan: PlanResult): string[] {
 
 function details(plan: PlanResult): [string, string][] {
   const { mix, needs, verified, streamsDuringCopy, roundSeconds } = plan;
-  const portions = mix.slice(0, MOST_PORTIONS).map(({ film, mode, share }) => `${showPercent(share)} ${mode} ${film}`);
+  const shares = mix.slice(0, MOST_MIX_SHARES).map(({ film, mode, share }) => `${showPercent(share)} ${mode} ${film}`);
   const rows: [string, string][] = [
     [
       "Promise",
       `at most ${showProbability(plan.promisedProbability)} of the disk rounds of ${showSeconds(roundSeconds)} overloaded`,
     ],
-    ["Mix", portions.join(", ") + (mix.length > MOST_PORTIONS ? ` and ${mix.length - MOST_PORTIONS} more` : "")],
+    ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
     ["Start-up", `${showSeconds(plan.startupSeconds)} from disk`],
   ];
   if (plan.degraded)
@@ -106,7 +99,7 @@ function filmTable(heading: string, films: readonly FilmPlan[]): string[] {
   return [
     "",
     ...textTable([
-      [heading, "Rate", ...METHODS.map((method) => METHOD_NAMES[method]), "Recordings", "FIFO", "Start-up"],
+      [heading, "Rate", ...METHODS.map((method) => admissionMethods[method].title), "Recordings", "FIFO", "Start-up"],
       ...rows,
     ]),
   ];

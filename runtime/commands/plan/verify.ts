@@ -1,7 +1,9 @@
-import type { Cadence } from "../../../machines/capacity/disk-budget.ts";
-import type { Limits, Load } from "../../../machines/capacity/load.ts";
+import type { RequestPattern } from "../../../machines/capacity/disk-budget.ts";
+import type { Load } from "../../../machines/capacity/load.ts";
+import type { Limits } from "../../../machines/capacity/shortage.ts";
 import type { Random } from "../../../machines/core/random.ts";
-import { confidenceInterval, sumOf } from "../../support/statistics.ts";
+import { sumOf } from "../../../machines/core/sum.ts";
+import { confidenceInterval } from "../../support/confidence.ts";
 
 export interface Verified {
   readonly streams: number;
@@ -24,7 +26,7 @@ const WANTED_PRECISION = 0.1;
 const MOST_REQUESTS = 1.5e9;
 
 interface Group {
-  readonly cadence: Cadence;
+  readonly pattern: RequestPattern;
   readonly streams: number;
   readonly costs: readonly Float64Array[];
 }
@@ -37,12 +39,12 @@ interface Tally {
 
 /** Plays the streams round by round over their films' real block sequences, each from a random block and phase. */
 export function verify(load: Load, { server, disk }: Limits, random: Random): Verified {
-  const groups = [...load].map(([{ cadence }, streams]) => ({
-    cadence,
+  const groups = [...load].map(([{ pattern }, streams]) => ({
+    pattern,
     streams,
-    costs: disk.requestCosts(cadence, random),
+    costs: disk.requestCosts(pattern, random),
   }));
-  const mostRequests = sumOf([...load], ([price, streams]) => price.requests * streams);
+  const mostRequests = sumOf([...load], ([cost, streams]) => cost.requests * streams);
   const budgets = Float64Array.from(
     { length: mostRequests + 1 },
     (_, requests) => disk.bitsPerRound(requests) * (1 + 1e-12),
@@ -100,15 +102,15 @@ export function verify(load: Load, { server, disk }: Limits, random: Random): Ve
   };
 }
 
-function addStreams({ cadence, streams, costs }: Group, diskRound: number, tally: Tally, random: Random): void {
-  const period = cadence.period / diskRound;
+function addStreams({ pattern, streams, costs }: Group, diskRound: number, tally: Tally, random: Random): void {
+  const period = pattern.period / diskRound;
   for (let stream = 0; stream < streams; stream++) {
-    const [place, read, phase] = [random(), Math.floor(random() * cadence.reads), random() * period];
+    const [place, read, phase] = [random(), Math.floor(random() * pattern.reads), random() * period];
     for (const [drive, byBlock] of costs.entries()) {
       const requests = drive === 0 ? tally.requests : undefined;
       addStream(
         byBlock,
-        cadence,
+        pattern,
         { block: Math.floor(place * byBlock.length), read, phase, period },
         tally.bits[drive] as Float64Array,
         requests,
@@ -119,7 +121,7 @@ function addStreams({ cadence, streams, costs }: Group, diskRound: number, tally
 
 function addStream(
   costs: Float64Array,
-  { blocks, reads }: Cadence,
+  { blocks, reads }: RequestPattern,
   { block: firstBlock, read, phase, period }: { block: number; read: number; phase: number; period: number },
   bits: Float64Array,
   requests: Uint32Array | undefined,

@@ -1,8 +1,8 @@
 import { remembered } from "../../../machines/core/containers/remembered.ts";
+import { sumOf } from "../../../machines/core/sum.ts";
 import { busiestFirst } from "../../simulation/component-log.ts";
 import type { ClientResult, RunResult, ServiceResult } from "../../simulation/result.ts";
 import { plural, showBytes, showCount, showPercent, showRate, showSeconds } from "../../support/show.ts";
-import { sumOf } from "../../support/statistics.ts";
 import { componentTable } from "../../views/terminal/component-table.ts";
 import { summariseModules } from "../../views/terminal/module-table.ts";
 import { labelled, printable, textTable } from "../../views/terminal/text-table.ts";

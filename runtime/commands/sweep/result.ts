@@ -1,6 +1,6 @@
 import { type Point, shownVariables } from "../../scenario/study.ts";
+import { confidenceInterval } from "../../support/confidence.ts";
 import { version } from "../../support/package.ts";
-import { confidenceInterval } from "../../support/statistics.ts";
 import type { Finished, Outcome, Task } from "./task.ts";
 
 type Variables = Readonly<Record<string, string | number>>;

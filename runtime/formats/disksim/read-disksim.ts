@@ -26,7 +26,6 @@ export function readDiskSim(path: string, from: Place, findings: Findings): Mech
     cylinderSwitch: seekTimeOver(seekCurve, 1),
   };
   return {
-    type: "disksim",
     capacityBits: model.count("Block count", 1) * SECTOR_BITS,
     zones: readZones(model, platters, findings),
     revolution,

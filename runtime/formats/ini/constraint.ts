@@ -35,7 +35,7 @@ const ON_NUMBERS: Record<string, (a: number, b: number) => Value> = {
 /** So that 0.1 + 0.2 == 0.3. */
 const decimal = (value: number): number => Number(value.toPrecision(14));
 
-/** Parses a condition on the variables by recursive descent. It can compare and reckon, and nothing else. */
+/** Parses a condition on the variables by recursive descent. It can compare and calculate, and nothing else. */
 export function readConstraint({ value, place }: Entry): Constraint {
   const tokens: string[] = value.match(TOKEN) ?? [];
   if (tokens.length > MAX_TOKENS) refuse(place, "the constraint is too long", "shorten it");
@@ -49,8 +49,8 @@ export function readConstraint({ value, place }: Entry): Constraint {
     typeof value === "boolean" ? value : wrong(`takes ${quote(`${value}`)} for a condition`);
 
   function combine(operator: string, left: Term, right: Term): Term {
-    const reckon = ON_NUMBERS[operator];
-    if (reckon) return (at) => reckon(number(left(at)), number(right(at)));
+    const calculate = ON_NUMBERS[operator];
+    if (calculate) return (at) => calculate(number(left(at)), number(right(at)));
     if (operator === "&&") return (at) => truth(left(at)) && truth(right(at));
     if (operator === "||") return (at) => truth(left(at)) || truth(right(at));
     return (at) => (left(at) === right(at)) === (operator === "==");

@@ -1,5 +1,4 @@
 import type { Parameter } from "../../../machines/core/parameter.ts";
-import { diskParametersOf } from "../../../machines/storage/drive/parameters.ts";
 import { isUnder } from "../../../machines/storage/files/vfs.ts";
 import {
   disksOf,
@@ -16,15 +15,15 @@ import {
   nodeParametersOf,
   switchParameters,
 } from "../../../machines/storage/node-parameters.ts";
-import { diskParameters } from "../../../machines/storage/parameters.ts";
 import { raidLevels } from "../../../machines/storage/volume/raid.ts";
 import type { Findings } from "../../support/findings.ts";
 import type { Place } from "../../support/problem.ts";
 import { matchIgnoringCase, quote } from "../../support/wording.ts";
 import type { Configuration } from "../configuration/configuration.ts";
+import { diskParametersOf, serverDiskParameters } from "../drives/parameters.ts";
 import { readDrive } from "../drives/read-drive.ts";
 
-const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: diskParameters };
+const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: serverDiskParameters };
 export const otherNodeParameters = { ...nodeParametersOf("Node.NAME"), disk: diskParametersOf("Node.NAME") };
 
 /** A folder as mounts compare it: from the root, with no slash at its end. */

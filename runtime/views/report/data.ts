@@ -72,7 +72,7 @@ export type RecordedStep = readonly [
 export const NOBODY = -1;
 
 /** A stretch of the run. A state is its machine's id and its active leaves, joined by spaces. */
-export interface Reel {
+export interface Excerpt {
   readonly initial: readonly (readonly [address: number, streamId: number, state: number])[];
   readonly steps: readonly RecordedStep[];
 }
@@ -82,7 +82,7 @@ export interface LateBlock {
   readonly stallSeconds: number;
   readonly streamId: number;
   readonly viewer: string;
-  readonly reel: Reel;
+  readonly excerpt: Excerpt;
 }
 
 export interface Recording {
@@ -90,7 +90,7 @@ export interface Recording {
   readonly hosts: readonly { readonly name: string; readonly addresses: readonly number[] }[];
   /** SVG, by machine id. */
   readonly charts: Readonly<Record<string, string>>;
-  readonly window: Reel;
+  readonly window: Excerpt;
   readonly isWholeRun: boolean;
   readonly lateBlocks: readonly LateBlock[];
   readonly lateBlocksInAll: number;

@@ -3,7 +3,7 @@ import type { Trace } from "./data.ts";
 export const short = (value: number): number => Number(value.toPrecision(4));
 
 /** A series of bounded size. It keeps the lowest and highest point of each stretch of x, and so every peak. */
-export class Thinned {
+export class Downsampled {
   private readonly most: number;
   private x: number[] = [];
   private y: number[] = [];
@@ -49,10 +49,10 @@ export class Thinned {
 }
 
 /** The series that have points, by name. */
-export const tracesOf = (series: Readonly<Record<string, Thinned>>): Record<string, Trace> =>
+export const tracesOf = (series: Readonly<Record<string, Downsampled>>): Record<string, Trace> =>
   Object.fromEntries(
     Object.entries(series)
-      .map(([name, thinned]) => [name, thinned.trace()] as const)
+      .map(([name, downsampled]) => [name, downsampled.trace()] as const)
       .filter(([, { x }]) => x.length > 0),
   );
 

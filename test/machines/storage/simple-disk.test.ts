@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { simpleDiskBudget } from "../../../machines/capacity/linear-budget.ts";
 import { OS } from "../../../machines/protocol/addresses.ts";
 import type { Access } from "../../../machines/protocol/storage.ts";
 import { simpleSpecOf } from "../../../machines/storage/drive/simple.ts";
 import { diskSchedulers } from "../../../machines/storage/schedulers.ts";
-import { simpleDisk } from "../../../machines/storage/simple-disk.ts";
+import { simpleDisk, simpleDiskBudget } from "../../../machines/storage/simple-disk.ts";
 import { accessOf, s, settings, start, UNHANDLED } from "../support.ts";
 
 const disk = { ...settings.disk, rate: 1000, seek: s(0.1), rotation: s(0.05), writeFactor: 1.5 };

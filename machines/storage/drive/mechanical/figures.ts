@@ -1,6 +1,6 @@
 import { SECOND } from "../../../core/units.ts";
 import { SECTOR_BITS } from "../../../protocol/io.ts";
-import type { DriveFigures } from "../figures.ts";
+import type { DriveFigures } from "../drive.ts";
 import { cylinderOf, seekTimeOver, zoneAt } from "./geometry.ts";
 import type { MechanicalSpec } from "./spec.ts";
 

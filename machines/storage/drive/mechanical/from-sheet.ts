@@ -1,8 +1,15 @@
 import { SECOND } from "../../../core/units.ts";
 import { SECTOR_BITS } from "../../../protocol/io.ts";
-import type { HddSheet } from "../presets.ts";
 import { tabulate } from "./geometry.ts";
 import type { BufferSpec, MechanicalSpec, SeekCurve, Zone } from "./spec.ts";
+
+/** What a data sheet says of a hard disk, in bits, bits a second and nanoseconds. */
+export type HddSheet = Readonly<
+  Record<
+    "capacity" | "rpm" | "rate" | "innerRate" | "busRate" | "seek" | "trackSeek" | "fullSeek" | "overhead" | "cache",
+    number
+  >
+> & { readonly writeBack: boolean };
 
 // No data sheet gives these, so they are assumed.
 const ZONES = 32;
@@ -55,7 +62,6 @@ function bufferOf({ cache, writeBack }: HddSheet): BufferSpec {
 export function hddSpecOf(sheet: HddSheet): MechanicalSpec {
   const overhead = { afterRead: sheet.overhead, afterWrite: sheet.overhead };
   return {
-    type: "hdd",
     capacityBits: sheet.capacity,
     zones: zonesOf(sheet),
     revolution: Math.round((60 * SECOND) / sheet.rpm),

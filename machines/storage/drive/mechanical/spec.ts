@@ -31,7 +31,6 @@ export interface BufferSpec {
 }
 
 export interface MechanicalSpec {
-  readonly type: "hdd" | "disksim";
   readonly capacityBits: number;
   readonly zones: readonly Zone[];
   readonly revolution: Nanos;

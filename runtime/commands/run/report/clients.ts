@@ -4,7 +4,7 @@ import type { StreamId } from "../../../../machines/protocol/message.ts";
 import type { Observed } from "../../../kernel/kernel.ts";
 import type { ClientResult } from "../../../simulation/result.ts";
 import type { Figure, Section } from "../../../views/report/data.ts";
-import { Thinned, tracesOf } from "../../../views/report/thinned.ts";
+import { Downsampled, tracesOf } from "../../../views/report/thinned.ts";
 
 /** The points of all clients together, which are most of a report's size. */
 const POINTS = 400_000;
@@ -12,13 +12,13 @@ const MOST_IN_SERIES = 4000;
 const NAMES = ["size", "gap", "fill", "arrived", "played", "read", "written"] as const;
 
 class Track {
-  readonly series: Record<(typeof NAMES)[number], Thinned>;
+  readonly series: Record<(typeof NAMES)[number], Downsampled>;
   /** The time of the last block, or of the order before the first. */
   lastSeconds = 0;
   arrivedBits = 0;
 
   constructor(points: number) {
-    this.series = Object.fromEntries(NAMES.map((name) => [name, new Thinned(points)])) as Track["series"];
+    this.series = Object.fromEntries(NAMES.map((name) => [name, new Downsampled(points)])) as Track["series"];
   }
 
   noteBlock(seconds: number, bits: number): void {
@@ -81,7 +81,7 @@ export class ClientFigures {
   private readonly byClient = new Map<number, Track>();
   private readonly byStream = new Map<StreamId, Track>();
   private readonly copies = new Set<StreamId>();
-  private readonly copying: Record<string, Thinned> = {};
+  private readonly copying: Record<string, Downsampled> = {};
 
   constructor(clients: number) {
     this.points = Math.min(MOST_IN_SERIES, Math.max(6, Math.floor(POINTS / clients / NAMES.length)));
@@ -99,7 +99,7 @@ export class ClientFigures {
     if (observation.kind === "copy") this.copies.add(streamId);
     if (observation.kind === "access" && (observation.medium === "tape" || this.copies.has(streamId))) {
       const name = observation.medium + (observation.write ? "Written" : "Read");
-      this.copying[name] ??= new Thinned(MOST_IN_SERIES);
+      this.copying[name] ??= new Downsampled(MOST_IN_SERIES);
       this.copying[name].add(seconds, observation.bits);
       return;
     }

@@ -6,7 +6,7 @@ import { childId, streamOf } from "../../../../machines/protocol/stream-manager.
 import type { Observed, Step } from "../../../kernel/kernel.ts";
 import type { Simulation } from "../../../simulation/simulation.ts";
 import { svgOf } from "../../../views/charts/svg.ts";
-import { type LateBlock, NOBODY, type RecordedStep, type Recording, type Reel } from "../../../views/report/data.ts";
+import { type Excerpt, type LateBlock, NOBODY, type RecordedStep, type Recording } from "../../../views/report/data.ts";
 
 const WINDOW_STEPS = 20_000;
 const MOST_LATE_BLOCKS = 100;
@@ -31,8 +31,8 @@ export class Recorder {
   /** A playout buffer's alarm names no stream, but belongs to the one that it shows. */
   private readonly showing = new Map<string, StreamId>();
   private readonly lateBlocks: LateBlock[] = [];
-  private initial: Reel["initial"] | undefined;
-  private justLate: Omit<LateBlock, "reel"> | undefined;
+  private initial: Excerpt["initial"] | undefined;
+  private justLate: Omit<LateBlock, "excerpt"> | undefined;
   private isWholeRun = true;
 
   constructor(simulation: Simulation, from: Nanos) {
@@ -64,7 +64,7 @@ export class Recorder {
     }
     if (!this.justLate) return;
     const steps = this.recent.get(this.justLate.streamId)?.slice(-STEPS_BEFORE_LATE) ?? [];
-    this.lateBlocks.push({ ...this.justLate, reel: { initial: [], steps } });
+    this.lateBlocks.push({ ...this.justLate, excerpt: { initial: [], steps } });
     this.justLate = undefined;
   }
 
@@ -103,7 +103,7 @@ export class Recorder {
     ];
   }
 
-  private allStates(): Reel["initial"] {
+  private allStates(): Excerpt["initial"] {
     const addresses = this.simulation.hosts.flatMap(({ components }) => components.map(({ address }) => address));
     return addresses.flatMap((address) => {
       const snapshot = this.snapshotAt(address);

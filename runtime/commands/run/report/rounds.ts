@@ -1,7 +1,7 @@
 import { type Nanos, toSeconds } from "../../../../machines/core/units.ts";
 import type { Observed } from "../../../kernel/kernel.ts";
 import type { Section } from "../../../views/report/data.ts";
-import { Thinned, traceOf, tracesOf } from "../../../views/report/thinned.ts";
+import { Downsampled, traceOf, tracesOf } from "../../../views/report/thinned.ts";
 
 const POINTS = 4000;
 const BINS_IN_A_ROUND = 50;
@@ -10,7 +10,7 @@ const BINS_IN_A_ROUND = 50;
 export class RoundFigures {
   private readonly diskRound: Nanos;
   private readonly warmup: Nanos;
-  private readonly series = { need: new Thinned(POINTS), overloaded: new Thinned(POINTS) };
+  private readonly series = { need: new Downsampled(POINTS), overloaded: new Downsampled(POINTS) };
   /** Bin n holds the loads above n − 1 and up to n fiftieths, so that none holds both kinds of round. */
   private readonly histogram = new Map<number, number>();
 

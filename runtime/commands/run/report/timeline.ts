@@ -3,7 +3,7 @@ import type { Observed } from "../../../kernel/kernel.ts";
 import type { RunResult } from "../../../simulation/result.ts";
 import { showCount } from "../../../support/show.ts";
 import type { Section } from "../../../views/report/data.ts";
-import { Thinned, traceOf } from "../../../views/report/thinned.ts";
+import { Downsampled, traceOf } from "../../../views/report/thinned.ts";
 
 const MOST_SERVICES = 20_000;
 const MOST_LATE = 20_000;
@@ -12,7 +12,7 @@ type Point = readonly [seconds: number, client: number];
 
 /** Every service on its client's row, and the number of streams. */
 export class Timeline {
-  private readonly streams = new Thinned(4000);
+  private readonly streams = new Downsampled(4000);
   private readonly late: (readonly [seconds: number, streamId: number])[] = [];
 
   note({ at, observation }: Observed): void {

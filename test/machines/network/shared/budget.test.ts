@@ -1,8 +1,9 @@
 import { expect, it } from "vitest";
-import type { ServiceQuality, Traffic } from "../../../../machines/capacity/network-budget.ts";
+import type { Traffic } from "../../../../machines/capacity/network-budget.ts";
 import { distributionOf } from "../../../../machines/media/distribution.ts";
 import { sharedBudget } from "../../../../machines/network/shared/budget.ts";
 import type { Medium } from "../../../../machines/network/shared/parameters.ts";
+import type { ServiceQuality } from "../../../../machines/protocol/admission.ts";
 import { mediumWith, US } from "./support.ts";
 
 const streams = (count: number, isConstant: boolean, quality: ServiceQuality = {}): Traffic => ({

@@ -59,7 +59,7 @@ describe("the client manager's child", () => {
   });
 
   it.each([
-    ["winding", { type: "NWKCLT_CMDFWD", distance: 1 }],
+    ["jumping", { type: "NWKCLT_CMDFWD", distance: 1 }],
     ["another film", { ...PLAY, name: "other" }],
     ["another recording", { ...RECORD, film: filmOf("other", 1, [1]) }],
   ] as const)("forbids %s during a play or a recording, and goes on", (_, order) => {
@@ -128,7 +128,7 @@ describe("playing", () => {
     expect(send(STOP, { type, distance: s(seconds) })).toMatchObject([{ type: wind, from: 3, blocks }]);
   });
 
-  it("empties the FIFO after winding, and starts afresh from the new block", () => {
+  it("empties the FIFO after jumping, and starts afresh from the new block", () => {
     const { wait, send } = playing();
     const wound = send(STOP, { type: "NWKCLT_CMDFWD", distance: s(2) }, { type: "DIRCLT_POSITN", block: 4 });
     expect(typesOf(wound)).toEqual(["CLTMEM_RESSTR", "CLTMEM_ALLFIF", "CLTNWK_CFMOK"]);

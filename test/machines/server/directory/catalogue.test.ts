@@ -30,7 +30,7 @@ describe("eviction", () => {
 
   it("counts the room that an unfinished film has claimed, and never evicts that film", () => {
     const { catalogue, victimsFor } = shelf();
-    catalogue.add({ film: steadyFilm("new", 1, 1, 50), onDisk: false, onTape: true }).claimedBits = 50;
+    catalogue.add({ film: steadyFilm("new", 1, 1, 50), onDisk: false, onTape: true }).allocatedBits = 50;
     expect([victimsFor(1), victimsFor(301)]).toEqual([["a"], undefined]);
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { CLIENT_MANAGER, DEVICE } from "../../../../machines/protocol/addresses.ts";
 import type { Medium, Mode } from "../../../../machines/protocol/message.ts";
-import { Catalogue, type Shelved } from "../../../../machines/server/directory/catalogue.ts";
+import { Catalogue, type FilmLocation } from "../../../../machines/server/directory/catalogue.ts";
 import { directoryCopy } from "../../../../machines/server/directory/copy.ts";
 import { directoryStream } from "../../../../machines/server/directory/stream.ts";
 import { clip, filmOf, REFUSAL, STREAM, start, typesOf, UNHANDLED } from "../../support.ts";
@@ -10,7 +10,7 @@ const onDisk = { film: clip, onDisk: true, onTape: false };
 const onTape = { film: clip, onDisk: false, onTape: true };
 const filler = (archived: boolean) => ({ film: filmOf("old", 1, [clip.bits]), onDisk: true, onTape: archived });
 /** A disk with room for just one of these films. */
-const holding = (...films: Shelved[]) => new Catalogue(films, { diskBits: clip.bits, tapeBits: Infinity });
+const holding = (...films: FilmLocation[]) => new Catalogue(films, { diskBits: clip.bits, tapeBits: Infinity });
 
 function opening(mode: Mode, catalogue: Catalogue, startBlock = 0) {
   const stream = start(directoryStream, { catalogue });
@@ -85,7 +85,7 @@ describe("a stream's directory child", () => {
     ]);
     expect(typesOf(send({ type: "CLTDIR_CMDEND" }, { type: "DEVDIR_RESSTR" }))).toEqual(["OS_PUTINF"]);
     send({ type: "OSRET_PUTINF", film: filmOf("clip", 0.5, [10, 20, 30, 40]) });
-    expect(catalogue.entry("clip")).toMatchObject({ onDisk: true, claimedBits: 100 });
+    expect(catalogue.entry("clip")).toMatchObject({ onDisk: true, allocatedBits: 100 });
   });
 
   it("refuses a name that is being recorded", () => {

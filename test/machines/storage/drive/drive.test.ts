@@ -1,12 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { figuresOf } from "../../../../machines/storage/drive/drive.ts";
 import { randomStream } from "../../../../runtime/kernel/random.ts";
 import { s, UNHANDLED } from "../../support.ts";
-import { KB, KiB, MB, ms, requestOf, specWith, startDrive } from "./support.ts";
+import { driveWith, KB, KiB, MB, ms, requestOf, startDrive } from "./support.ts";
 
 describe.each(["simple", "hdd", "ssd"] as const)("a drive of type %s", (type) => {
-  const spec = specWith({ type });
-  const read = { offset: spec.capacityBits / 2, length: 512 * KiB };
+  const spec = driveWith({ type });
+  const read = { offset: spec.figures.capacityBits / 2, length: 512 * KiB };
 
   it("answers with the same request, reports its work and falls idle", () => {
     const { send, wait, seen, snapshot } = startDrive(spec);
@@ -20,8 +19,10 @@ describe.each(["simple", "hdd", "ssd"] as const)("a drive of type %s", (type) =>
   });
 
   it("serves its last bit, and throws for the next", () => {
-    expect(startDrive(spec).serve([{ offset: spec.capacityBits - 1, length: 1 }])).toHaveLength(1);
-    expect(() => startDrive(spec).send(requestOf({ offset: spec.capacityBits, length: 1 }))).toThrow("past the end");
+    expect(startDrive(spec).serve([{ offset: spec.figures.capacityBits - 1, length: 1 }])).toHaveLength(1);
+    expect(() => startDrive(spec).send(requestOf({ offset: spec.figures.capacityBits, length: 1 }))).toThrow(
+      "past the end",
+    );
   });
 
   it("fails what it holds and what comes, until it is replaced", () => {
@@ -50,7 +51,7 @@ describe.each(["simple", "hdd", "ssd"] as const)("a drive of type %s", (type) =>
 });
 
 it("the simple drive pays a seek for each busy period, and a rotation for each access", () => {
-  const { serve } = startDrive(specWith({ rate: 4096_000, seek: ms(10), rotation: ms(4), writeFactor: 2 }));
+  const { serve } = startDrive(driveWith({ rate: 4096_000, seek: ms(10), rotation: ms(4), writeFactor: 2 }));
   const times = () => serve([{ length: 4096 }, { offset: 4096, length: 1, write: true }], 1).map(({ after }) => after);
   expect(times()).toEqual([ms(10 + 4 + 1), ms(15 + 4 + 2)]);
   expect(times().at(-1)).toBe(ms(21));
@@ -63,7 +64,7 @@ describe.each([
   ["intel-p4500", true, 20, 62_500, 1800],
 ] as const)("%s (writing: %s)", (preset, write, micros, iops, megabytes) => {
   it("has its data sheet's latency, IOPS and rate", () => {
-    const { serve } = startDrive(specWith({ preset }));
+    const { serve } = startDrive(driveWith({ preset }));
     const pages = (count: number) =>
       Array.from({ length: count }, (_, n) => ({ offset: n * 8 * KiB, length: 4 * KiB, write }));
     expect(serve(pages(1))[0].after / 1000).toBeCloseTo(micros, 2);
@@ -79,11 +80,11 @@ describe.each([
   ["an hdd behind a slow bus", { type: "hdd", busRate: 5 * MB, overhead: ms(0.5) }],
   ["an ssd", { type: "ssd" }],
 ] as const)("the figures of %s", (_name, disk) => {
-  const spec = specWith(disk);
-  const figures = figuresOf(spec);
+  const spec = driveWith(disk);
+  const figures = spec.figures;
   const COUNT = 200;
 
-  it.each([64 * KB, MB, 30 * MB])("price a sweep of requests of %d bits within 3 per cent", (length) => {
+  it.each([64 * KB, MB, 30 * MB])("give the time of a sweep of requests of %d bits within 3 per cent", (length) => {
     for (const write of [false, true]) {
       const random = randomStream(1, "places");
       const places = Array.from({ length: COUNT }, () => 0.999 * random()).sort((a, b) => a - b);
@@ -97,7 +98,11 @@ describe.each([
       );
       const { serve, world } = startDrive(spec);
       serve(
-        places.map((place) => ({ offset: Math.floor((place * spec.capacityBits) / 4096) * 4096, length, write })),
+        places.map((place) => ({
+          offset: Math.floor((place * spec.figures.capacityBits) / 4096) * 4096,
+          length,
+          write,
+        })),
         1e4,
       );
       const busy = world.observed.reduce((sum, seen) => sum + (seen.kind === "work" ? seen.busy : 0), 0);

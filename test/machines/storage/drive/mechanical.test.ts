@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { figuresOf } from "../../../../machines/storage/drive/drive.ts";
 import { randomStream } from "../../../../runtime/kernel/random.ts";
 import { s } from "../../support.ts";
-import { KiB, MB, ms, requestOf, specWith, startDrive } from "./support.ts";
+import { driveWith, KiB, MB, ms, requestOf, startDrive } from "./support.ts";
 
 /** 64 KiB take 1 ms on the platter and 0.25 ms on the bus; a turn takes 10 ms; a segment holds 256 KiB. */
 const CHUNK = 64 * KiB;
@@ -21,7 +20,7 @@ const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / 
 
 describe("a mechanical drive", () => {
   it("takes the mean seek, half a turn, the overhead and the transfer for a random read", () => {
-    const { serve, total } = startDrive(specWith({ ...SHEET, seek: ms(6) }), "fcfs");
+    const { serve, total } = startDrive(driveWith({ ...SHEET, seek: ms(6) }), "fcfs");
     const random = randomStream(0, "places");
     const answers = serve(Array.from({ length: 1000 }, () => chunk(Math.floor(random() * 1e9))));
     expect(total("seekSeconds") / 6).toBeCloseTo(1, 1);
@@ -29,11 +28,11 @@ describe("a mechanical drive", () => {
   });
 
   it("has the data sheet's rate outside, and half of it inside", () => {
-    const spec = specWith({ preset: "exos-x20" });
+    const spec = driveWith({ preset: "exos-x20" });
     const secondsAt = (offset: number) => startDrive(spec).serve([{ offset, length: 2850 * MB }])[0].after / s(1);
     expect(secondsAt(0)).toBeCloseTo(10, 1);
-    expect(secondsAt(spec.capacityBits - 2850 * MB)).toBeCloseTo(20, 1);
-    expect(figuresOf(spec).revolution).toBe(s(60 / 7200));
+    expect(secondsAt(spec.figures.capacityBits - 2850 * MB)).toBeCloseTo(20, 1);
+    expect(spec.figures.revolution).toBe(s(60 / 7200));
   });
 
   it.each([
@@ -42,7 +41,7 @@ describe("a mechanical drive", () => {
     [false, 9e8],
     [true, 9e8],
   ])("serves a run in ascending order with no turn lost (writing: %s, head at %d)", (write, head) => {
-    const { serve } = startDrive(specWith({ ...SHEET, writeBack: false }));
+    const { serve } = startDrive(driveWith({ ...SHEET, writeBack: false }));
     serve([chunk(head + 9)]);
     serve([chunk(head)]);
     const answers = serve([3, 0, 2, 1].map((index) => chunk(5e8 + index, write)));
@@ -51,7 +50,7 @@ describe("a mechanical drive", () => {
   });
 
   it("gives what it has read ahead at the bus's rate, and no more than half a segment", () => {
-    const { serve, total } = startDrive(specWith(SHEET));
+    const { serve, total } = startDrive(driveWith(SHEET));
     serve([chunk(1000)]);
     expect(serve([chunk(1002)])[0].after).toBe(ms(0.1 + 0.25));
     serve([chunk(1003)]);
@@ -59,7 +58,7 @@ describe("a mechanical drive", () => {
   });
 
   it("forgets the least recently used of its 64 segments", () => {
-    const { serve, total } = startDrive(specWith(SHEET), "fcfs");
+    const { serve, total } = startDrive(driveWith(SHEET), "fcfs");
     serve(Array.from({ length: 65 }, (_, n) => chunk(1000 * n)));
     serve([chunk(1000)]);
     serve([chunk(0)]);
@@ -67,7 +66,7 @@ describe("a mechanical drive", () => {
   });
 
   it("loses a turn when a sector is read and then written", () => {
-    const { serve } = startDrive(specWith({ ...SHEET, writeBack: false }), "fcfs");
+    const { serve } = startDrive(driveWith({ ...SHEET, writeBack: false }), "fcfs");
     const [read, written] = serve([chunk(1000), chunk(1000, true)]);
     expect(written.after - read.after).toBeCloseTo(ms(10), -1);
   });
@@ -75,14 +74,14 @@ describe("a mechanical drive", () => {
   it("confirms a write from its buffer, and makes a read wait for the destaging", () => {
     const requests = [chunk(9e8, true), chunk(1)];
     const [back, through] = [true, false].map((writeBack) =>
-      startDrive(specWith({ ...SHEET, writeBack }), "fcfs").serve(requests),
+      startDrive(driveWith({ ...SHEET, writeBack }), "fcfs").serve(requests),
     );
     expect(back[0].after).toBe(ms(0.1 + 0.25));
     expect(back[1].after).toBe(through[1].after);
   });
 
   it("is destaging after the last write is confirmed", () => {
-    const { send, wait, snapshot } = startDrive(specWith(SHEET));
+    const { send, wait, snapshot } = startDrive(driveWith(SHEET));
     send(requestOf(chunk(9e8, true)));
     expect([wait(0.001).length, snapshot().value]).toEqual([1, "destaging"]);
     expect([wait(1).length, snapshot().value]).toEqual([0, "idle"]);
@@ -91,13 +90,13 @@ describe("a mechanical drive", () => {
   it("confirms no more than 32 scattered writes ahead of the head", () => {
     const writes = Array.from({ length: 50 }, (_, n) => chunk(1e7 * n, true));
     const [back, through] = [true, false].map((writeBack) =>
-      startDrive(specWith({ ...SHEET, writeBack }), "fcfs").serve(writes),
+      startDrive(driveWith({ ...SHEET, writeBack }), "fcfs").serve(writes),
     );
     expect(back[49].after).toBe(through[49 - 32].after + ms(0.1 + 0.25));
   });
 
   it("keeps the mean seek when the shortest and longest are given", () => {
-    const { seekTime } = figuresOf(specWith({ ...SHEET, trackSeek: ms(1), seek: ms(4), fullSeek: ms(12) }));
+    const { seekTime } = driveWith({ ...SHEET, trackSeek: ms(1), seek: ms(4), fullSeek: ms(12) }).figures;
     const grid = Array.from({ length: 100 }, (_, n) => (n + 0.5) / 100);
     expect([seekTime(0.5, 0.5), seekTime(0, 1)]).toEqual([ms(1), ms(12)]);
     expect(mean(grid.flatMap((from) => grid.map((to) => seekTime(from, to)))) / ms(4)).toBeCloseTo(1, 2);

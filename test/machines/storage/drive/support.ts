@@ -1,9 +1,9 @@
 import type { Io } from "../../../../machines/protocol/io.ts";
-import { type DriveSpec, driveComponent, driveSpecOf } from "../../../../machines/storage/drive/drive.ts";
-import { type DiskSettings, diskParametersOf } from "../../../../machines/storage/drive/parameters.ts";
+import type { Drive } from "../../../../machines/storage/drive/drive.ts";
 import { diskSchedulers } from "../../../../machines/storage/schedulers.ts";
 import type { Sent } from "../../../../runtime/kernel/recording-world.ts";
-import { defaultSettings } from "../../../../runtime/scenario/configuration/settings.ts";
+import type { DiskSettings } from "../../../../runtime/scenario/drives/parameters.ts";
+import { driveTypeOf, presetsOf, typeNamed } from "../../../../runtime/scenario/drives/parameters.ts";
 import { accessOf, s, start } from "../../support.ts";
 
 export const KB = 8e3;
@@ -11,14 +11,14 @@ export const MB = 8e6;
 export const KiB = 8192;
 export const ms = (count: number) => s(count / 1000);
 
-export const specWith = (disk: Partial<DiskSettings>) =>
-  driveSpecOf({ ...defaultSettings(diskParametersOf("Server")), ...disk });
+export const driveWith = (disk: Partial<DiskSettings>, type = driveTypeOf(disk)) =>
+  typeNamed(type).driveOf(disk, typeNamed(type).presets?.[disk.preset ?? presetsOf(type)[0]], {});
 
 export const requestOf = (fields: Partial<Io>) =>
   ({ type: "IO_REQUST", io: { ...accessOf(), replyTo: "Volume", ...fields } }) as const;
 
-export function startDrive(spec: DriveSpec, method: keyof typeof diskSchedulers = "scan") {
-  const { machine, input } = driveComponent("Drive", spec, { scheduler: diskSchedulers[method], quantum: s(1) });
+export function startDrive(spec: Drive, method: keyof typeof diskSchedulers = "scan") {
+  const { machine, input } = spec.componentAt("Drive", { scheduler: diskSchedulers[method], quantum: s(1) });
   const drive = start(machine, input);
   return {
     ...drive,

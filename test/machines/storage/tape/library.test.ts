@@ -15,7 +15,7 @@ const FIRST = EXCHANGE + LOAD + LOCATE + PACE;
 /** When each of two copies, begun together on an LTO-9 library, has made its one access. */
 function endsOfTwoCopies(drives: number, filmsToACartridge: number): number[] {
   const tape = { ...defaultSettings(tapeParameters), type: "library", drives, cartridge: filmsToACartridge } as const;
-  const films = ["a", "b"].map((name) => ({ film: filmOf(name, 1, [1]), onDisk: false, onTape: true }));
+  const films = ["a", "b"].map((name) => filmOf(name, 1, [1]));
   const kernel = new Kernel(0);
   kernel.start({ name: "Server", components: [...tapeComponents(tape, films), component(OS, createMachine({}), {})] });
   const library = kernel.actorAt(TAPE);

@@ -78,7 +78,7 @@ describe("the robot", () => {
 });
 
 describe("a tape drive", () => {
-  const mount = (cartridge: number) => ({ type: "QUEDRV_MOUNTC", cartridge, claimedAt: 0 }) as const;
+  const mount = (cartridge: number) => ({ type: "QUEDRV_MOUNTC", cartridge, requestedAt: 0 }) as const;
 
   function located() {
     const drive = start(tapeDrive, { address: "A", figures: tapePresets["dlt-8000"] });

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { deal } from "../../../../runtime/commands/plan/mix.ts";
+import { deal } from "../../../../machines/capacity/mix.ts";
 import { Planner } from "../../../../runtime/commands/plan/planner.ts";
 import { loadScenario } from "../../../../runtime/scenario/load.ts";
-import { confidenceInterval, percentilesOf } from "../../../../runtime/support/statistics.ts";
+import { confidenceInterval } from "../../../../runtime/support/confidence.ts";
+import { percentilesOf } from "../../../../runtime/support/statistics.ts";
 import { binomialTail, constantFilm, ini, listedFilm, script, simulate } from "../../../system/support.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 

@@ -1,9 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { figuresOf } from "../../../../machines/storage/drive/drive.ts";
-import { diskParametersOf } from "../../../../machines/storage/drive/parameters.ts";
 import { parametersIn } from "../../../../runtime/scenario/configuration/declarations.ts";
 import { readConfiguration } from "../../../../runtime/scenario/configuration/read-configuration.ts";
+import { diskParametersOf } from "../../../../runtime/scenario/drives/parameters.ts";
 import { readDrive } from "../../../../runtime/scenario/drives/read-drive.ts";
 import { Findings } from "../../../../runtime/support/findings.ts";
 import { TOY } from "../../formats/disksim/samples.ts";
@@ -30,11 +29,11 @@ describe("a drive's parameters", () => {
     ["preset = intel-p4500", "ssd", 4e12],
     ["spec = toy.diskspecs", "disksim", 300_000 * 512],
   ])("%s gives type %s", (line, type, bytes) => {
-    expect(read(line)).toMatchObject({ spec: { type, capacityBits: 8 * bytes }, shown: { type }, warnings: [] });
+    expect(read(line)).toMatchObject({ spec: { figures: { capacityBits: 8 * bytes } }, shown: { type }, warnings: [] });
   });
 
   it("change a preset only where they are set", () => {
-    const figures = figuresOf(read("type = hdd", "rate = 100MB/s", "rotation = 3ms").spec);
+    const { figures } = read("type = hdd", "rate = 100MB/s", "rotation = 3ms").spec;
     expect([figures.revolution, figures.seekTime(0, 1)]).toEqual([6e6, 16e6]);
     expect(figures.bitRateAt(1, false)).toBeCloseTo(8 * 50e6);
   });
@@ -50,8 +49,8 @@ describe("a drive's parameters", () => {
 
   it.each([
     [["type = disksim"], /:2: .*name a .diskspecs file in Node.nas.disk.spec/],
-    [["type = hdd", "preset = intel-s4500"], /:2: .*intel-s4500 is an ssd/],
-    [["type = hdd", "spec = toy.diskspecs"], /:2: .*names a DiskSim drive/],
+    [["type = hdd", "preset = intel-s4500"], /:2: .*preset names a drive of type ssd/],
+    [["type = hdd", "spec = toy.diskspecs"], /:2: .*spec names a drive of type disksim/],
     [["preset = exos-x20", "spec = toy.diskspecs"], /:2: both/],
     [["type = hdd", "rpm = 15000", "rotation = 4ms"], /:4: .*takes 2 ms/],
     [["type = hdd", "innerRate = 1GB/s"], /:3: .*above the outer rate/],

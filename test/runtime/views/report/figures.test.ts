@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { runReport } from "../../../../runtime/commands/run/report/report.ts";
 import { loadScenario } from "../../../../runtime/scenario/load.ts";
 import { Simulation } from "../../../../runtime/simulation/simulation.ts";
-import { short, Thinned } from "../../../../runtime/views/report/thinned.ts";
+import { Downsampled, short } from "../../../../runtime/views/report/thinned.ts";
 import { simulate, sum } from "../../../system/support.ts";
 
 async function reportOn(source: string, replayFrom?: number) {
@@ -17,9 +17,9 @@ async function reportOn(source: string, replayFrom?: number) {
 it("thins a series to its size, in order, and keeps its ends and extremes", () => {
   const values = fc.array(fc.integer({ min: -9999, max: 9999 }), { minLength: 1, maxLength: 600, size: "max" });
   const holds = (list, most) => {
-    const thinned = new Thinned(most);
-    for (const [x, y] of list.entries()) thinned.add(x, y);
-    const { x, y } = thinned.trace();
+    const downsampled = new Downsampled(most);
+    for (const [x, y] of list.entries()) downsampled.add(x, y);
+    const { x, y } = downsampled.trace();
     expect(x.length).toBeLessThanOrEqual(most);
     expect(x).toEqual(x.toSorted((a, b) => a - b));
     expect(y).toEqual(x.map((at) => list[at]));

@@ -8,8 +8,8 @@ import { ActorTree } from "./tree.tsx";
 /** Plays the recorded window, or what led to a late block, at which it then stands. */
 export function Player({ recording, late }: { recording: Recording; late: LateBlock | undefined }) {
   const { names, charts } = recording;
-  const reel = late?.reel ?? recording.window;
-  const all = useMemo(() => stepsOf(reel, names), [reel]);
+  const excerpt = late?.excerpt ?? recording.window;
+  const all = useMemo(() => stepsOf(excerpt, names), [excerpt]);
   const streams = useMemo(
     () => [...new Set(all.map(({ streamId }) => streamId))].filter(Boolean).sort((a, b) => a - b),
     [all],
@@ -27,7 +27,7 @@ export function Player({ recording, late }: { recording: Recording; late: LateBl
   if (!step) return <p class="note">Nothing happened in this window.</p>;
 
   const go = (to: number) => setIndex((steps[to] ?? step).index);
-  const states = statesAfter(reel, step.index, names);
+  const states = statesAfter(excerpt, step.index, names);
   const chosen = pinned ?? { address: step.to, streamId: step.hasChild ? step.streamId : 0 };
   return (
     <div class="player">

@@ -1,4 +1,4 @@
-import { NOBODY, type Reel } from "../../data.ts";
+import { type Excerpt, NOBODY } from "../../data.ts";
 
 /** A component, or with a stream its child for that stream. */
 export interface Actor {
@@ -29,7 +29,7 @@ export const nameOf = ({ address, streamId }: Actor): string => (streamId ? `${a
 
 export const showTime = (seconds: number): string => `${seconds.toFixed(6)} s`;
 
-export const stepsOf = ({ steps }: Reel, names: readonly string[]): Step[] =>
+export const stepsOf = ({ steps }: Excerpt, names: readonly string[]): Step[] =>
   steps.map(([seconds, from, to, type, streamId, , childState, block], index) => ({
     index,
     seconds,
@@ -40,7 +40,7 @@ export const stepsOf = ({ steps }: Reel, names: readonly string[]): Step[] =>
     hasChild: childState !== NOBODY,
   }));
 
-export function statesAfter({ initial, steps }: Reel, last: number, names: readonly string[]): States {
+export function statesAfter({ initial, steps }: Excerpt, last: number, names: readonly string[]): States {
   const indices = new Map<number, Map<number, number>>();
   function set(address: number, streamId: number, state: number): void {
     const family = indices.get(address) ?? new Map<number, number>();

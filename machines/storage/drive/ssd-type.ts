@@ -1,0 +1,85 @@
+import type { Settings } from "../../core/parameter.ts";
+import { number, rate, time } from "../../core/parameter.ts";
+import { SECOND, toNanos } from "../../core/units.ts";
+import { component } from "../../protocol/host.ts";
+import type { Drive } from "./drive.ts";
+import type { SsdSheet } from "./flash.ts";
+import { ssdFigures, ssdSpecOf } from "./flash.ts";
+import { commonDriveParametersOf, DRIVE_DELAY, DRIVE_RATE } from "./parameters.ts";
+import { ssd } from "./ssd.ts";
+
+const MB = 8e6;
+
+export function ssdParametersOf(disk: string) {
+  const common = commonDriveParametersOf(disk);
+  const iops = { unset: DRIVE_RATE.unset, min: "1", max: "1e8" };
+  return {
+    capacity: common.capacity,
+    rate: common.rate,
+    writeRate: rate(`${disk}.writeRate`, { ...DRIVE_RATE, help: "An ssd's throughput of long writes" }),
+    readIops: number(`${disk}.readIops`, { ...iops, help: "An ssd's IOPS for reads of 4 KiB, at a high queue depth" }),
+    writeIops: number(`${disk}.writeIops`, {
+      ...iops,
+      help: "An ssd's IOPS for writes of 4 KiB, at a high queue depth",
+    }),
+    readLatency: time(`${disk}.readLatency`, {
+      ...DRIVE_DELAY,
+      help: "An ssd's latency for a read of 4 KiB, at queue depth 1",
+    }),
+    writeLatency: time(`${disk}.writeLatency`, {
+      ...DRIVE_DELAY,
+      help: "An ssd's latency for a write of 4 KiB, at queue depth 1",
+    }),
+  };
+}
+
+/** Intel's figures, for requests of 4 KiB where size matters. The capacities are assumed: each drive comes in several. */
+export const ssdPresets = {
+  "intel-s4500": {
+    capacity: 3.84e6 * MB,
+    rate: 500 * MB,
+    writeRate: 490 * MB,
+    readIops: 72_000,
+    writeIops: 33_000,
+    readLatency: toNanos(110e-6),
+    writeLatency: toNanos(52e-6),
+  },
+  "intel-p4500": {
+    capacity: 4e6 * MB,
+    rate: 3200 * MB,
+    writeRate: 1800 * MB,
+    readIops: 645_000,
+    writeIops: 62_500,
+    readLatency: toNanos(115e-6),
+    writeLatency: toNanos(20e-6),
+  },
+} satisfies Record<string, SsdSheet>;
+
+/** The preset with the user's changes. The write throughput keeps its proportion to the read throughput unless it is set. */
+export function ssdDrive(disk: Settings<ReturnType<typeof ssdParametersOf>>, preset: SsdSheet): Drive {
+  const { rate = preset.rate } = disk;
+  const sheet = {
+    capacity: disk.capacity ?? preset.capacity,
+    rate,
+    writeRate: disk.writeRate ?? preset.writeRate * (rate / preset.rate),
+    readIops: disk.readIops ?? preset.readIops,
+    writeIops: disk.writeIops ?? preset.writeIops,
+    readLatency: disk.readLatency ?? preset.readLatency,
+    writeLatency: disk.writeLatency ?? preset.writeLatency,
+  };
+  const spec = ssdSpecOf(sheet);
+  const figures = ssdFigures(spec);
+  return {
+    figures,
+    sheet,
+    componentAt: (address, scheduling) => component(address, ssd, { ...scheduling, spec }),
+    // Costs are estimated for a drive whose channels are all busy.
+    mechanismAt: () => ({
+      freeAt: 0,
+      serve({ io: { length, write } }, now) {
+        const busy = Math.ceil(figures.overhead(write) + (length * SECOND) / figures.bitRateAt(0, write));
+        return { doneAt: now + busy, busy };
+      },
+    }),
+  };
+}

@@ -1,0 +1,50 @@
+import type { Settings } from "../../../machines/core/parameter.ts";
+import { choice, namesIn } from "../../../machines/core/parameter.ts";
+import type { DriveType } from "./drive-type.ts";
+import { driveTypes } from "./types.ts";
+
+type TypeName = keyof typeof driveTypes;
+type AllOf<Union> = (Union extends unknown ? (one: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+type OwnParameters = Required<AllOf<ReturnType<(typeof driveTypes)[TypeName]["parametersOf"]>>>;
+
+export const typeNamed = (name: TypeName): DriveType => driveTypes[name];
+export const presetsOf = (name: TypeName): string[] => Object.keys(typeNamed(name).presets ?? {});
+
+/** The keys `<node>.disk.*`, of every type of drive together. */
+export function diskParametersOf(node: string) {
+  const disk = `${node}.disk`;
+  const own: OwnParameters = Object.assign({}, ...Object.values(driveTypes).map((type) => type.parametersOf(disk)));
+  return {
+    type: choice(`${disk}.type`, namesIn(driveTypes), {
+      unset: "simple, unless a preset or spec is named",
+      help: "The kind of drive",
+    }),
+    preset: choice(`${disk}.preset`, namesIn(driveTypes).flatMap(presetsOf), {
+      unset: "the usual one of its type",
+      help: "A real drive, whose figures the other keys change",
+    }),
+    ...own,
+  };
+}
+
+export const serverDiskParameters = diskParametersOf("Server");
+
+export type DiskParameters = typeof serverDiskParameters;
+export type DiskSettings = Settings<DiskParameters>;
+export type DiskKey = keyof DiskParameters;
+
+/** The keys that name a drive, each with the type of drive that it names. */
+export const namedDrives = (disk: DiskSettings): { key: DiskKey; type: TypeName }[] =>
+  namesIn(driveTypes).flatMap((type) => {
+    const key = typeNamed(type).file?.key as DiskKey | undefined;
+    if (key !== undefined && disk[key] !== undefined) return { key, type };
+    return presetsOf(type).includes(disk.preset ?? "") ? { key: "preset" as const, type } : [];
+  });
+
+export const driveTypeOf = (disk: DiskSettings): TypeName => disk.type ?? namedDrives(disk)[0]?.type ?? "simple";
+
+export const usesKey = (type: TypeName, key: string): boolean =>
+  key === "type" ||
+  (key === "preset" ? presetsOf(type).length > 0 : key in (typeNamed(type).parametersOf("Server.disk") as object));
