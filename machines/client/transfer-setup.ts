@@ -28,9 +28,7 @@ export interface Context extends Input {
   readonly streamId: StreamId;
   /** The oldest is under way. The rest wait for its answer, since they may depend on it. */
   readonly orders: Queue<NumberedOrder>;
-  readonly inService: boolean;
-  readonly isAborted: boolean;
-  /** The playout buffer has been told to empty itself for a wind, though it may not have heard yet. */
+  /** The playout buffer has been told to empty itself for a fast-forward or rewind, though it may not have heard yet. */
   readonly hasJumped: boolean;
   /** The script line whose MS_PLAY the server last confirmed. */
   readonly playLine: number;
@@ -48,6 +46,11 @@ function reportService(context: Context, outcome: Outcome, reason?: string): voi
   if (order.type === "CLT_CMDREC") world.observe({ ...service, film: order.film.name, mode: "record" });
 }
 
+function reasonIn(event: ToTransferUnit | Wake): string {
+  if (event.type === "MS_ABORT") return event.reason;
+  return event.type === "MS_TIMOUT" ? "the server timed the client out" : "the client vanished";
+}
+
 const SIGNS_PER_TIMEOUT = 3;
 
 const tellPlayout =
@@ -60,9 +63,6 @@ export const transferSetup = setup({
   guards: {
     answers: ({ context }, type: Order["type"]) => underWay(context).order.type === type,
     hasOrder: ({ context }) => context.orders.length > 0,
-    isOrderMoot: ({ context: { orders, inService, isAborted } }) =>
-      (orders.peek()?.ifServed === true && !inService) || (orders.peek()?.ifAborted === true && !isAborted),
-    cannotRecord: ({ context }) => context.isAborted || !context.inService,
     answersJump: ({ context }) => "distance" in underWay(context).order,
     isScriptOver: ({ context }) => context.scriptEnded,
   },
@@ -79,9 +79,10 @@ export const transferSetup = setup({
     dequeue: ({ context }) => context.orders.shift(),
     connect: assign({ streamId: ({ event }) => event.streamId }),
     disconnect: assign({ streamId: NO_STREAM }),
-    reportServed: ({ context }) => {
-      if (!context.inService) reportService(context, "served");
+    skipOrders: ({ context: { orders } }, conditions: readonly ("ifServed" | "ifAborted")[]) => {
+      while (conditions.some((condition) => orders.peek()?.[condition])) orders.shift();
     },
+    reportServed: ({ context }) => reportService(context, "served"),
     reportFailure: ({ context, event }) => {
       const { outcome, reason } = narrow(event, "MS_CFMERR");
       const { world, clientId } = context;
@@ -89,11 +90,8 @@ export const transferSetup = setup({
         world.observe({ kind: "orderFailed", clientId, order: underWay(context).order.type, reason });
       reportService(context, outcome, reason);
     },
-    reportServiceEnd: ({ context: { world, clientId, streamId, inService } }) => {
-      if (inService) world.observe({ kind: "serviceEnded", clientId, streamId });
-    },
-    enterService: assign({ inService: true }),
-    leaveService: assign({ inService: false, isAborted: false }),
+    reportServiceEnd: ({ context: { world, clientId, streamId } }) =>
+      world.observe({ kind: "serviceEnded", clientId, streamId }),
     notePlay: assign({ playLine: ({ context }) => underWay(context).line, hasJumped: false }),
     noteJump: assign({ hasJumped: true }),
     startPicture: ({ context, context: { world, addresses, streamId } }) =>
@@ -102,14 +100,10 @@ export const transferSetup = setup({
     flushPicture: tellPlayout("FLUSH"),
     passEnd: tellPlayout("END"),
     passBufOk: tellPlayout("BUFOK"),
-    passFeedback: ({ context: { world, server, streamId }, event }) => {
-      if (streamId !== NO_STREAM)
-        server.send(world, { type: event.type === "BUFFUL" ? "CLT_BUFFUL" : "CLT_RESTART", streamId });
-    },
-    startCamera: ({ context, context: { world, addresses, streamId, inService, isAborted } }) => {
-      if (!isAborted)
-        world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: !inService });
-    },
+    passFeedback: ({ context: { world, server, streamId }, event }) =>
+      server.send(world, { type: event.type === "BUFFUL" ? "CLT_BUFFUL" : "CLT_RESTART", streamId }),
+    startCamera: ({ context, context: { world, addresses, streamId } }, footage: "new" | "resumed") =>
+      world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: footage === "new" }),
     passPlayedBlock: ({ context: { world, addresses }, event }) =>
       world.send(addresses.playout, { ...narrow(event, "MS_DATPLA"), type: "DATA" }),
     passRecordedBlock: ({ context: { world, server, streamId }, event }) =>
@@ -120,17 +114,10 @@ export const transferSetup = setup({
     },
     passEndOfFilm: ({ context: { world, addresses, streamId, playLine } }) =>
       world.send(addresses.video, { type: "TRFVID_ENDPLA", streamId, line: playLine }),
-    noteAbort: assign({ isAborted: true }),
-    abort: ({ context: { world, addresses, streamId, inService, isAborted }, event }) => {
-      const reason =
-        event.type === "MS_ABORT"
-          ? event.reason
-          : event.type === "MS_TIMOUT"
-            ? "the server timed the client out"
-            : "the client vanished";
-      if (inService && !isAborted) world.observe({ kind: "serviceAborted", streamId, reason });
-      world.send(addresses.video, { type: "TRFVID_ABORT", streamId });
-    },
+    reportAbort: ({ context: { world, streamId }, event }) =>
+      world.observe({ kind: "serviceAborted", streamId, reason: reasonIn(event) }),
+    stopCamera: ({ context: { world, addresses, streamId } }) =>
+      world.send(addresses.video, { type: "TRFVID_ABORT", streamId }),
     orderEnd: ({ context: { world, streamId, orders } }) =>
       orders.push({ order: { type: "CLT_CMDEND", streamId }, line: -1, orderedAt: world.now(), ifAborted: true }),
     noteScriptEnd: assign({ scriptEnded: true }),

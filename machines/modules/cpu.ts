@@ -20,25 +20,42 @@ interface Context extends Input {
   readonly managers: Thread;
 }
 
-/** A host's processor. */
+const onWork = <const Transitions>(transitions: Transitions) => ({
+  CPU_REQUST: transitions,
+  BUS_DIVERTED: transitions,
+});
+
+const JOIN_THREAD = { guard: "isThreadScheduled", actions: "addTask" } as const;
+const KEEP_RUNNING = { actions: ["charge", "keepRunning"] } as const;
+
+/** A host's processor. Round robin: a thread keeps its core until it is done, or has had a quantum while another waits. */
 export const cpu = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToCpu | Wake },
   guards: {
-    isIdle: ({ context }) => context.threads.isIdle,
-    isContended: ({ context }) => context.threads.isContended,
+    isThreadScheduled: ({ context, event }) => event.type === "BUS_DIVERTED" && context.managers.isScheduled,
+    isLastFreeCore: ({ context }) => context.threads.freeCores === 1,
+    isThreadDone: ({ context, event }) => context.threads.isThreadDone(event.streamId),
+    isDoneAndOneWaits: ({ context: { threads }, event }) =>
+      threads.isThreadDone(event.streamId) && threads.waiting === 1,
+    isQuantumOver: ({ context, event }) => context.threads.isQuantumOver(event.streamId),
   },
   actions: {
-    addJob: ({ context: { world, threads }, event }) => {
-      const { job, time, replyTo } = narrow(event, "CPU_REQUST");
-      const done = () => world.send(replyTo, { type: "CPU_FINISH", streamId: NO_STREAM, job });
-      threads.add(new Thread(), { time, arrivedAt: world.now(), done });
+    addTask: ({ context: { world, threads, managers, perMessage, perBit }, event }) => {
+      const work = narrow(event, "CPU_REQUST", "BUS_DIVERTED");
+      const arrivedAt = world.now();
+      if (work.type === "CPU_REQUST") {
+        const done = () => world.send(work.replyTo, { type: "CPU_FINISH", streamId: NO_STREAM, job: work.job });
+        threads.add(new Thread(), { time: work.time, arrivedAt, done });
+      } else {
+        const time = perMessage + toNanos(perBit * (work.message.bits ?? 0));
+        threads.add(managers, { time, arrivedAt, done: () => world.forward(work.from, work.to, work.message) });
+      }
     },
-    addMessage: ({ context: { world, threads, managers, perMessage, perBit }, event }) => {
-      const { from, to, message } = narrow(event, "BUS_DIVERTED");
-      const time = perMessage + toNanos(perBit * (message.bits ?? 0));
-      threads.add(managers, { time, arrivedAt: world.now(), done: () => world.forward(from, to, message) });
-    },
-    wakeCore: ({ context, event }) => context.threads.wake(event.streamId),
+    startOnFreeCore: ({ context }) => context.threads.startOnFreeCore(),
+    beginTimeSlicing: ({ context }) => context.threads.beginTimeSlicing(),
+    charge: ({ context, event }) => context.threads.charge(event.streamId),
+    keepRunning: ({ context, event }) => context.threads.keepRunning(event.streamId),
+    handOver: ({ context, event }) => context.threads.handOver(event.streamId),
   },
 }).createMachine({
   id: "cpu",
@@ -47,23 +64,36 @@ export const cpu = setup({
     threads: new RunQueue(input.world, input.cores, input.quantum),
     managers: new Thread(),
   }),
-  initial: "idle",
+  initial: "coreFree",
   states: {
-    choosing: {
-      always: [
-        { guard: "isIdle", target: "idle" },
-        { guard: "isContended", target: "contended" },
-        { target: "running" },
-      ],
+    coreFree: {
+      on: {
+        ...onWork([
+          JOIN_THREAD,
+          { guard: "isLastFreeCore", target: "allCoresBusy", actions: ["addTask", "startOnFreeCore"] },
+          { actions: ["addTask", "startOnFreeCore"] },
+        ]),
+        WAKE: [{ guard: "isThreadDone", actions: "handOver" }, KEEP_RUNNING],
+      },
     },
-    idle: {},
-    running: {},
-    contended: { description: "More threads want a core than there are, and take turns." },
+    allCoresBusy: {
+      on: {
+        ...onWork([JOIN_THREAD, { target: "contended", actions: ["addTask", "beginTimeSlicing"] }]),
+        WAKE: [{ guard: "isThreadDone", target: "coreFree", actions: "handOver" }, KEEP_RUNNING],
+      },
+    },
+    contended: {
+      description: "More threads want a core than there are, and take turns.",
+      on: {
+        ...onWork({ actions: "addTask" }),
+        WAKE: [
+          { guard: "isDoneAndOneWaits", target: "allCoresBusy", actions: "handOver" },
+          { guard: "isThreadDone", actions: "handOver" },
+          { guard: "isQuantumOver", actions: ["charge", "handOver"] },
+          KEEP_RUNNING,
+        ],
+      },
+    },
   },
-  on: {
-    CPU_REQUST: { target: ".choosing", actions: "addJob" },
-    BUS_DIVERTED: { target: ".choosing", actions: "addMessage" },
-    WAKE: { target: ".choosing", actions: "wakeCore" },
-    ...failOnAnyOther,
-  },
+  on: failOnAnyOther,
 });

@@ -35,6 +35,7 @@ export const scriptedModule = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToModule },
   guards: {
     isEnd: ({ event }) => narrow(event, "MDL_LETTER").letter.name === END,
+    isNotEnd: ({ event }) => narrow(event, "MDL_LETTER").letter.name !== END,
     hasBacklog: ({ context }) => context.waiting.length > 0,
     isDone: ({ context }) => context.running.size === 0,
   },
@@ -79,8 +80,16 @@ export const scriptedModule = setup({
       ],
     },
     idle: {},
-    working: {},
-    saturated: { description: "Every thread is taken, and messages wait." },
+    working: { on: { MDL_RESUME: progress, CPU_FINISH: progress } },
+    saturated: {
+      description: "Every thread is taken, and messages wait.",
+      on: {
+        MDL_LETTER: { guard: "isNotEnd", actions: "accept" },
+        BUS_OVERHEARD: { actions: "overhear" },
+        MDL_RESUME: progress,
+        CPU_FINISH: progress,
+      },
+    },
     stopping: {
       initial: "finishing",
       states: {
@@ -97,8 +106,6 @@ export const scriptedModule = setup({
   on: {
     MDL_LETTER: [{ guard: "isEnd", target: ".stopping", actions: arrival.actions }, arrival],
     BUS_OVERHEARD: { target: ".choosing", actions: ["overhear", "dispatch"] },
-    MDL_RESUME: progress,
-    CPU_FINISH: progress,
     ...failOnAnyOther,
   },
 });

@@ -1,3 +1,4 @@
+import { present } from "../core/chart.ts";
 import { Queue } from "../core/containers/queue.ts";
 import type { Nanos } from "../core/units.ts";
 import type { Alarm, World } from "../protocol/world.ts";
@@ -24,7 +25,7 @@ interface Core {
   chargedTo: Nanos;
 }
 
-/** Round robin: a thread keeps its core until it has nothing to do, or has had a quantum while another waits. */
+/** A CPU's cores and the threads that wait for them. The CPU's chart decides who gets a core, and when. */
 export class RunQueue {
   private readonly world: World;
   private readonly quantum: Nanos;
@@ -42,54 +43,79 @@ export class RunQueue {
     }));
   }
 
-  get isIdle(): boolean {
-    return this.cores.every(({ thread }) => !thread);
+  get freeCores(): number {
+    let free = 0;
+    for (const { thread } of this.cores) if (!thread) free++;
+    return free;
   }
 
-  get isContended(): boolean {
-    return this.ready.length > 0;
+  get waiting(): number {
+    return this.ready.length;
   }
 
+  /** A thread that had nothing to do now waits for a core. */
   add(thread: Thread, task: Task): void {
     thread.tasks.push(task);
-    if (thread.isScheduled) return;
+    if (!thread.isScheduled) this.ready.push(thread);
     thread.isScheduled = true;
-    const free = this.cores.find((core) => !core.thread);
-    if (free) {
-      this.assign(free, thread);
-      return;
-    }
-    this.ready.push(thread);
-    if (this.ready.length === 1) for (const core of this.cores) this.setAlarm(core);
   }
 
-  wake(coreNumber: number): void {
-    const core = this.cores[coreNumber] as Core;
-    const thread = core.thread as Thread;
+  startOnFreeCore(): void {
+    this.assign(
+      present(
+        this.cores.find(({ thread }) => !thread),
+        "free core",
+      ),
+      this.ready.shift(),
+    );
+  }
+
+  /** Every core's alarm now also rings at the end of its thread's quantum. */
+  beginTimeSlicing(): void {
+    for (const core of this.cores) this.setAlarm(core);
+  }
+
+  isThreadDone(core: number): boolean {
+    return this.coreAt(core).thread.tasks.length === 0;
+  }
+
+  /** Whether the thread has had its quantum, and will still have work once it is charged for it. */
+  isQuantumOver(core: number): boolean {
+    const { thread, since, chargedTo } = this.coreAt(core);
     const now = this.world.now();
-    const task = thread.tasks.peek();
-    thread.spent += now - core.chargedTo;
-    core.chargedTo = now;
-    if (task && thread.spent >= task.time) {
-      thread.tasks.shift();
-      thread.spent = 0;
-      this.world.observe({
-        kind: "work",
-        arrivedAt: task.arrivedAt,
-        busy: task.time,
-        bits: 0,
-        servers: this.cores.length,
-      });
-      task.done();
-    }
-    if (task && !(this.isContended && now >= core.since + this.quantum && thread.tasks.length > 0)) {
-      this.setAlarm(core);
-      return;
-    }
-    thread.isScheduled = task !== undefined;
-    if (task) this.ready.push(thread);
-    else thread.spent = 0;
+    const hasWorkLeft = thread.tasks.length > 1 || thread.spent + now - chargedTo < (thread.tasks.peek()?.time ?? 0);
+    return hasWorkLeft && now >= since + this.quantum;
+  }
+
+  /** Books the time that the thread has had, and finishes its oldest task if that was enough. */
+  charge(coreNumber: number): void {
+    const core = this.coreAt(coreNumber);
+    const { thread } = core;
+    const { arrivedAt, time, done } = present(thread.tasks.peek(), "task");
+    thread.spent += this.world.now() - core.chargedTo;
+    core.chargedTo = this.world.now();
+    if (thread.spent < time) return;
+    thread.tasks.shift();
+    thread.spent = 0;
+    this.world.observe({ kind: "work", arrivedAt, busy: time, bits: 0, servers: this.cores.length });
+    done();
+  }
+
+  keepRunning(core: number): void {
+    this.setAlarm(this.coreAt(core));
+  }
+
+  /** The core goes to the thread that has waited longest, if any. Its own thread waits again if it has work left. */
+  handOver(coreNumber: number): void {
+    const core = this.coreAt(coreNumber);
+    const { thread } = core;
+    thread.isScheduled = thread.tasks.length > 0;
+    if (thread.isScheduled) this.ready.push(thread);
     this.assign(core, this.ready.shift());
+  }
+
+  private coreAt(core: number) {
+    return this.cores[core] as Core & { thread: Thread };
   }
 
   private assign(core: Core, thread: Thread | undefined): void {
@@ -102,7 +128,7 @@ export class RunQueue {
   private setAlarm({ alarm, thread, since, chargedTo }: Core): void {
     const task = thread?.tasks.peek();
     const doneAt = thread && task ? chargedTo + task.time - thread.spent : chargedTo + 1;
-    alarm.set(task && this.isContended ? Math.min(doneAt, since + this.quantum) : doneAt);
+    alarm.set(task && this.waiting > 0 ? Math.min(doneAt, since + this.quantum) : doneAt);
   }
 
   toJSON(): string {

@@ -1,5 +1,6 @@
-import { setup } from "xstate";
-import { failOnAnyOther, narrow } from "../core/chart.ts";
+import { assign, setup } from "xstate";
+import { failOnAnyOther, narrow, present } from "../core/chart.ts";
+import { Queue } from "../core/containers/queue.ts";
 import type { Nanos } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
 import type { FromLayer, ToLayer } from "../protocol/io.ts";
@@ -21,9 +22,10 @@ interface Round {
   readonly index: number;
   readonly requests: number;
   readonly bits: number;
-  /** When it was released, or the round before it was done if that was later. */
-  begunAt: Nanos;
+  readonly releasedAt: Nanos;
+  /** Its requests that are not yet answered, and when the last answer was given. */
   left: number;
+  answeredAt: Nanos;
 }
 
 interface Job extends Pick<Access, "streamId" | "deadline"> {
@@ -33,8 +35,13 @@ interface Job extends Pick<Access, "streamId" | "deadline"> {
 
 interface Context extends Input {
   readonly jobs: SplitJoin<Job>;
-  readonly rounds: Map<number, Round>;
-  readonly busy: { since: Nanos };
+  /** Served by the file system, and not yet answered. */
+  readonly served: Queue<Joined<Job>>;
+  /** The rounds that are not yet reported, oldest first. */
+  readonly rounds: Queue<Round>;
+  /** Up to here, the time for which the storage was busy has been booked to requests, and to rounds. */
+  readonly bookedTo: Nanos;
+  readonly lastRoundDoneAt: Nanos;
 }
 
 export const filmPath = (folder: string, name: string): string =>
@@ -50,43 +57,44 @@ export function wrapped({ offset, length }: Run, fileBits: number): Run[] {
   return runs;
 }
 
-function finishJob(
-  { world, diskRound, rounds, busy }: Omit<Context, "jobs">,
-  { whole: { access, round }, failed }: Joined<Job>,
-): void {
-  const { streamId, write, length: bits } = access;
-  const now = world.now();
-  world.observe({ kind: "access", streamId, medium: "disk", write, bits, busy: now - busy.since, failed });
-  busy.since = now;
-  world.send(OS, { type: "DSKOS_ACCESS", streamId, access, failed });
-  if (--round.left > 0) return;
-  const { index, requests, begunAt } = round;
-  world.observe({
-    kind: "round",
-    index,
-    requests,
-    bits: round.bits,
-    need: now - begunAt,
-    overloaded: now - begunAt > diskRound,
-  });
-  rounds.delete(index);
-  const next = rounds.get(index + 1);
-  if (next) next.begunAt = now;
-}
+const oldestRound = ({ rounds }: Context) => present(rounds.peek(), "round");
 
 /** Stands where the simple disk would: it hands each round's requests to the file system, and times the round. */
 export const storageFront = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToDisk | FromLayer },
-  guards: { isIdle: ({ context }) => context.jobs.isIdle },
+  guards: {
+    hasServedRequest: ({ context }) => context.served.length > 0,
+    isOldestRoundDone: ({ context }) => context.rounds.peek()?.left === 0,
+    hasOpenRound: ({ context }) => context.rounds.length > 0,
+  },
   actions: {
-    noteBusy: ({ context }) => {
-      context.busy.since = context.world.now();
+    noteBooked: assign({ bookedTo: ({ context }) => context.world.now() }),
+    answer: ({ context: { world, served, bookedTo } }) => {
+      const {
+        whole: { access, round },
+        failed,
+      } = present(served.shift(), "served request");
+      const { streamId, write, length: bits } = access;
+      world.observe({ kind: "access", streamId, medium: "disk", write, bits, busy: world.now() - bookedTo, failed });
+      world.send(OS, { type: "DSKOS_ACCESS", streamId, access, failed });
+      round.left--;
+      round.answeredAt = world.now();
     },
+    reportRound: ({ context, context: { world, diskRound, lastRoundDoneAt } }) => {
+      const { index, requests, bits, releasedAt, answeredAt } = oldestRound(context);
+      const need = Math.max(0, answeredAt - Math.max(releasedAt, lastRoundDoneAt));
+      world.observe({ kind: "round", index, requests, bits, need, overloaded: need > diskRound });
+    },
+    noteRoundDone: assign({
+      lastRoundDoneAt: ({ context }) => Math.max(context.lastRoundDoneAt, oldestRound(context).answeredAt),
+    }),
+    dropRound: ({ context }) => context.rounds.shift(),
     submit: ({ context: { world, files: to, folder, lengths, jobs, rounds }, event }) => {
       const { index, accesses } = narrow(event, "RNDDSK_ACCESS");
       const bits = accesses.reduce((sum, access) => sum + access.length, 0);
-      const round = { index, requests: accesses.length, bits, begunAt: world.now(), left: accesses.length };
-      rounds.set(index, round);
+      const [requests, now] = [accesses.length, world.now()];
+      const round = { index, requests, bits, releasedAt: now, left: requests, answeredAt: now };
+      rounds.push(round);
       for (const access of accesses) {
         const { streamId, deadline, write } = access;
         const file = filmPath(folder, access.file);
@@ -109,15 +117,32 @@ export const storageFront = setup({
 }).createMachine({
   id: "storageFront",
   context: ({ input }) => {
-    const state = { ...input, rounds: new Map<number, Round>(), busy: { since: 0 } };
-    return { ...state, jobs: new SplitJoin<Job>(input.world, input.self, (joined) => finishJob(state, joined)) };
+    const served = new Queue<Joined<Job>>();
+    const jobs = new SplitJoin<Job>(input.world, input.self, (joined) => served.push(joined));
+    return { ...input, jobs, served, rounds: new Queue(), bookedTo: 0, lastRoundDoneAt: 0 };
   },
   initial: "idle",
   states: {
-    idle: { on: { RNDDSK_ACCESS: { target: "serving", actions: ["noteBusy", "submit"] } } },
+    idle: { on: { RNDDSK_ACCESS: { target: "choosing", actions: ["noteBooked", "submit"] } } },
     serving: {
-      always: { guard: "isIdle", target: "idle" },
-      on: { RNDDSK_ACCESS: { actions: "submit" }, IO_FINISH: { actions: "join" } },
+      on: {
+        RNDDSK_ACCESS: { target: "choosing", actions: "submit" },
+        IO_FINISH: { target: "choosing", actions: "join" },
+      },
+    },
+    choosing: {
+      always: [
+        { guard: "hasServedRequest", target: "answering" },
+        { guard: "isOldestRoundDone", target: "closingRound" },
+        { guard: "hasOpenRound", target: "serving" },
+        { target: "idle" },
+      ],
+    },
+    answering: { entry: ["answer", "noteBooked"], always: "choosing" },
+    closingRound: {
+      description: "A round needed the time from its release, or from the end of the round before, to its last answer.",
+      entry: ["reportRound", "noteRoundDone", "dropRound"],
+      always: "choosing",
     },
   },
   on: {

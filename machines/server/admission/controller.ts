@@ -1,6 +1,6 @@
 import { assign, setup } from "xstate";
 import type { Limits, Resource } from "../../capacity/shortage.ts";
-import { failOnAnyOther, narrow } from "../../core/chart.ts";
+import { failOnAnyOther, ignore, narrow } from "../../core/chart.ts";
 import { CLIENT_MANAGER, DIRECTORY } from "../../protocol/addresses.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
 import type { InWorld } from "../../protocol/world.ts";
@@ -26,22 +26,15 @@ function requestIn(event: ToAdmission): ReservationRequest {
   return { film: request.film, use: request.to === "disk" ? "copyToDisk" : "copyToTape" };
 }
 
-const decide = [
-  { guard: "fits", target: ".admitting", actions: ["reserve", "grant", "report"] },
-  { target: ".refusing", actions: "refuse" },
-] as const;
-
-const release = [
-  { guard: "isLastReservation", target: ".empty", actions: ["free", "report"] },
-  { target: ".admitting", actions: ["free", "report"] },
-] as const;
+const decide = [{ guard: "fits", actions: ["reserve", "grant", "report"] }, { actions: "refuse" }] as const;
+const release = { actions: ["free", "report"] } as const;
 
 /** The one central machine: it reserves disk time and memory for plays, recordings and tape copies alike. */
 export const admissionController = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToAdmission },
   guards: {
     fits: ({ context, event }) => context.reservations.shortageWith(requestIn(event)) === "fits",
-    isLastReservation: ({ context }) => context.reservations.streams === 1,
+    isDegraded: ({ event }) => narrow(event, "VOLAC_HEALTH").degraded,
   },
   actions: {
     reserve: ({ context, event }) => context.reservations.reserve(event.streamId, requestIn(event)),
@@ -59,9 +52,10 @@ export const admissionController = setup({
       if (event.type === "CLTAC_ALLRES") context.world.send(CLIENT_MANAGER, { type: "ACCLT_CFMERR", ...refusal });
       else context.world.send(DIRECTORY, { type: "ACDIR_CFMERR", ...refusal });
     },
-    reprice: assign({
-      reservations: ({ context, context: { disk, degraded = disk }, event }) =>
-        context.reservations.under({ ...context, disk: narrow(event, "VOLAC_HEALTH").degraded ? degraded : disk }),
+    useHealthyBudget: assign({ reservations: ({ context }) => context.reservations.under(context) }),
+    useDegradedBudget: assign({
+      reservations: ({ context, context: { disk, degraded = disk } }) =>
+        context.reservations.under({ ...context, disk: degraded }),
     }),
     report: ({ context: { world, reservations } }) =>
       world.observe({ kind: "reservations", streams: reservations.streams, memoryBits: reservations.memoryBits }),
@@ -69,18 +63,21 @@ export const admissionController = setup({
 }).createMachine({
   id: "admissionController",
   context: ({ input }) => ({ ...input, reservations: new Reservations(input) }),
-  initial: "empty",
+  initial: "volumeHealthy",
   states: {
-    empty: {},
-    admitting: {},
-    refusing: { description: "The last request did not fit. A cheaper one still may." },
+    volumeHealthy: {
+      on: { VOLAC_HEALTH: [{ guard: "isDegraded", target: "volumeDegraded", actions: "useDegradedBudget" }, ignore] },
+    },
+    volumeDegraded: {
+      description: "A drive has failed. Every reservation stands, and new ones must fit what the volume can still do.",
+      on: { VOLAC_HEALTH: [{ guard: "isDegraded" }, { target: "volumeHealthy", actions: "useHealthyBudget" }] },
+    },
   },
   on: {
     CLTAC_ALLRES: decide,
     DIRAC_ALLRES: decide,
     CLTAC_FRERES: release,
     DIRAC_FRERES: release,
-    VOLAC_HEALTH: { actions: "reprice" },
     ...failOnAnyOther,
   },
 });

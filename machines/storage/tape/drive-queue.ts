@@ -42,7 +42,7 @@ export const driveQueue = setup({
   context: ({ input: { world, drives } }) => ({ world, bays: new Bays(drives), requests: [] }),
   initial: "nobodyWaiting",
   states: {
-    nobodyWaiting: {},
+    nobodyWaiting: { on: { TAPQUE_RELEAS: { actions: "freeDrive" }, DRVQUE_SHELVE: { actions: "freeCartridge" } } },
     choosing: {
       always: [
         { guard: "canServe", target: "granting" },
@@ -51,12 +51,16 @@ export const driveQueue = setup({
       ],
     },
     granting: { entry: "grant", always: "choosing" },
-    copiesWaiting: { description: "Every drive is taken, or the cartridges that they need are." },
+    copiesWaiting: {
+      description: "Every drive is taken, or the cartridges that they need are.",
+      on: {
+        TAPQUE_RELEAS: { target: "choosing", actions: "freeDrive" },
+        DRVQUE_SHELVE: { target: "choosing", actions: "freeCartridge" },
+      },
+    },
   },
   on: {
     TAPQUE_CLAIMD: { target: ".choosing", actions: "enqueue" },
-    TAPQUE_RELEAS: { target: ".choosing", actions: "freeDrive" },
-    DRVQUE_SHELVE: { target: ".choosing", actions: "freeCartridge" },
     ...failOnAnyOther,
   },
 });

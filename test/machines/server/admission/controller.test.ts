@@ -12,6 +12,7 @@ function controller(changes: Partial<ServerSettings> = {}, bitsPerRound = (_requ
   const machine = start(admissionController, {
     server: { ...server, ...changes },
     disk: linearBudget(bitsPerRound, 1000, 2),
+    degraded: linearBudget(() => 400, 400, 2),
   });
   let streamId = 0;
   const ask = (film = steady, mode: "play" | "record" = "play") =>
@@ -68,15 +69,23 @@ describe("the admission controller", () => {
     expect(ask()).toMatchObject([{ type: "ACCLT_CFMERR", reason: expect.stringContaining(resource) }]);
   });
 
-  it("is empty once the last reservation is freed", () => {
-    const { ask, send, seen, snapshot } = controller();
+  it("admits by the degraded budget while the volume has lost a drive, and keeps what it had admitted", () => {
+    const { send, ask, fill, snapshot } = controller();
+    ask();
+    send({ type: "VOLAC_HEALTH", degraded: true }, { type: "VOLAC_HEALTH", degraded: true });
+    expect([snapshot().value, fill()]).toEqual(["volumeDegraded", 400 / 100 - 1]);
+    send({ type: "VOLAC_HEALTH", degraded: false });
+    expect([snapshot().value, fill()]).toEqual(["volumeHealthy", (1000 - 400) / 100]);
+  });
+
+  it("reports each reservation and its end", () => {
+    const { ask, send, seen } = controller();
     ask();
     send({ type: "CLTAC_FRERES", streamId: 1 });
     expect(seen("reservations")).toMatchObject([
       { streams: 1, memoryBits: 300 },
       { streams: 0, memoryBits: 0 },
     ]);
-    expect(snapshot().value).toBe("empty");
   });
 
   it("fails on a second reservation, on freeing none, and on a foreign message", () => {

@@ -25,7 +25,7 @@ function endsOfTwoCopies(drives: number, filmsToACartridge: number): number[] {
     ends.push(toSeconds(at));
     library.send({ type: "OSTAP_FILCLS", streamId });
   });
-  for (const [index, { film }] of films.entries()) {
+  for (const [index, film] of films.entries()) {
     const [streamId, file] = [index + 1, film.name];
     library.send({ type: "OSTAP_FILOPN", streamId, file, pace: s(PACE) });
     library.send({ type: "OSTAP_ACCESS", streamId, access: accessOf({ streamId, file, length: 1 }) });
