@@ -1,5 +1,7 @@
 /** Builds dist/, which is what an installed package runs. A checkout needs none of it. */
+
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { builtDigest, builtPage, codeDigest, packageRoot } from "./support/package.ts";
@@ -22,7 +24,11 @@ const bundle = (entries: readonly string[], inlined: readonly string[]) =>
     conditions: ["es2015"],
     mainFields: ["module", "main"],
     target: "node20",
-    external: ["node:*", "esbuild", ...dependencies.filter((name) => !inlined.includes(name))],
+    // stdlib is CommonJS, and requires some of Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
+    external: ["node:*", ...builtinModules, "esbuild", ...dependencies.filter((name) => !inlined.includes(name))],
   });
 
 rmSync(dist, { recursive: true, force: true });

@@ -10,19 +10,14 @@ export type { Observation } from "../machines/protocol/observation.ts";
 export type { World } from "../machines/protocol/world.ts";
 export type { OwnPolicies } from "../machines/settings.ts";
 export type { DiskScheduler } from "../machines/storage/schedulers.ts";
+export * from "./commands/all.ts";
+export type { PlanOptions } from "./commands/plan/command.ts";
 export type { PlanResult } from "./commands/plan/result.ts";
+export type { LiveRun, SimulateOptions } from "./commands/run/command.ts";
+export type { SweepOptions } from "./commands/sweep/command.ts";
 export type { SweepResult } from "./commands/sweep/result.ts";
 export type { Delivery, Observed } from "./kernel/kernel.ts";
 export { alone, RecordingWorld } from "./kernel/recording-world.ts";
-export {
-  type LiveRun,
-  type PlanOptions,
-  plan,
-  type SimulateOptions,
-  type SweepOptions,
-  simulate,
-  sweep,
-} from "./library/commands.ts";
 export { defaults, type ScenarioObject, type Source } from "./scenario/source.ts";
 export type { RunResult } from "./simulation/result.ts";
 export { InputError } from "./support/problem.ts";

@@ -48,3 +48,7 @@ export const addressOf = ({ module, host }: Pick<ModuleAddress, "module" | "host
 
 export const records = ({ rules }: ModuleSpec): boolean =>
   rules.some(({ actions }) => actions.some(({ kind }) => kind === "record"));
+
+/** A module's name, with its host where that name is on several. */
+export const labelOf = ({ module, host }: ModuleSpec, all: readonly Pick<ModuleSpec, "module">[]): string =>
+  all.filter((other) => other.module === module).length > 1 ? `${module}@${host}` : module;

@@ -4,7 +4,9 @@ import { Queue } from "../core/containers/queue.ts";
 import { type Nanos, SECOND } from "../core/units.ts";
 import type { ToLink } from "../protocol/link.ts";
 import { type Address, NO_STREAM, type Wake } from "../protocol/message.ts";
+import { addTo } from "../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../protocol/world.ts";
+import { networkStatistics } from "./statistics.ts";
 
 export const FRAME_BITS = 1500 * 8;
 
@@ -42,7 +44,7 @@ const oldest = ({ queue }: Context) => present(queue.peek(), "packet");
 const timeToSend = (context: Context): Nanos => Math.floor((oldest(context).offer.length * SECOND) / context.link.rate);
 
 function lose({ world, self, link }: Context, offer: Offer, length: number): void {
-  world.observe({ kind: "count", name: offer.packet.reliable ? "retransmissions" : "lostPackets", amount: 1 });
+  addTo(world, networkStatistics.counts[offer.packet.reliable ? "retransmissions" : "lostPackets"]);
   if (offer.packet.reliable) world.send(self, { ...offer, length }, link.retransmit);
   else offer.packet.end(world, false);
 }

@@ -22,8 +22,10 @@ export type Plain = unknown;
 /** A component's name, typed by the messages that it takes. */
 export type Address<Inbox = Message> = string & { readonly takes?: (message: Inbox) => void };
 
-/** The ring of an alarm. */
-export type Wake = Messages<{ WAKE: Plain }>;
+export type Wake = Messages<{
+  /** A machine's own alarm rings. */
+  WAKE: Plain;
+}>;
 
 export type Mode = "play" | "record";
 export type Medium = "disk" | "tape";

@@ -44,7 +44,7 @@ interface Facts {
   /** A manager has gained or lost a child. */
   children: { count: number };
   /** What the requests that arrived during disk round `index` ask of the next. */
-  round: { index: number; requests: number; bits: number; need: Nanos; overloaded: boolean };
+  round: { index: number; beganAt: Nanos; requests: number; bits: number; need: Nanos; overloaded: boolean };
   access: { streamId: StreamId; medium: Medium; write: boolean; bits: number; busy: Nanos; failed?: boolean };
   health: { health: "healthy" | "degraded" | "rebuilding" | "broken" };
   appFinished: { name: string; startedAt: Nanos; bits: number; failed: boolean };
@@ -54,7 +54,7 @@ interface Facts {
    * length and response times all come from these.
    */
   work: { arrivedAt: Nanos; busy: Nanos; bits: number; servers?: number };
-  /** Anything else that a component counts, such as `hits` or `seekSeconds`. The result has the sum by name. */
+  /** A component adds to one of its counters, such as `hits`. The result has the sum by name. */
   count: { name: string; amount: number };
   /** `backlog` is how many messages the module now has in hand or waiting. */
   mdlReceived: { backlog: number };

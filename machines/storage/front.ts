@@ -83,7 +83,15 @@ export const storageFront = setup({
     reportRound: ({ context, context: { world, diskRound, lastRoundDoneAt } }) => {
       const { index, requests, bits, releasedAt, answeredAt } = oldestRound(context);
       const need = Math.max(0, answeredAt - Math.max(releasedAt, lastRoundDoneAt));
-      world.observe({ kind: "round", index, requests, bits, need, overloaded: need > diskRound });
+      world.observe({
+        kind: "round",
+        index,
+        beganAt: index * diskRound,
+        requests,
+        bits,
+        need,
+        overloaded: need > diskRound,
+      });
     },
     noteRoundDone: assign({
       lastRoundDoneAt: ({ context }) => Math.max(context.lastRoundDoneAt, oldestRound(context).answeredAt),

@@ -65,7 +65,15 @@ export const simpleDisk = setup({
       const { index, accesses } = narrow(event, "RNDDSK_ACCESS");
       const need = accesses.reduce((sum, access) => sum + timeFor(access, spec), spec.seek);
       const bits = accesses.reduce((sum, access) => sum + access.length, 0);
-      world.observe({ kind: "round", index, requests: accesses.length, bits, need, overloaded: need > diskRound });
+      world.observe({
+        kind: "round",
+        index,
+        beganAt: index * diskRound,
+        requests: accesses.length,
+        bits,
+        need,
+        overloaded: need > diskRound,
+      });
     },
     oweSeek: assign({ seekOwed: ({ context }) => context.seekOwed + context.spec.seek }),
     takeNext: assign(({ context }) => {

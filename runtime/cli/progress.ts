@@ -1,31 +1,34 @@
 import { SingleBar } from "cli-progress";
+import type { Progress } from "../support/progress.ts";
 import { showCount, showSeconds } from "../support/show.ts";
 
-/** A bar with the time left, on stderr. It shows nothing unless that is a terminal. */
-export class Progress {
-  private readonly bar: SingleBar | undefined;
+/** A bar with the time left, on stderr. */
+export class ProgressBar {
   private readonly started: number;
-
-  constructor(noun: string, started = performance.now()) {
-    this.started = started;
-    const format = `{bar} {count} ${noun}{left}`;
+  private readonly bar = new SingleBar({
+    format: "{bar} {count}{left}",
+    stream: process.stderr,
+    barsize: 30,
+    barCompleteChar: "█",
+    barIncompleteChar: "░",
+    clearOnComplete: true,
     // Wrapping is left alone, since a killed process could not switch it back on.
-    const options = { format, stream: process.stderr, barsize: 30, clearOnComplete: true, linewrap: true };
-    this.bar = process.stderr.isTTY
-      ? new SingleBar({ ...options, barCompleteChar: "█", barIncompleteChar: "░" })
-      : undefined;
+    linewrap: true,
+  });
+
+  constructor(started: number) {
+    this.started = started;
   }
 
-  /** `skipped` is the part of `done` that took no time, and so says nothing about the rest. */
-  update(done: number, total: number, skipped = 0): void {
-    const seconds = (((performance.now() - this.started) / 1000) * (total - done)) / (done - skipped);
-    const left = done > skipped ? `, ${showSeconds(Math.ceil(seconds))} left` : "";
-    const words = { count: `${showCount(done)} of ${showCount(total)}`, left };
-    if (this.bar?.isActive) this.bar.update(done, words);
-    else this.bar?.start(total, done, words);
+  update({ done, total, noun, reused = 0 }: Progress): void {
+    const seconds = (((performance.now() - this.started) / 1000) * (total - done)) / (done - reused);
+    const left = done > reused ? `, ${showSeconds(Math.ceil(seconds))} left` : "";
+    const words = { count: `${showCount(done)} of ${showCount(total)} ${noun}`, left };
+    if (this.bar.isActive) this.bar.update(done, words);
+    else this.bar.start(total, done, words);
   }
 
   stop(): void {
-    this.bar?.stop();
+    this.bar.stop();
   }
 }

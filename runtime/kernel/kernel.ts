@@ -1,3 +1,4 @@
+import type { SchedulerLike } from "rxjs";
 import { type Observable, Subject } from "rxjs";
 import { type AnyActorRef, type AnyMachineSnapshot, createActor, type InspectionEvent } from "xstate";
 import { present } from "../../machines/core/chart.ts";
@@ -7,13 +8,12 @@ import { type Host, hostMachine } from "../../machines/protocol/host.ts";
 import type { Message, StreamId } from "../../machines/protocol/message.ts";
 import type { ToCpu, ToModule } from "../../machines/protocol/modules.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
-
 import { ModelFault } from "./fault.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { laneOf } from "./lane/lane.ts";
 import { type Bus, Port } from "./port.ts";
-
 import { Scheduler } from "./scheduler.ts";
+import { WatchScheduler } from "./watch-scheduler.ts";
 
 export interface Delivery {
   readonly at: Nanos;
@@ -45,6 +45,8 @@ export interface KernelOptions {
 /** Runs machines in simulated time: it is their bus, and gives each component its World. */
 export class Kernel implements Bus {
   readonly scheduler = new Scheduler();
+  /** For those who watch the run. */
+  readonly watchScheduler: SchedulerLike = new WatchScheduler(this.scheduler);
   readonly fingerprint = new Fingerprint();
   messages = 0;
   readonly seed: number;

@@ -33,8 +33,26 @@ class Ring implements Task {
   }
 }
 
+/** RxJS's form of a timer: work that can schedule itself again, until it is unsubscribed. */
+export function actionFor<State>(
+  work: (this: SchedulerAction<State>, state?: State) => void,
+  set: (timer: Timer, delay: number) => void,
+  cancel: (timer: Timer) => void,
+): SchedulerAction<State> {
+  let nextState: State | undefined;
+  const timer = new Timer({ run: () => work.call(action, nextState) });
+  const action: SchedulerAction<State> = Object.assign(new Subscription(() => cancel(timer)), {
+    schedule: (state?: State, delay = 0) => {
+      nextState = state;
+      if (!action.closed) set(timer, delay);
+      return action;
+    },
+  });
+  return action;
+}
+
 /**
- * RxJS's virtual time over a heap, with one frame to the nanosecond. It is also XState's clock. Work runs in order of
+ * RxJS's virtual time over a heap, with one frame to the nanosecond. Work runs in order of
  * time, then of scheduling.
  */
 export class Scheduler extends VirtualTimeScheduler {
@@ -42,9 +60,11 @@ export class Scheduler extends VirtualTimeScheduler {
   /** Most messages take no time, and skip the heap. Whatever it holds for this instant was scheduled before them. */
   private readonly immediate = new Queue<Task>();
   private halted = false;
+  /** How many of the timers belong to watchers. Those never keep a run going. */
+  watchTimers = 0;
 
   get pending(): number {
-    return this.timers.size + this.immediate.length;
+    return this.timers.size - this.watchTimers + this.immediate.length;
   }
 
   /** Runs a task after `delay`, with no way to cancel it. */
@@ -79,16 +99,11 @@ export class Scheduler extends VirtualTimeScheduler {
   }
 
   override schedule<State>(work: (this: SchedulerAction<State>, state?: State) => void, delay = 0, state?: State) {
-    let nextState = state;
-    const timer = new Timer({ run: () => work.call(action, nextState) });
-    const action: SchedulerAction<State> = Object.assign(new Subscription(() => this.cancel(timer)), {
-      schedule: (again?: State, after = 0) => {
-        nextState = again;
-        if (!action.closed) this.set(timer, this.frame + Math.round(after));
-        return action;
-      },
-    });
-    return action.schedule(state, delay);
+    return actionFor(
+      work,
+      (timer, after) => this.set(timer, this.frame + Math.round(after)),
+      (timer) => this.cancel(timer),
+    ).schedule(state, delay);
   }
 
   override flush(): void {
@@ -104,7 +119,7 @@ export class Scheduler extends VirtualTimeScheduler {
         continue;
       }
       const timer = timers.first;
-      if (timer === undefined) return;
+      if (timer === undefined || this.pending === 0) return;
       const end = Math.min(limit, this.maxFrames);
       const at = timers.firstTime;
       this.frame = Math.max(this.frame, Math.min(at, end));
@@ -116,7 +131,7 @@ export class Scheduler extends VirtualTimeScheduler {
 
   /** When the next task is due; infinite if the run is over. */
   get nextTime(): Nanos {
-    if (this.halted) return Infinity;
+    if (this.halted || this.pending === 0) return Infinity;
     const at = this.immediate.length > 0 ? this.frame : this.timers.firstTime;
     return at > this.maxFrames ? Infinity : at;
   }

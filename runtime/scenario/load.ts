@@ -1,6 +1,5 @@
 import { objectionTo } from "../../machines/network/shared/parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
-import { vectorChoice } from "../simulation/series.ts";
 import { Findings } from "../support/findings.ts";
 import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
@@ -14,6 +13,7 @@ import { readFaults } from "./read-faults.ts";
 import { readModules } from "./read-modules.ts";
 import { placeOf, type Scenario } from "./scenario.ts";
 import { folderOf, readLayout } from "./storage/read-layout.ts";
+import { vectorChoice } from "./vector-choice.ts";
 
 export { fixtureFolder, fixtureNames } from "./fixtures.ts";
 export type LoadOptions = Overrides;

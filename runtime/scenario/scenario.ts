@@ -6,9 +6,9 @@ import type { ModelSettings } from "../../machines/settings.ts";
 import type { StorageLayout } from "../../machines/storage/layout.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Fault } from "../../machines/workload/faults.ts";
-import type { VectorChoice } from "../simulation/series.ts";
 import type { Place, Problem } from "../support/problem.ts";
 import type { PlacedModules } from "./read-modules.ts";
+import type { VectorChoice } from "./vector-choice.ts";
 
 export interface StoredFilm {
   readonly spec: FilmSpec;

@@ -1,18 +1,25 @@
 import { remembered } from "../../machines/core/containers/remembered.ts";
 import { type Nanos, toSeconds } from "../../machines/core/units.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
+import type { Totals } from "../../machines/protocol/statistic.ts";
+import { quantity } from "../../machines/protocol/statistic.ts";
 import { LogHistogram } from "../support/log-histogram.ts";
 import type { Percentiles } from "../support/statistics.ts";
 
-export interface ComponentResult {
-  /** The share of the time that it was busy; for several servers, their mean. */
-  utilisation: number;
-  /** The time average of the number of jobs that were waiting. */
-  meanQueueLength: number;
-  /** From arrival to completion. The percentiles are right to 2 %. */
+/** What every component that reports `work` gets. */
+export const queueFigures = {
+  utilisation: quantity("share", "The share of the time that it was busy; for several cores, their mean"),
+  meanQueueLength: quantity(
+    "count",
+    "The mean number of jobs that were waiting: its queue depth, less the jobs in service",
+  ),
+  responseSeconds: quantity("s", "Percentiles of its latency, from a job's arrival to its completion, right to 2 %"),
+  bits: quantity("b", "Data that it moved"),
+};
+
+export interface ComponentResult extends Totals<Omit<typeof queueFigures, "responseSeconds">> {
   responseSeconds: Percentiles | null;
-  bits: number;
-  /** Whatever else it counts, such as `hits` or `seekSeconds`. */
+  /** Its counters, such as `hits` or `seekSeconds`. */
   counts: Record<string, number>;
 }
 

@@ -1,20 +1,27 @@
 import { present } from "../../machines/core/chart.ts";
 import { remembered } from "../../machines/core/containers/remembered.ts";
 import { toSeconds } from "../../machines/core/units.ts";
-import { addressOf, type ModuleSpec } from "../../machines/modules/script.ts";
+import { addressOf, labelOf, type ModuleSpec } from "../../machines/modules/script.ts";
 import { type Letter, type Visit, visitsIn } from "../../machines/protocol/modules.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
+import type { Totals } from "../../machines/protocol/statistic.ts";
+import { quantity } from "../../machines/protocol/statistic.ts";
 import { LogHistogram } from "../support/log-histogram.ts";
 import type { Percentiles } from "../support/statistics.ts";
 
-export interface ModuleResult {
+export const moduleFigures = {
+  received: quantity("count", "Messages that the module received"),
+  recorded: quantity("count", "Messages that it wrote to its log"),
+  discarded: quantity(
+    "count",
+    "Its messages for a module that cannot be reached, and those that came to it after $End",
+  ),
+  cpuSeconds: quantity("s", "The CPU time that it used"),
+  waitSeconds: quantity("s", "The time that it waited without a CPU"),
+};
+
+export interface ModuleResult extends Totals<typeof moduleFigures> {
   host: string;
-  received: number;
-  recorded: number;
-  /** Its messages for a module that does not exist or cannot be reached, and those that came to it after $End. */
-  discarded: number;
-  cpuSeconds: number;
-  waitSeconds: number;
 }
 
 export interface PathResult {
@@ -28,10 +35,6 @@ export interface PathResult {
 
 const MOST_STEPS = 16;
 const MOST_PATHS = 1000;
-
-/** A module's name, with its host where that name is on several. */
-export const labelOf = ({ module, host }: ModuleSpec, all: readonly Pick<ModuleSpec, "module">[]): string =>
-  all.filter((other) => other.module === module).length > 1 ? `${module}@${host}` : module;
 
 /** Gathers what the modules did, and the delay along each path that their messages took. */
 export class ModuleLog {

@@ -1,11 +1,13 @@
+import type { modelStatistics } from "../../machines/all-statistics.ts";
 import type { Mode } from "../../machines/protocol/message.ts";
 import type { Outcome } from "../../machines/protocol/observation.ts";
+import type { Totals } from "../../machines/protocol/statistic.ts";
 import type { Percentiles } from "../support/statistics.ts";
 import type { ComponentResult } from "./component-log.ts";
 import type { ModuleResult, PathResult } from "./module-log.ts";
 
 /** From a client's first MS_PLAY or MS_REC of a film to its MS_END. */
-export interface ServiceResult {
+export interface ServiceResult extends Totals<typeof modelStatistics.service> {
   streamId: number;
   film: string;
   mode: Mode;
@@ -17,20 +19,6 @@ export interface ServiceResult {
   startupSeconds: number | null;
   /** Where in the film the picture began. */
   firstBlock: number | null;
-  blocks: number;
-  bits: number;
-  lateBlocks: number;
-  stallSeconds: number;
-  /** Time spent waiting for tape, at the start or later. It is never counted as a stall. */
-  stagingSeconds: number;
-  /** Recorded blocks that found the server's FIFO full, which are among `blocks`; or played ones that never arrived. */
-  lostBlocks: number;
-  lostBits: number;
-  /** Blocks that arrived to find the playout buffer full. */
-  overflows: number;
-  /** BUFFUL and RESTART. */
-  feedbackMessages: number;
-  peakBufferBits: number;
 }
 
 export interface ClientResult {
@@ -40,48 +28,12 @@ export interface ClientResult {
   errors: { seconds: number; order: string; reason: string }[];
 }
 
-export interface Traffic {
-  readBits: number;
-  writtenBits: number;
-}
-
-/** Counts of rounds and blocks, shares and percentiles leave out the warm-up period. Other totals cover the whole run. */
-export interface ServerResult {
-  /** Clients' services. Tape copies are counted under `copies`. */
-  admitted: number;
-  rejected: number;
-  errors: number;
-  /** The share of requests for a service that were refused; null if there were none. */
+/** The statistics page of the docs says what each figure means. */
+export interface ServerResult extends Totals<typeof modelStatistics.server> {
   blockingProbability: number | null;
-  /** Of the plays that were served. */
   startupSeconds: Percentiles | null;
-  playedBlocks: number;
-  lateBlocks: number;
-  /** Late because GCTL had not read them in time. */
-  starvedBlocks: number;
-  stallSeconds: number;
-  /** The time average of the number of reservations. */
-  meanStreams: number;
-  /** The most reservations at once, copies included. */
-  peakStreams: number;
   rounds: number;
-  overloadedRounds: number;
   overloadProbability: number;
-  /** The share of the time that the disk was busy. */
-  utilisation: number;
-  openStreams: number;
-  reservedStreams: number;
-  peakMemoryBits: number;
-  /** Read ahead into a FIFO, and dropped when the viewer wound or left. */
-  discardedBits: number;
-  /** Handed to a volume that had lost too many drives to store them. */
-  unwrittenBits: number;
-  /** Services that ended with an error after they had been admitted. */
-  aborted: number;
-  disk: Traffic;
-  tape: Traffic;
-  copies: { started: number; finished: number; rejected: number; failed: number };
-  evictions: number;
 }
 
 export interface AppResult {

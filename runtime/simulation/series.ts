@@ -1,59 +1,44 @@
+import { modelStatistics } from "../../machines/all-statistics.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
 import { toSeconds } from "../../machines/core/units.ts";
-import { childId } from "../../machines/protocol/stream-manager.ts";
-import type { Observed } from "../kernel/kernel.ts";
+import type { TimeSeries } from "../../machines/protocol/statistic.ts";
+import { timeSeries } from "../../machines/protocol/statistic.ts";
+import type { VectorFile } from "../formats/omnet/result-files.ts";
+import { isChosen } from "../scenario/vector-choice.ts";
+import { byKind } from "./accumulator.ts";
+import { dimensionOf } from "./scalars.ts";
+import type { Simulation } from "./simulation.ts";
 
-export type Sample = readonly [module: string, name: string, value: number];
+/** Every time series, by name. */
+export const allSeries: readonly (readonly [name: string, series: TimeSeries])[] = [
+  ...modelStatistics.series,
+  [
+    "responseSeconds",
+    timeSeries("s", "The latency of each job of any drive, link or CPU", {
+      work: ({ arrivedAt }, { at }) => toSeconds(at - arrivedAt),
+    }),
+  ],
+];
 
-/** The point that an observation adds to a time series, if any. Every series is declared here. */
-export function sampleOf({ at, source, observation }: Observed): Sample | undefined {
-  switch (observation.kind) {
-    case "blockPlayed":
-      return [source, "blockBits", observation.bits];
-    case "buffer":
-      return [source, "fillBits", observation.fillBits];
-    case "stalled":
-      return [source, "stallSeconds", toSeconds(observation.stall)];
-    case "fifo":
-      return [`${source}/${childId(observation.streamId)}`, "fillBits", observation.fillBits];
-    case "reservations":
-      return [source, "streams", observation.streams];
-    case "round":
-      return [source, "roundNeedSeconds", toSeconds(observation.need)];
-    case "access":
-      return observation.failed
-        ? undefined
-        : [`Server.${observation.medium}`, observation.write ? "writtenBits" : "readBits", observation.bits];
-    case "work":
-      return [source, "responseSeconds", toSeconds(at - observation.arrivedAt)];
-    default:
-      return undefined;
-  }
-}
-
-/** Which components' series are recorded. It is plain data, so that it can go to a worker. */
-export interface VectorChoice {
-  /** The user asked for some, which is when a study records any. */
-  readonly requested: boolean;
-  readonly patterns: readonly string[];
-}
-
-const USUAL = ["Server.admission", "Server.disk", "Server.tape", "Client[?].*"];
-
-export function vectorChoice(text: string | undefined): VectorChoice {
-  if (text === undefined) return { requested: false, patterns: USUAL };
-  const patterns = text.split(/[\s,]+/).filter((pattern) => pattern !== "" && !/^none$/i.test(pattern));
-  return {
-    requested: patterns.length > 0,
-    patterns: patterns.map((pattern) => (/^all$/i.test(pattern) ? "*" : pattern)),
-  };
-}
-
-/** A pattern names a component with all that lies under it. `*` stands for any text, and `?` for one character. */
-export function isChosen({ patterns }: VectorChoice, module: string): boolean {
-  const asRegExp = (pattern: string) =>
-    pattern
-      .replace(/[^\w*?]/g, "\\$&")
-      .replace(/\*+/g, ".*")
-      .replaceAll("?", ".");
-  return patterns.some((pattern) => new RegExp(`^${asRegExp(pattern)}($|[./[])`, "i").test(module));
+/** Writes the chosen time series to the file as the run goes. */
+export function recordVectors({ kernel, scenario: { vectors, warmup } }: Simulation, file: VectorFile): void {
+  const readers = byKind(
+    allSeries.map(([name, series]) => ({
+      ...series,
+      name,
+      byModule: new Map<string, ReturnType<VectorFile["declare"]> | null>(),
+    })),
+  );
+  kernel.watch(kernel.observations, {
+    next({ at, source, observation }) {
+      for (const { item, source: read } of readers.get(observation.kind) ?? []) {
+        const value = read(observation, { at, source, warmup });
+        if (value === undefined || value === false) continue;
+        const module = item.moduleOf?.(observation, source) ?? source;
+        const declare = () =>
+          isChosen(vectors, module) ? file.declare(module, item.name, dimensionOf(item.unit)) : null;
+        remembered(item.byModule, module, declare)?.(kernel.messages, at, Number(value));
+      }
+    },
+  });
 }

@@ -1,9 +1,12 @@
+import { setImmediate } from "node:timers/promises";
 import { type Nanos, toSeconds } from "../../machines/core/units.ts";
 import type { Host } from "../../machines/protocol/host.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
+import { quantity } from "../../machines/protocol/statistic.ts";
 import { hostsOf, type Studio } from "../../machines/studio.ts";
 import { Kernel, type KernelOptions } from "../kernel/kernel.ts";
 import type { Scenario } from "../scenario/scenario.ts";
+import type { Progress } from "../support/progress.ts";
 import { LONGEST_RUN } from "../support/quantity.ts";
 import { ClientLog } from "./client-log.ts";
 import { busiestFirst, ComponentLog } from "./component-log.ts";
@@ -14,6 +17,20 @@ import { runawayWatch } from "./runaway.ts";
 import { ServerLog } from "./server-log.ts";
 import { studioOf } from "./studio.ts";
 import { warningsOn } from "./warnings.ts";
+
+const SLICE_TASKS = 20_000;
+
+export const runFigures = {
+  simulatedSeconds: quantity("s", "The length of the run"),
+  messages: quantity("count", "Messages that were delivered"),
+  partial: quantity("count", "1 if the run was interrupted"),
+};
+
+export const appFigures = {
+  seconds: quantity("s", "The time from the application's first request to its last answer"),
+  bits: quantity("b", "Data that it read or wrote"),
+  bitRate: quantity("bps", "Its throughput"),
+};
 
 /** One run of a scenario. Subscribe to its kernel's streams, then `run`. */
 export class Simulation {
@@ -52,8 +69,9 @@ export class Simulation {
   }
 
   private note(at: Nanos, source: string, observation: Observation): void {
-    this.clientLog.note(at, observation);
-    this.serverLog.note(at, source, observation);
+    const moment = { at, source, warmup: this.scenario.warmup };
+    this.clientLog.note(observation, moment);
+    this.serverLog.note(observation, moment);
     this.componentLog.note(at, source, observation);
     if (observation.kind === "health")
       this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
@@ -71,7 +89,7 @@ export class Simulation {
     return this.scenario.timeLimit ?? LONGEST_RUN;
   }
 
-  get progress(): { done: number; total: number; noun: string } {
+  get progress(): Progress {
     const { timeLimit } = this.scenario;
     const total = this.studio.clients.length + this.studio.apps.length;
     if (timeLimit === undefined) return { done: total - this.running, total, noun: "scripts" };
@@ -86,6 +104,15 @@ export class Simulation {
     this.start();
     this.advance();
     return this.finish();
+  }
+
+  /** Runs as fast as it goes, but lets the event loop turn, so that it can be stopped. Then call `finish`. */
+  async runInSlices(stop: AbortSignal | undefined, onProgress: (progress: Progress) => void): Promise<void> {
+    this.start();
+    while (this.advance(Infinity, SLICE_TASKS) && !stop?.aborted) {
+      await setImmediate();
+      onProgress(this.progress);
+    }
   }
 
   start(): void {
@@ -109,7 +136,7 @@ export class Simulation {
 
   private result(): RunResult {
     const { scheduler, messages, fingerprint } = this.kernel;
-    const clients = [...this.clientLog.clients.values()];
+    const clients = this.clientLog.result();
     const server = this.serverLog.resultAt(scheduler.frame, clients);
     const components = this.componentLog.resultAt(scheduler.frame);
     const { version, configuration } = runInfoOf(this.scenario);

@@ -1,38 +1,35 @@
 import { join } from "node:path";
-
-import { type CsvCell, CsvFile, csvLine } from "../formats/csv/csv.ts";
+import type { TextFile } from "./write-file.ts";
 import { prepareFolder, refuseIfForeign, WholeFile } from "./write-file.ts";
 
-/** A folder for results. Each file is claimed before the work begins, so that nothing can go wrong after it. */
+/** How each JSON document of ours begins. */
+const JSON_BEGINNING = /^\{\s*"format": 1,/;
+
+/** A folder for results. Each file is opened before the work begins, so that nothing can be in the way after it. */
 export class OutFolder {
   readonly path: string;
+  private readonly files: WholeFile[] = [];
 
   constructor(path: string) {
     prepareFolder(path);
     this.path = path;
   }
 
-  /** Gives the way to write the file, which ours of that kind begin as `beginning` says. */
-  text(name: string, beginning: RegExp): (content: string) => void {
+  /** It replaces only a file that begins as ours of that kind do. */
+  open(name: string, beginning: RegExp): TextFile {
     refuseIfForeign(join(this.path, name), beginning);
     const file = new WholeFile(join(this.path, name));
-    return (content) => {
-      file.write(content);
-      file.finish();
-    };
+    this.files.push(file);
+    return file;
   }
 
-  json(name: string): (document: { readonly format: 1 }) => void {
-    const write = this.text(name, /^\{\s*"format": 1,/);
-    return (document) => write(`${JSON.stringify(document, null, 2)}\n`);
+  json(name: string, beginning = JSON_BEGINNING): (document: { readonly format: 1 }) => void {
+    const file = this.open(name, beginning);
+    return (document) => file.write(`${JSON.stringify(document, null, 2)}\n`);
   }
 
-  csv(name: string, columns: readonly string[]): (rows: Iterable<readonly CsvCell[]>) => void {
-    refuseIfForeign(join(this.path, name), new RegExp(`^${csvLine(columns.slice(0, 3)).trim()}`));
-    const file = new CsvFile(join(this.path, name), columns);
-    return (rows) => {
-      for (const row of rows) file.write(row);
-      file.finish();
-    };
+  /** Gives the files their names. */
+  commit(): void {
+    for (const file of this.files) file.finish();
   }
 }

@@ -23,6 +23,10 @@ process.on("exit", () => {
   for (const scratch of unfinished.keys()) rmSync(scratch, { force: true });
 });
 
+export interface TextFile {
+  write(text: string): void;
+}
+
 /** A file that ends up whole or as it was: the content goes to a neighbour, which takes its name on `finish`. */
 export class WholeFile {
   private readonly file: string;

@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { catalogue } from "../../runtime/views/charts/catalogue.ts";
 import { generatedPages, inDocs } from "./generators.ts";
+import { declaredMessages } from "./messages.ts";
 
 test("the generated docs are up to date", async () => {
   const pages = await generatedPages();
@@ -8,4 +10,11 @@ test("the generated docs are up to date", async () => {
   const charts = readdirSync(inDocs("machines")).map((name) => `machines/${name}`);
   const stale = [...new Set([...Object.keys(pages), ...charts])].filter((path) => onDisk(path) !== pages[path]);
   expect(stale, "run `npm run docs`").toEqual([]);
+});
+
+test("the page of messages has every one that a chart handles", () => {
+  const declared = declaredMessages().flatMap(({ messages }) => messages.map(({ name }) => name));
+  // The video unit raises FOOTAGE_OVER for itself alone.
+  const handled = catalogue.flatMap(([, { events }]) => events).filter((name) => /^[A-Z_]+$/.test(name));
+  expect(handled.filter((name) => !declared.includes(name))).toEqual(["FOOTAGE_OVER"]);
 });

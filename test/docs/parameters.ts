@@ -1,6 +1,5 @@
 import { allParameters } from "../../runtime/scenario/parameters.ts";
-
-const code = (text: string) => `\`${text}\``;
+import { code, markdownTable } from "./table.ts";
 
 const UNITS = {
   time: "a time",
@@ -26,13 +25,12 @@ function familyOf(key: string): string {
 }
 
 export function parameterPage(): Record<string, string> {
-  const families = new Map<string, string[]>();
+  const families = new Map<string, string[][]>();
   for (const parameter of allParameters) {
     const { key, aliases = [], unset, help } = parameter;
     const names = [key, ...aliases].map(code).join(" or ");
     const cells = [names, valuesOf(parameter), unset ?? code(parameter.default), help];
-    const row = `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-    families.set(familyOf(key), [...(families.get(familyOf(key)) ?? []), row]);
+    families.set(familyOf(key), [...(families.get(familyOf(key)) ?? []), cells]);
   }
   const lines = [
     "# Parameters",
@@ -43,9 +41,7 @@ export function parameterPage(): Record<string, string> {
       "",
       `## ${family}`,
       "",
-      "| Key | Takes | Default | Meaning |",
-      "| --- | --- | --- | --- |",
-      ...rows,
+      ...markdownTable(["Key", "Takes", "Default", "Meaning"], rows),
     ]),
   ];
   return { "parameters.md": `${lines.join("\n")}\n` };

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { importFilm } from "../../runtime/formats/video/import-film.ts";
+import { readFilm } from "../../runtime/formats/video/import-film.ts";
 import type { ImportOptions } from "../../runtime/formats/video/source.ts";
 import type { Check } from "./check.ts";
 
@@ -24,7 +24,7 @@ const SAMPLES: readonly Sample[] = [
 /** Real traces against their known totals. The bits are counted in the blocks, so that cutting is checked too. */
 export async function* importChecks(dataFolder: string): AsyncGenerator<Check> {
   for (const { file, frames, bits, options } of SAMPLES) {
-    const film = await importFilm(join(dataFolder, "video", file), { name: "sample", from: { file }, ...options });
+    const film = await readFilm(join(dataFolder, "video", file), { name: "sample", from: { file }, ...options });
     const blockBits = film.spec.sizes.kind === "listed" ? Array.from(film.spec.sizes.bits) : [];
     yield { name: `import ${file}: frames`, measured: film.frames, expected: frames };
     yield { name: `import ${file}: bits`, measured: blockBits.reduce((sum, size) => sum + size, 0), expected: bits };

@@ -1,9 +1,9 @@
 import { present } from "../../machines/core/chart.ts";
 import { SECOND, toSeconds } from "../../machines/core/units.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
-import { COUNTS } from "../../machines/network/shared/gateway.ts";
 import { sharedComponents } from "../../machines/network/shared/medium.ts";
 import { type Medium, packetTime } from "../../machines/network/shared/parameters.ts";
+import { countersOf } from "../../machines/network/statistics.ts";
 import { analyse } from "../../runtime/commands/mac/analyse.ts";
 import { timeFor } from "../../runtime/commands/mac/mac.ts";
 import type { Bounds } from "../../runtime/commands/mac/result.ts";
@@ -54,7 +54,7 @@ function rsvWaits(medium: Medium): Float64Array {
   const kernel = new Kernel(0);
   const waits: number[] = [];
   kernel.observations.subscribe(({ observation }) => {
-    if (observation.kind === "count" && observation.name === COUNTS.rsv.wait)
+    if (observation.kind === "count" && observation.name === countersOf("rsv").wait.name)
       waits.push(observation.amount / toSeconds(packetTime(medium)));
   });
   kernel.start({ name: "Network", components: sharedComponents(medium) });

@@ -3,7 +3,9 @@ import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { toSeconds } from "../../core/units.ts";
 import type { ToLink, TrafficClass } from "../../protocol/link.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
+import { addTo } from "../../protocol/statistic.ts";
 import type { InWorld } from "../../protocol/world.ts";
+import { countersOf, networkStatistics } from "../statistics.ts";
 import { generated, piecesOf } from "./feeds.ts";
 import { type Feed, MEDIUM, type Report, SUB_PROTOCOLS } from "./messages.ts";
 import { carrierOf, type Medium, TRAFFIC_CLASSES, timeToSend } from "./parameters.ts";
@@ -17,18 +19,14 @@ interface Context extends Input {
   readonly outages: number;
 }
 
-const countsOf = (name: string) => ({ packets: `${name}Packets`, wait: `${name}WaitSeconds`, misses: `${name}Misses` });
-
-/** The names under which each class is counted. */
-export const COUNTS = { tdm: countsOf("tdm"), rsv: countsOf("rsv"), cnt: countsOf("cnt") };
+const { counts } = networkStatistics;
+const BY_CLASS = { tdm: countersOf("tdm"), rsv: countersOf("rsv"), cnt: countersOf("cnt") };
 
 const handOver = ({ world, medium }: Context, traffic: TrafficClass, feed: Feed, streamId = NO_STREAM) =>
   world.send(SUB_PROTOCOLS[carrierOf(medium, traffic)], { type: "MAC_FEED", streamId, feed });
 
 const tellTopClass = ({ world, medium }: Context, type: "MAC_SEIZE" | "MAC_YIELD") =>
   world.send(SUB_PROTOCOLS[carrierOf(medium, "tdm")], { type, streamId: NO_STREAM });
-
-const count = ({ world }: Context, name: string, amount = 1) => world.observe({ kind: "count", name, amount });
 
 /** The medium as its users see it: messages go in, are shared out among the sub-protocols, and come out whole. */
 export const gateway = setup({
@@ -44,21 +42,21 @@ export const gateway = setup({
       const { traffic } = present(packet.carriage, "carriage");
       handOver(context, traffic, piecesOf(packet, context.world.now(), context.medium), streamId);
     },
-    account: ({ context, context: { world, medium }, event }) => {
+    account: ({ context: { world, medium }, event }) => {
       const { sent, startedAt, preemptions } = narrow(event, "MAC_SENT");
       const { traffic, arrivedAt, bits } = sent;
       world.observe({ kind: "work", arrivedAt, busy: timeToSend(medium, bits), bits });
-      count(context, COUNTS[traffic].packets);
-      count(context, COUNTS[traffic].wait, toSeconds(startedAt - arrivedAt));
-      if (startedAt - arrivedAt > medium[traffic].deadline) count(context, COUNTS[traffic].misses);
-      if (preemptions > 0) count(context, "preemptions", preemptions);
+      addTo(world, BY_CLASS[traffic].packets);
+      addTo(world, BY_CLASS[traffic].wait, toSeconds(startedAt - arrivedAt));
+      if (startedAt - arrivedAt > medium[traffic].deadline) addTo(world, BY_CLASS[traffic].misses);
+      if (preemptions > 0) addTo(world, counts.preemptions, preemptions);
     },
     propagate: ({ context: { world, medium }, event }) => {
       const packet = narrow(event, "MAC_SENT").sent.completes;
       if (packet) world.send(MEDIUM, { type: "LNK_ARRIVE", streamId: packet.message.streamId, packet }, medium.delay);
     },
     deliver: ({ context, event }) => narrow(event, "LNK_ARRIVE").packet.end(context.world, true),
-    countCollision: ({ context }) => count(context, "collisions"),
+    countCollision: ({ context }) => addTo(context.world, counts.collisions),
     countOutage: assign({ outages: ({ context, event }) => context.outages + (event.type === "FLT_LNKDWN" ? 1 : -1) }),
     silence: ({ context }) => tellTopClass(context, "MAC_SEIZE"),
     restore: ({ context }) => tellTopClass(context, "MAC_YIELD"),

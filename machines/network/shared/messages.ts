@@ -1,6 +1,6 @@
 import type { Nanos } from "../../core/units.ts";
 import type { Packet, ToLink, TrafficClass } from "../../protocol/link.ts";
-import type { Address, Messages, Plain } from "../../protocol/message.ts";
+import type { Address, Messages, Plain, Wake } from "../../protocol/message.ts";
 
 export interface MacPacket {
   readonly traffic: TrafficClass;
@@ -14,13 +14,14 @@ export interface MacPacket {
 /** MAC packets in order of arrival, made only as they are needed. */
 export type Feed = Iterator<MacPacket, void>;
 
-export type ToSubProtocol = Messages<{
-  MAC_FEED: { feed: Feed };
-  /** A higher class, or an outage, takes the medium until it yields. */
-  MAC_SEIZE: Plain;
-  MAC_YIELD: Plain;
-  WAKE: Plain;
-}>;
+export type ToSubProtocol =
+  | Messages<{
+      MAC_FEED: { feed: Feed };
+      /** A higher class, or an outage, takes the medium until it yields. */
+      MAC_SEIZE: Plain;
+      MAC_YIELD: Plain;
+    }>
+  | Wake;
 
 export type Report = Messages<{
   MAC_SENT: { sent: MacPacket; startedAt: Nanos; preemptions: number };

@@ -4,8 +4,10 @@ import { Queue } from "../../core/containers/queue.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
 import type { FromLayer, Io, ToLayer } from "../../protocol/io.ts";
 import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
+import { addTo } from "../../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../../protocol/world.ts";
 import { finish, SplitJoin } from "../split-join.ts";
+import { storageStatistics } from "../statistics.ts";
 import { type DirtyRun, DirtyRuns } from "./dirty-runs.ts";
 import { Lines } from "./lines.ts";
 import type { CacheSettings } from "./parameters.ts";
@@ -74,8 +76,7 @@ function absorb(context: Context, io: Io): void {
 }
 
 const fits = ({ dirty, sizeBits }: Context, io: Io) => dirty.bits === 0 || dirty.bits + io.length <= sizeBits;
-const count = ({ world }: Context, isHit: boolean) =>
-  world.observe({ kind: "count", name: isHit ? "hits" : "misses", amount: 1 });
+const count = ({ world }: Context, isHit: boolean) => addTo(world, storageStatistics.counts[isHit ? "hits" : "misses"]);
 
 /** A cache for any layer: LRU with read-ahead and write-back, or a fixed hit ratio. */
 export const cache = setup({

@@ -4,7 +4,9 @@ import { toSeconds } from "../../core/units.ts";
 import { component } from "../../protocol/host.ts";
 import type { ToDrive } from "../../protocol/io.ts";
 import type { Wake } from "../../protocol/message.ts";
+import { addTo } from "../../protocol/statistic.ts";
 import type { InWorld, World } from "../../protocol/world.ts";
+import { storageStatistics } from "../statistics.ts";
 import { CommandQueue, type Scheduling } from "./command-queue.ts";
 import type { Drive, DriveFigures } from "./drive.ts";
 import { DriveClock } from "./drive-clock.ts";
@@ -43,8 +45,8 @@ export const diskDrive = setup({
     finish: ({ context: { world, clock, current } }) => {
       const { job, service } = present(current, "request");
       const { busy, seek, hit } = service;
-      if (seek) world.observe({ kind: "count", name: "seekSeconds", amount: toSeconds(clock.stretch(seek)) });
-      if (hit) world.observe({ kind: "count", name: "hits", amount: 1 });
+      if (seek) addTo(world, storageStatistics.counts.seekSeconds, toSeconds(clock.stretch(seek)));
+      if (hit) addTo(world, storageStatistics.counts.hits);
       answer(world, job, { busy: clock.stretch(busy) });
     },
     awaitCleanBuffer: ({ context }) => context.clock.wakeAt(context.mechanism.freeAt),

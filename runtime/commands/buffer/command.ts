@@ -1,35 +1,77 @@
 import { integer, number, rate, size, time } from "../../../machines/core/parameter.ts";
+import { defineCommand } from "../command.ts";
+import { filmOptions } from "../film-options.ts";
+import type { OptionValues } from "../options.ts";
+import { declaredOption, stringOption, switchOption } from "../options.ts";
 
-/** The options of `buffer` that take a value. The defaults are the case of Hong, Koo and Jeong. */
-export const bufferOptions = {
-  playingRate: rate("--playing-rate", {
-    default: "10kB/s",
-    min: "100bps",
-    max: "10Tbps",
-    help: "the rate at which data is played",
-  }),
-  incomingRate: rate("--incoming-rate", {
-    default: "9.29kB/s",
-    min: "100bps",
-    max: "10Tbps",
-    help: "the rate at which it comes",
-  }),
-  duration: time("--duration", { default: "98s", min: "1ms", max: "10d", help: "the playing time" }),
-  delay: time("--delay", { default: "50ms", min: "0s", max: "1h", help: "the delivering time of a message, one way" }),
-  defaultLevel: size("--default-level", { default: "1000B", min: "0B", help: "the fill below which play stops" }),
-  bufferingTime: time("--buffering-time", {
-    unset: "the formula's",
-    min: "0s",
-    max: "10d",
-    help: "the simulated wait before play",
-  }),
-  normalSize: size("--normal-size", {
-    unset: "room for the whole pre-roll",
-    min: "0B",
-    help: "the simulated room between the low and high levels",
-  }),
-  block: time("--block", { default: "10ms", min: "1us", max: "1h", help: "the playing time of a block" }),
-  jitter: time("--jitter", { default: "0s", min: "0s", max: "1min", help: "the most that chance adds to the delay" }),
-  loss: number("--loss", { default: "0", min: "0", max: "0.5", help: "the chance that a frame is lost" }),
-  seed: integer("--seed", { default: "0", min: "0", help: "the seed of jitter and loss" }),
+// The defaults are the case of Hong, Koo and Jeong.
+const options = {
+  film: stringOption("[film]", "a video file or trace, for the least wait and buffer at --incoming-rate"),
+  playingRate: declaredOption(
+    rate("--playing-rate", {
+      default: "10kB/s",
+      min: "100bps",
+      max: "10Tbps",
+      help: "the rate at which data is played",
+    }),
+  ),
+  incomingRate: declaredOption(
+    rate("--incoming-rate", {
+      unset: "9.29kB/s",
+      min: "100bps",
+      max: "10Tbps",
+      help: "the rate at which it comes",
+    }),
+  ),
+  duration: declaredOption(time("--duration", { default: "98s", min: "1ms", max: "10d", help: "the playing time" })),
+  delay: declaredOption(
+    time("--delay", { default: "50ms", min: "0s", max: "1h", help: "the latency of a message, one way" }),
+  ),
+  defaultLevel: declaredOption(
+    size("--default-level", { default: "1000B", min: "0B", help: "the buffer level below which play stops" }),
+  ),
+  bufferingTime: declaredOption(
+    time("--buffering-time", {
+      unset: "the formula's",
+      min: "0s",
+      max: "10d",
+      help: "the simulated wait before play",
+    }),
+  ),
+  normalSize: declaredOption(
+    size("--normal-size", {
+      unset: "room for the whole pre-roll",
+      min: "0B",
+      help: "the simulated room between the low and high levels",
+    }),
+  ),
+  block: declaredOption(
+    time("--block", {
+      unset: "10ms, or more for a long duration",
+      min: "1us",
+      max: "1h",
+      help: "the playing time of a block",
+    }),
+  ),
+  jitter: declaredOption(
+    time("--jitter", { default: "0s", min: "0s", max: "1min", help: "the most that chance adds to the delay" }),
+  ),
+  loss: declaredOption(
+    number("--loss", { default: "0", min: "0", max: "0.5", help: "the chance that a frame is lost" }),
+  ),
+  seed: declaredOption(integer("--seed", { default: "0", min: "0", help: "the seed of jitter and loss" })),
+  bestEffort: switchOption("--best-effort", "do not send lost blocks again"),
+  adapt: switchOption("--adapt", "let block and buffer sizes adapt to the network"),
+  ...filmOptions,
 };
+
+export type BufferRequest = OptionValues<typeof options>;
+
+export const buffer = defineCommand({
+  name: "buffer",
+  group: "Study one part alone",
+  summary: "size a playout buffer, by formula and by simulation",
+  example: "--buffering-time 7s",
+  options,
+  load: () => import("./perform.ts"),
+});

@@ -1,49 +1,51 @@
 import { leastNeedsOf } from "../../../machines/client/playout/sizing.ts";
 import { toSeconds } from "../../../machines/core/units.ts";
 import { Film } from "../../../machines/media/film.ts";
-import { answer } from "../../cli/output.ts";
+import { filmNameAfter } from "../../formats/film/name.ts";
+import { readFilm } from "../../formats/video/import-film.ts";
 import { refuse } from "../../support/problem.ts";
-import { plural, showBytes, showCount, showRate, showSeconds } from "../../support/show.ts";
-import { labelled } from "../../views/terminal/text-table.ts";
-import { type ImportCommandOptions, importAs } from "../import/perform.ts";
-import { readOptions } from "../options.ts";
-import { bufferOptions } from "./command.ts";
-import { type BufferResult, sizeAndSimulate } from "./simulate.ts";
-
-type Options = ImportCommandOptions &
-  Partial<Record<keyof typeof bufferOptions, string>> & { bestEffort?: boolean; adapt?: boolean };
+import type { Answer } from "../command.ts";
+import type { BufferRequest } from "./command.ts";
+import type { BufferResult } from "./simulate.ts";
+import { sizeAndSimulate } from "./simulate.ts";
+import { summariseBuffer, summariseFilmNeeds } from "./text.ts";
 
 /** The simulation takes a few seconds at this many. */
 const MOST_BLOCKS = 200_000;
+const USUAL_BLOCK_SECONDS = 0.01;
+/** In the paper's test, 9.29 kB/s. */
+const USUAL_INCOMING_RATE = 74_320;
 
-export async function bufferCommand(file: string | undefined, options: Options): Promise<void> {
-  const given = readOptions(bufferOptions, options);
-  if (file !== undefined) {
-    if (options.incomingRate === undefined)
-      refuse({ file: "buffer" }, "a film needs the rate of its line", "add --incoming-rate");
-    return answer(await filmNeeds(file, options, given.incomingRate), options.json, summariseFilm);
+export type FilmNeeds = Awaited<ReturnType<typeof filmNeeds>>;
+
+export async function perform(options: BufferRequest): Promise<Answer<BufferResult | FilmNeeds>> {
+  if (options.film !== undefined) {
+    const needs = await filmNeeds(options.film, options);
+    return { result: needs, text: () => summariseFilmNeeds(needs) };
   }
-  const [seconds, blockSeconds] = [toSeconds(given.duration), toSeconds(given.block)];
-  if (seconds * Math.max(1, given.playingRate / given.incomingRate) > 8e6) {
+  const { incomingRate = USUAL_INCOMING_RATE, block, bufferingTime } = options;
+  const seconds = toSeconds(options.duration);
+  if (seconds * Math.max(1, options.playingRate / incomingRate) > 8e6)
     refuse({ file: "--incoming-rate" }, "the data would take over 90 days to come", "raise it, or shorten --duration");
-  }
-  if (options.block !== undefined && seconds / blockSeconds > 5 * MOST_BLOCKS)
+  if (block !== undefined && seconds / toSeconds(block) > 5 * MOST_BLOCKS)
     refuse({ file: "--block" }, "that makes over a million blocks", "lengthen it");
   const result = sizeAndSimulate({
-    ...given,
+    ...options,
+    incomingRate,
     seconds,
-    delay: toSeconds(given.delay),
-    jitter: toSeconds(given.jitter),
-    bufferingSeconds: given.bufferingTime === undefined ? undefined : toSeconds(given.bufferingTime),
-    blockSeconds: options.block === undefined ? Math.max(blockSeconds, seconds / MOST_BLOCKS) : blockSeconds,
-    bestEffort: options.bestEffort === true,
-    adapts: options.adapt === true,
+    delay: toSeconds(options.delay),
+    jitter: toSeconds(options.jitter),
+    bufferingSeconds: bufferingTime === undefined ? undefined : toSeconds(bufferingTime),
+    blockSeconds: block === undefined ? Math.max(USUAL_BLOCK_SECONDS, seconds / MOST_BLOCKS) : toSeconds(block),
+    adapts: options.adapt,
   });
-  answer(result, options.json, summarise);
+  return { result, text: () => summariseBuffer(result) };
 }
 
-async function filmNeeds(file: string, options: Options, incomingBitRate: number) {
-  const { spec } = await importAs(file, options);
+async function filmNeeds(file: string, options: BufferRequest) {
+  const incomingBitRate =
+    options.incomingRate ?? refuse({ file: "buffer" }, "a film needs the rate of its line", "add --incoming-rate");
+  const { spec } = await readFilm(file, { ...options, name: filmNameAfter(file), from: { file: "buffer" } });
   const film = Film.of(spec, Math.random);
   const { startupSeconds, bufferBits } = leastNeedsOf(film, incomingBitRate);
   const meanBitRate = film.bits / toSeconds(film.blocks * film.blockDuration);
@@ -55,32 +57,4 @@ async function filmNeeds(file: string, options: Options, incomingBitRate: number
     startupSeconds,
     bufferBytes: Math.ceil(bufferBits / 8),
   };
-}
-
-const summariseFilm = (needs: Awaited<ReturnType<typeof filmNeeds>>) => [
-  `${needs.film} (${showRate(needs.meanBitRate)} on average) plays through at ${showRate(needs.incomingBitRate)}`,
-  `after a wait of ${showSeconds(needs.startupSeconds)}, with a buffer of ${showBytes(8 * needs.bufferBytes)}.`,
-];
-
-function summarise({ simulated, ...formula }: BufferResult): string[] {
-  const bytes = (count: number) => `${showCount(Math.round(count))} B`;
-  const millis = (seconds: number) => `${showCount(Math.round(seconds * 1000))} ms`;
-  return labelled([
-    ["Low level", bytes(formula.lowLevelBytes)],
-    ["Buffering level", bytes(formula.bufferingLevelBytes)],
-    ["Buffering time", millis(formula.bufferingSeconds)],
-    ["Normal size", bytes(formula.normalSizeBytes)],
-    ["", ""],
-    [
-      "Simulated",
-      `${millis(simulated.bufferingSeconds)} of buffering, in ${bytes(simulated.sizeBytes)} that filled to ${bytes(simulated.peakFillBytes)}`,
-    ],
-    ["Underflows", `${showCount(simulated.underflows)}, which stalled play for ${millis(simulated.stallSeconds)}`],
-    [
-      "Overflows",
-      showCount(simulated.overflows) +
-        (simulated.lostBlocks > 0 ? `; the network lost ${plural(simulated.lostBlocks, "block")}` : ""),
-    ],
-    ["Feedback", plural(simulated.feedbackMessages, "message")],
-  ]).map((line) => line.trimEnd());
 }

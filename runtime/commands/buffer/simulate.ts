@@ -1,3 +1,4 @@
+import { mergeMap, throttleTime } from "rxjs";
 import { type Levels, PlayoutBuffer } from "../../../machines/client/playout/buffer.ts";
 import { receiver } from "../../../machines/client/playout/receiver.ts";
 import { sender } from "../../../machines/client/playout/sender.ts";
@@ -70,10 +71,10 @@ function simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits:
   const buffer = new PlayoutBuffer();
 
   const totals = { underflows: 0, stallSeconds: 0, overflows: 0, feedbackMessages: 0, lostBlocks: 0, peakFillBytes: 0 };
-  const fill: [seconds: number, bytes: number][] = [];
+  const fill: (readonly [seconds: number, bytes: number])[] = [];
   const fillStep = (preRoll + given.seconds * Math.max(1, playingRate / incomingRate)) / MOST_FILL_POINTS;
   const kernel = new Kernel(given.seed);
-  kernel.observations.subscribe(({ at, observation }) => {
+  kernel.observations.subscribe(({ observation }) => {
     if (observation.kind === "stalled") {
       totals.underflows++;
       totals.stallSeconds += toSeconds(observation.stall);
@@ -81,11 +82,16 @@ function simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits:
     if (observation.kind === "overflow") totals.overflows++;
     if (observation.kind === "feedback") totals.feedbackMessages++;
     if (observation.kind === "blockLost") totals.lostBlocks++;
-    if (observation.kind !== "buffer") return;
-    totals.peakFillBytes = Math.max(totals.peakFillBytes, inBytes(observation.fillBits));
-    if (toSeconds(at) >= (fill.at(-1)?.[0] ?? -Infinity) + fillStep)
-      fill.push([toSeconds(at), inBytes(observation.fillBits)]);
   });
+  const levelsSeen = kernel.observations.pipe(
+    mergeMap(({ at, observation }) =>
+      observation.kind === "buffer" ? [[toSeconds(at), inBytes(observation.fillBits)] as const] : [],
+    ),
+  );
+  levelsSeen.subscribe(([, bytes]) => {
+    totals.peakFillBytes = Math.max(totals.peakFillBytes, bytes);
+  });
+  levelsSeen.pipe(throttleTime(1000 * fillStep, kernel.watchScheduler)).subscribe((point) => fill.push(point));
   kernel.start({
     name: "Federation",
     components: [

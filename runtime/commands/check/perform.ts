@@ -1,15 +1,17 @@
 import { toSeconds } from "../../../machines/core/units.ts";
-import { answer } from "../../cli/output.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { atFirstPoint } from "../../scenario/study.ts";
 import { studioOf } from "../../simulation/studio.ts";
 import { describePlace, describeProblem } from "../../support/problem.ts";
 import { plural, showBytes, showCount, showRate, showSeconds } from "../../support/show.ts";
 import { textTable } from "../../views/terminal/text-table.ts";
-import { openScenario, type ScenarioOptions } from "../scenario-options.ts";
+import type { Answer, Caller } from "../command.ts";
+import { openScenario } from "../open-scenario.ts";
+import type { CheckRequest } from "./command.ts";
 
-export async function checkCommand(source: string, options: ScenarioOptions): Promise<void> {
-  answer(checked(await openScenario(source, options, atFirstPoint)), options.json, summarise);
+export async function perform(options: CheckRequest, caller: Caller): Promise<Answer<ReturnType<typeof checked>>> {
+  const result = checked(await openScenario(options, caller, atFirstPoint));
+  return { result, text: () => summarise(result) };
 }
 
 function checked(scenario: Scenario) {

@@ -1,19 +1,17 @@
-import { answer } from "../../cli/output.ts";
-import { nameOf } from "../../simulation/run-info.ts";
+import { scenarioNameOf } from "../../simulation/run-info.ts";
 import { resultFiles } from "../../views/report/html.ts";
-import { openScenario, type ScenarioOptions } from "../scenario-options.ts";
+import type { Answer, Caller } from "../command.ts";
+import { openScenario } from "../open-scenario.ts";
+import type { MacRequest } from "./command.ts";
 import { mac } from "./mac.ts";
 import { macReport } from "./report.ts";
+import type { MacResult } from "./result.ts";
 import { summariseMac } from "./text.ts";
 
-interface Options extends ScenarioOptions {
-  readonly out?: string;
-}
-
-export async function macCommand(source: string, options: Options): Promise<void> {
-  const scenario = await openScenario(source, options);
+export async function perform(options: MacRequest, caller: Caller): Promise<Answer<MacResult>> {
+  const scenario = await openScenario(options, caller);
   const save = resultFiles(options.out, "mac.json");
   const result = mac(scenario);
-  await save?.(result, macReport(nameOf(scenario), result));
-  answer(result, options.json, summariseMac);
+  await save?.(result, macReport(scenarioNameOf(scenario), result));
+  return { result, text: () => summariseMac(result) };
 }

@@ -2,7 +2,7 @@ import { TRAFFIC_CLASSES } from "../../../machines/network/shared/parameters.ts"
 import type { TrafficClass } from "../../../machines/protocol/link.ts";
 import { showProbability, showSeconds } from "../../support/show.ts";
 import type { Report, Section, Trace } from "../../views/report/data.ts";
-import { traceOf } from "../../views/report/thinned.ts";
+import { traceOf } from "../../views/report/downsampled.ts";
 import type { MacResult, RegionTable } from "./result.ts";
 import { summariseMac } from "./text.ts";
 

@@ -1,10 +1,13 @@
+import { mergeMap, reduce, skip, take, timer, window } from "rxjs";
 import { sumOf } from "../../../machines/core/sum.ts";
 import type { Nanos } from "../../../machines/core/units.ts";
+import { toMillis } from "../../../machines/core/units.ts";
 import { waitOf } from "../../../machines/network/shared/analysis/classes.ts";
-import { COUNTS } from "../../../machines/network/shared/gateway.ts";
 import { sharedComponents } from "../../../machines/network/shared/medium.ts";
 import { type Medium, packetTime } from "../../../machines/network/shared/parameters.ts";
+import { countersOf } from "../../../machines/network/statistics.ts";
 import type { TrafficClass } from "../../../machines/protocol/link.ts";
+import type { Observed } from "../../kernel/kernel.ts";
 import { Kernel } from "../../kernel/kernel.ts";
 import { confidenceInterval } from "../../support/confidence.ts";
 import type { Bounds, Simulated } from "./result.ts";
@@ -27,19 +30,26 @@ export const utilisationOf = (batches: readonly Batch[], { from, to }: Span) => 
 /** Runs the medium with its generated load alone. */
 export function simulate(medium: Medium, { from, to }: Span, seed: number): Batch[] {
   const kernel = new Kernel(seed);
-  let batch = new Map<string, number>();
-  const add = (name: string, amount: number) => batch.set(name, (batch.get(name) ?? 0) + amount);
-  kernel.observations.subscribe(({ observation }) => {
-    if (observation.kind === "count") add(observation.name, observation.amount);
-    if (observation.kind === "work") add(BUSY, observation.busy);
-  });
+  const batches: Batch[] = [];
+  const beginnings = timer(toMillis(from), toMillis(Math.ceil((to - from) / BATCHES)), kernel.watchScheduler);
+  kernel.observations
+    .pipe(
+      window(beginnings.pipe(take(BATCHES))),
+      // The first window is the warm-up.
+      skip(1),
+      mergeMap((batch) => batch.pipe(reduce(addToBatch, new Map()))),
+    )
+    .subscribe((batch) => batches.push(batch));
   kernel.start({ name: "Network", components: sharedComponents(medium) });
-  kernel.runUntil(from);
-  return Array.from({ length: BATCHES }, (_, index) => {
-    batch = new Map();
-    kernel.runUntil(from + Math.round(((index + 1) * (to - from)) / BATCHES));
-    return batch;
-  });
+  kernel.runUntil(to);
+  kernel.close();
+  return batches;
+}
+
+function addToBatch(batch: Map<string, number>, { observation }: Observed): Map<string, number> {
+  const add = (name: string, amount: number) => batch.set(name, (batch.get(name) ?? 0) + amount);
+  if (observation.kind === "count") return add(observation.name, observation.amount);
+  return observation.kind === "work" ? add(BUSY, observation.busy) : batch;
 }
 
 /** A mean per packet. Batches differ in size, so the interval is that of a ratio. */
@@ -59,13 +69,13 @@ function fallsBehind(medium: Medium, traffic: TrafficClass, packets: number, { f
 }
 
 export function measure(medium: Medium, traffic: TrafficClass, batches: readonly Batch[], span: Span): Simulated {
-  const names = COUNTS[traffic];
-  const packets = totalOf(batches, names.packets);
+  const names = countersOf(traffic);
+  const packets = totalOf(batches, names.packets.name);
   const unstable = !waitOf(medium, traffic) || fallsBehind(medium, traffic, packets, span);
   if (unstable || packets === 0)
     return { unstable, packets, meanWaitSeconds: null, missRate: null, meanWaitInterval: null, missRateInterval: null };
-  const { mean: meanWaitSeconds, ...meanWaitInterval } = perPacket(batches, names.wait, names.packets);
-  const { mean: missRate, low, high } = perPacket(batches, names.misses, names.packets);
+  const { mean: meanWaitSeconds, ...meanWaitInterval } = perPacket(batches, names.wait.name, names.packets.name);
+  const { mean: missRate, low, high } = perPacket(batches, names.misses.name, names.packets.name);
   // With no miss at all the batches say nothing, and the rule of three gives the bound.
   const missRateInterval = { low, high: Math.min(1, missRate > 0 ? high : 3 / packets) };
   return { unstable, packets, meanWaitSeconds, missRate, meanWaitInterval, missRateInterval };

@@ -1,4 +1,3 @@
-import { answer, remark } from "../../cli/output.ts";
 import { OutFolder } from "../../support/out-folder.ts";
 import { catalogue } from "../../views/charts/catalogue.ts";
 import { chartOf, statesOf } from "../../views/charts/chart.ts";
@@ -6,6 +5,8 @@ import { mermaidOf } from "../../views/charts/mermaid.ts";
 import { statelySourceOf } from "../../views/charts/stately.ts";
 import { svgOf } from "../../views/charts/svg.ts";
 import { textTable } from "../../views/terminal/text-table.ts";
+import type { Caller } from "../command.ts";
+import type { MachinesRequest } from "./command.ts";
 
 const FORMATS = [
   { extension: "svg", beginning: /^<svg [^>]*>\s*<g class="graph"/, render: svgOf },
@@ -13,24 +14,25 @@ const FORMATS = [
   { extension: "ts", beginning: /^\/\/ Written by studiosim/, render: statelySourceOf },
 ];
 
-async function writeCharts(folder: OutFolder): Promise<void> {
+async function writeCharts(folder: OutFolder, { remark }: Caller): Promise<void> {
   const files = catalogue.flatMap(([name, machine]) =>
     FORMATS.map(({ extension, beginning, render }) => ({
-      write: folder.text(`${name}.${extension}`, beginning),
+      file: folder.open(`${name}.${extension}`, beginning),
       render: () => render(machine),
     })),
   );
-  for (const { write, render } of files) write(await render());
+  for (const { file, render } of files) file.write(await render());
+  folder.commit();
   remark(`wrote ${catalogue.length} machines to ${folder.path}, each as .svg, .mmd and .ts`);
 }
 
-export async function machinesCommand({ out, json }: { readonly out?: string; readonly json?: boolean }) {
-  if (out !== undefined) await writeCharts(new OutFolder(out));
+export async function perform({ out }: MachinesRequest, caller: Caller) {
+  if (out !== undefined) await writeCharts(new OutFolder(out), caller);
   const machines = catalogue.map(([name, machine]) => {
     const states = statesOf(chartOf(machine));
     const transitions = states.flatMap((state) => state.transitions).length;
     return { name, states: states.slice(1).map(({ path }) => path), transitions };
   });
   const rows = machines.map(({ name, states, transitions }) => [name, states.length, transitions]);
-  answer({ format: 1, machines }, json, () => textTable([["machine", "states", "transitions"], ...rows]));
+  return { result: { format: 1, machines }, text: () => textTable([["machine", "states", "transitions"], ...rows]) };
 }

@@ -8,6 +8,7 @@ import { defaultSettings } from "../../scenario/configuration/settings.ts";
 import { ComponentLog, type ComponentResult } from "../../simulation/component-log.ts";
 import { ModuleLog, type ModuleResult, type PathResult } from "../../simulation/module-log.ts";
 import { runawayWatch } from "../../simulation/runaway.ts";
+import { OutFolder } from "../../support/out-folder.ts";
 import { LONGEST_RUN } from "../../support/quantity.ts";
 
 export interface MdlOptions {
@@ -37,7 +38,8 @@ export function simulateModules(
 ): MdlResult {
   const kernel = new Kernel(seed);
   const [moduleLog, componentLog] = [new ModuleLog(modules), new ComponentLog()];
-  const files = out === undefined ? undefined : new MdlLogs(out, modules);
+  const folder = out === undefined ? undefined : new OutFolder(out);
+  const files = folder && new MdlLogs(folder, modules);
   const runaway = runawayWatch(modules, until !== undefined);
   kernel.watch(kernel.observations, {
     next({ at, source, observation }) {
@@ -51,6 +53,7 @@ export function simulateModules(
     kernel.start(host);
   kernel.runUntil(until ?? LONGEST_RUN);
   files?.finish();
+  folder?.commit();
   const end = kernel.scheduler.frame;
   return {
     format: 1,

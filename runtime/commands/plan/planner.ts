@@ -20,7 +20,7 @@ import { mixOf } from "./mix.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
 import { verify } from "./verify.ts";
 
-export interface PlanOptions {
+export interface PlanExtras {
   /** Check the statistical count by simulating rounds. */
   readonly verify?: boolean;
   /** Also tell what this many streams need. */
@@ -55,7 +55,7 @@ export class Planner {
     this.capacity = new Capacity(this.limits, this.costOf, this.mix);
   }
 
-  plan(options: PlanOptions = {}): PlanResult {
+  plan(options: PlanExtras = {}): PlanResult {
     const { capacity, limits, mix, studio } = this;
     const streams = byMethod((method) => capacity.streams(admissionMethods[method]));
     const methods = byMethod((method) => this.pointAt(streams[method]));

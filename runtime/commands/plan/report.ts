@@ -1,7 +1,7 @@
 import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
 import type { Capacity } from "../../../machines/capacity/stream-count.ts";
 import type { Report } from "../../views/report/data.ts";
-import { traceOf } from "../../views/report/thinned.ts";
+import { traceOf } from "../../views/report/downsampled.ts";
 import type { PlanResult } from "./result.ts";
 import { planVerdict, summarisePlan } from "./text.ts";
 

@@ -1,4 +1,5 @@
 import type { CsvCell } from "../../formats/csv/csv.ts";
+import { csvTable } from "../../formats/csv/csv.ts";
 import { BYTE } from "../../formats/io-trace/layouts/row.ts";
 import type { IoTrace } from "../../formats/io-trace/read-io-trace.ts";
 import { OutFolder } from "../../support/out-folder.ts";
@@ -8,15 +9,20 @@ import { replayReport } from "./report.ts";
 
 const COLUMNS = ["line", "target", "operation", "offsetBytes", "bytes", "issuedSeconds", "serviceSeconds", "failed"];
 
-/** Claims the folder's files before the run, and gives what writes the results into them. */
+/** Opens the folder's files before the run, and gives what writes the results into them. */
 export function replayWriter(folder: string, trace: IoTrace): (replay: Replay) => Promise<void> {
   const out = new OutFolder(folder);
-  const writeRequests = out.csv("requests.csv", trace.measuredSeconds ? [...COLUMNS, "measuredSeconds"] : COLUMNS);
+  const writeRequests = csvTable(
+    out,
+    "requests.csv",
+    trace.measuredSeconds ? [...COLUMNS, "measuredSeconds"] : COLUMNS,
+  );
   const [writeJson, writeReport] = [out.json("result.json"), reportFile(out)];
   return async (replay) => {
     writeRequests(rowsOf(replay));
     writeJson(replay.result);
     await writeReport(replayReport(replay));
+    out.commit();
   };
 }
 

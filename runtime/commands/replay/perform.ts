@@ -1,28 +1,26 @@
-import { answer, remark } from "../../cli/output.ts";
 import { readIoTrace } from "../../formats/io-trace/read-io-trace.ts";
 import { loadScenario } from "../../scenario/load.ts";
+import { argumentsFor } from "../../scenario/source.ts";
 import { describeProblem } from "../../support/problem.ts";
-import { loadOptionsOf, type ScenarioOptions } from "../scenario-options.ts";
+import type { Answer, Caller } from "../command.ts";
+import type { ReplayRequest } from "./command.ts";
 import { defaultScenario } from "./default-scenario.ts";
 import { replayWriter } from "./files.ts";
-import { type ReplayOptions, replay } from "./replay.ts";
+import { replay } from "./replay.ts";
+import type { ReplayResult } from "./result.ts";
 import { summariseReplay } from "./text.ts";
 
-interface Options extends ScenarioOptions, ReplayOptions {
-  readonly out?: string;
-}
-
-export async function replayCommand(file: string, source: string | undefined, options: Options): Promise<void> {
-  const overrides = loadOptionsOf(options);
-  // First, so that a slip in it does not wait for a long trace to be read.
-  const named = source === undefined ? undefined : await loadScenario(source, overrides);
+export async function perform(options: ReplayRequest, { remark }: Caller): Promise<Answer<ReplayResult>> {
+  const { operand: file, set, config, seed } = options;
+  // First, so that a mistake in it does not wait for a long trace to be read.
+  const named =
+    options.scenario === undefined ? undefined : await loadScenario(...argumentsFor(options.scenario, options));
   const trace = await readIoTrace(file);
-  const scenario = named ?? (await defaultScenario(trace, overrides));
+  const scenario = named ?? (await defaultScenario(trace, { set, config, seed }));
   for (const notice of scenario.notices) remark(notice);
   for (const warning of [...scenario.warnings, ...trace.warnings]) remark(`warning: ${describeProblem(warning)}`);
-
   const save = options.out === undefined ? undefined : replayWriter(options.out, trace);
   const replayed = await replay(trace, scenario, options);
   await save?.(replayed);
-  answer(replayed.result, options.json, summariseReplay);
+  return { result: replayed.result, text: () => summariseReplay(replayed.result) };
 }

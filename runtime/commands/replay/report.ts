@@ -1,5 +1,5 @@
 import type { Axis, Report, Series, Trace } from "../../views/report/data.ts";
-import { short, traceOf } from "../../views/report/thinned.ts";
+import { short, traceOf } from "../../views/report/downsampled.ts";
 import type { Replay } from "./replay.ts";
 import { replayVerdict, summariseReplay } from "./text.ts";
 

@@ -1,10 +1,13 @@
-import { join } from "node:path";
+import { modelStatistics } from "../../../machines/all-statistics.ts";
+import { namesIn } from "../../../machines/core/parameter.ts";
 import type { Nanos } from "../../../machines/core/units.ts";
+import { csvTable } from "../../formats/csv/csv.ts";
 import { MdlLogs } from "../../formats/mdl/log-files.ts";
-import { recordVectors, ScalarFile } from "../../formats/omnet/result-files.ts";
+import { OMNET_BEGINNING, VectorFile, writeScalars } from "../../formats/omnet/result-files.ts";
 import type { RunResult, ServiceResult } from "../../simulation/result.ts";
 import { runInfoOf } from "../../simulation/run-info.ts";
-import { scalarsOf, unitOf } from "../../simulation/scalars.ts";
+import { scalarsOf } from "../../simulation/scalars.ts";
+import { recordVectors } from "../../simulation/series.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
 import type { OutFolder } from "../../support/out-folder.ts";
 import { reportFile } from "../../views/report/html.ts";
@@ -20,16 +23,7 @@ const SERVICE_COLUMNS = [
   "endedSeconds",
   "startupSeconds",
   "firstBlock",
-  "blocks",
-  "bits",
-  "lateBlocks",
-  "stallSeconds",
-  "stagingSeconds",
-  "lostBlocks",
-  "lostBits",
-  "overflows",
-  "feedbackMessages",
-  "peakBufferBits",
+  ...namesIn(modelStatistics.service),
 ] as const satisfies readonly (keyof ServiceResult)[];
 
 /** Begins a run's files, and gives the way to finish them with its result. */
@@ -41,13 +35,13 @@ export function runFiles(
   const { kernel, scenario } = simulation;
   const info = runInfoOf(scenario);
   const writeJson = out.json("result.json");
-  const writeServices = out.csv("services.csv", ["client", ...SERVICE_COLUMNS]);
-  const writeScalars = out.csv("scalars.csv", ["module", "name", "value", "unit"]);
-  const writeConfiguration = out.csv("configuration.csv", ["key", "value"]);
+  const writeServices = csvTable(out, "services.csv", ["client", ...SERVICE_COLUMNS]);
+  const writeScalarTable = csvTable(out, "scalars.csv", ["module", "name", "value", "unit"]);
+  const writeConfiguration = csvTable(out, "configuration.csv", ["key", "value"]);
   const [writeReport, reportOf] = [reportFile(out), runReport(simulation, replayFrom)];
-  const sca = new ScalarFile(join(out.path, "result.sca"));
-  recordVectors(kernel, join(out.path, "result.vec"), info, scenario.vectors);
-  const logs = new MdlLogs(out.path, scenario.modules.modules);
+  const sca = out.open("result.sca", OMNET_BEGINNING);
+  recordVectors(simulation, new VectorFile(out.open("result.vec", OMNET_BEGINNING), info));
+  const logs = new MdlLogs(out, scenario.modules.modules);
   kernel.watch(kernel.observations, {
     next: ({ source, observation }) => logs.note(source, observation),
     complete: () => logs.finish(),
@@ -61,10 +55,10 @@ export function runFiles(
         services.map((service) => [id, ...SERVICE_COLUMNS.map((column) => service[column])]),
       ),
     );
-    writeScalars(scalars.map(({ module, name, value }) => [module, name, value, unitOf(name)]));
+    writeScalarTable(scalars.map(({ module, name, value, unit }) => [module, name, value, unit]));
     writeConfiguration(Object.entries({ version: info.version, ...info.configuration }));
-    sca.addRun(info, scalars);
-    sca.finish();
+    writeScalars(sca, [{ info, scalars }]);
     await writeReport(await reportOf(result));
+    out.commit();
   };
 }

@@ -2,11 +2,11 @@ import { remembered } from "../../../machines/core/containers/remembered.ts";
 import { unitOf } from "../../simulation/scalars.ts";
 import { plural } from "../../support/show.ts";
 import type { Axis, Report, Series, Trace, View } from "../../views/report/data.ts";
-import { traceOf } from "../../views/report/thinned.ts";
+import { traceOf } from "../../views/report/downsampled.ts";
 import { describeVariables, type PointResult, type SweepResult } from "./result.ts";
 import { HEADLINES, remarksOn, summariseSweep } from "./text.ts";
 
-const UNITS: Record<string, Axis["unit"]> = { s: "seconds", b: "bits", bps: "bitRate" };
+const UNITS: Record<string, Axis["unit"]> = { s: "seconds", b: "bits", bps: "bitRate", share: "share" };
 
 /** The variable with the most values runs along x, and each combination of the others is a curve. */
 function layoutOf(points: readonly PointResult[]) {
@@ -42,7 +42,7 @@ function viewOf(metric: string, { axis, curves }: ReturnType<typeof layoutOf>, h
       { label: `${label}, interval`, trace: intervals, style: "spans", colour, isInLegend: false },
     ];
   });
-  const unit = /utilisation$/.test(metric) ? "share" : UNITS[unitOf(metric) ?? ""];
+  const unit = UNITS[unitOf(metric) ?? ""];
   const y: Axis = { label: heading ?? metric.split(".").slice(-2).join("."), unit };
   return { label: metric, traces, figures: [{ title: heading ?? metric, x: axis, y, series }] };
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import type { Scalar } from "../../simulation/scalars.ts";
+import type { Scalar } from "../../formats/omnet/result-files.ts";
 import { writeWhole } from "../../support/write-file.ts";
 
 /** What is kept of a finished run. */

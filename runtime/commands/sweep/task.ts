@@ -1,14 +1,18 @@
 import { existsSync } from "node:fs";
-import { type RunInfo, recordVectors, runInfoOf } from "../../formats/omnet/result-files.ts";
+import type { RunInfo } from "../../formats/omnet/result-files.ts";
+import { VectorFile } from "../../formats/omnet/result-files.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { runParameters } from "../../scenario/parameters.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { type Point, type Study, shownVariables } from "../../scenario/study.ts";
+import { runInfoOf } from "../../simulation/run-info.ts";
 import { metricsOf, scalarsOf } from "../../simulation/scalars.ts";
+import { recordVectors } from "../../simulation/series.ts";
 import { Simulation } from "../../simulation/simulation.ts";
 import { codeDigest } from "../../support/package.ts";
 import { InputError } from "../../support/problem.ts";
 import { withInputs } from "../../support/text.ts";
+import { WholeFile } from "../../support/write-file.ts";
 import { inputDigests, type RunRecord, StoredRun, sorted } from "./store.ts";
 
 /** One run, as plain data that can go to a worker. */
@@ -46,9 +50,10 @@ export class Runner {
     if (kept) return { ...kept, info, name: stored?.name, reused: true };
 
     const simulation = new Simulation(scenario);
-    if (stored && scenario.vectors.requested)
-      recordVectors(simulation.kernel, stored.vectorFile, info, scenario.vectors);
+    const vectors = stored && scenario.vectors.requested ? new WholeFile(stored.vectorFile) : undefined;
+    if (vectors) recordVectors(simulation, new VectorFile(vectors, info));
     const result = simulation.run();
+    vectors?.finish();
     const { fingerprint, warnings } = result;
     const record = { fingerprint, metrics: metricsOf(result), scalars: stored ? scalarsOf(result) : [], warnings };
     stored?.write(record);

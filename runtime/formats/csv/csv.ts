@@ -1,4 +1,4 @@
-import { WholeFile } from "../../support/write-file.ts";
+import type { OutFolder } from "../../support/out-folder.ts";
 
 /** Null, undefined and numbers that are not finite are empty cells. */
 export type CsvCell = string | number | boolean | null | undefined;
@@ -15,26 +15,11 @@ function csvCell(cell: CsvCell): string {
 
 export const csvLine = (cells: readonly CsvCell[]): string => `${cells.map(csvCell).join(",")}\n`;
 
-/** A table that is written row by row, and appears whole on `finish`. */
-export class CsvFile {
-  private readonly file: WholeFile;
-
-  constructor(file: string, columns: readonly string[]) {
-    this.file = new WholeFile(file);
-    this.write(columns);
-  }
-
-  write(row: readonly CsvCell[]): void {
-    this.file.write(csvLine(row));
-  }
-
-  finish(): void {
-    this.file.finish();
-  }
-}
-
-export function writeCsv(file: string, columns: readonly string[], rows: Iterable<readonly CsvCell[]>): void {
-  const table = new CsvFile(file, columns);
-  for (const row of rows) table.write(row);
-  table.finish();
+/** Opens a table in the folder, and gives the way to write it. Ours are known by their first columns. */
+export function csvTable(out: OutFolder, name: string, columns: readonly string[], fixedColumns = 3) {
+  const file = out.open(name, new RegExp(`^${csvLine(columns.slice(0, fixedColumns)).trim()}`));
+  return (rows: Iterable<readonly CsvCell[]>): void => {
+    file.write(csvLine(columns));
+    for (const row of rows) file.write(csvLine(row));
+  };
 }

@@ -1,10 +1,9 @@
-import { join } from "node:path";
-import { addressOf, type ModuleSpec, records } from "../../../machines/modules/script.ts";
+import { addressOf, labelOf, type ModuleSpec, records } from "../../../machines/modules/script.ts";
 import { type Visit, visitsIn } from "../../../machines/protocol/modules.ts";
 import type { Observation } from "../../../machines/protocol/observation.ts";
-import { labelOf } from "../../simulation/module-log.ts";
 import { safeFileName } from "../../support/file-name.ts";
-import { refuseIfForeign, WholeFile } from "../../support/write-file.ts";
+import type { OutFolder } from "../../support/out-folder.ts";
+import type { TextFile } from "../../support/write-file.ts";
 
 const HEAD = '<?xml version="1.0" encoding="utf-8"?>\n<Log>\n';
 
@@ -32,19 +31,17 @@ const millis = (time: number) => Math.round(time / 1000) / 1000;
 const visitElement = (tag: string, { message, module, host, service, cpu, wait }: Visit) =>
   `  <${tag} ${attributes({ Message: message, Module: module, Host: host, ServiceTime: millis(service), CPU: millis(cpu), Wait: millis(wait) })} />\n`;
 
-/** Writes NAME.log.xml into `folder` for each module that records. */
+/** Writes NAME.log.xml into the folder for each module that records. */
 export class MdlLogs {
-  private readonly files = new Map<string, WholeFile>();
+  private readonly files = new Map<string, TextFile>();
 
   constructor(
-    folder: string,
+    out: OutFolder,
     modules: readonly ModuleSpec[],
     directory: readonly Pick<ModuleSpec, "module">[] = modules,
   ) {
     for (const spec of modules.filter(records)) {
-      const path = join(folder, `${safeFileName(labelOf(spec, directory))}.log.xml`);
-      refuseIfForeign(path, /^<\?xml[^>]*>\n<Log>\n/);
-      const file = new WholeFile(path);
+      const file = out.open(`${safeFileName(labelOf(spec, directory))}.log.xml`, /^<\?xml[^>]*>\n<Log>\n/);
       file.write(HEAD);
       this.files.set(addressOf(spec), file);
     }
@@ -71,9 +68,6 @@ export class MdlLogs {
   }
 
   finish(): void {
-    for (const file of this.files.values()) {
-      file.write("</Log>\n");
-      file.finish();
-    }
+    for (const file of this.files.values()) file.write("</Log>\n");
   }
 }

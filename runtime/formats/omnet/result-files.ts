@@ -1,16 +1,27 @@
 import { createHash } from "node:crypto";
-import { remembered } from "../../../machines/core/containers/remembered.ts";
 import { type Nanos, SECOND } from "../../../machines/core/units.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import type { RunInfo } from "../../simulation/run-info.ts";
-import { type Scalar, unitOf } from "../../simulation/scalars.ts";
-import { isChosen, sampleOf, type VectorChoice } from "../../simulation/series.ts";
-import { refuseIfForeign, WholeFile } from "../../support/write-file.ts";
+import type { TextFile } from "../../support/write-file.ts";
 
-export { type RunInfo, runInfoOf } from "../../simulation/run-info.ts";
+/** What is needed to repeat a run, which every stored result carries. */
+export interface RunInfo {
+  readonly version: string;
+  readonly scenario: string;
+  readonly seed: number;
+  readonly repetition: number;
+  readonly variables: Readonly<Record<string, string | number>>;
+  /** Every parameter, defaults included. */
+  readonly configuration: Readonly<Record<string, string>>;
+}
+
+export interface Scalar {
+  readonly module: string;
+  readonly name: string;
+  readonly value: number;
+  readonly unit?: string;
+}
 
 const HEAD = "version 3\n";
-const OURS = /^version 3\nrun studiosim-/;
+export const OMNET_BEGINNING = /^version 3\nrun studiosim-/;
 const ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 function token(value: string | number): string {
@@ -22,7 +33,7 @@ function token(value: string | number): string {
 
 const line = (...tokens: (string | number)[]) => `${tokens.map(token).join(" ")}\n`;
 
-const unitLine = (name: string) => (unitOf(name) ? `attr unit ${unitOf(name)}\n` : "");
+const unitLine = (unit: string | undefined) => (unit ? `attr unit ${unit}\n` : "");
 
 /** Exact, and never with an exponent, which OMNeT++ misreads in a time. */
 const plainSeconds = (time: Nanos) =>
@@ -53,57 +64,30 @@ function runHeader(info: RunInfo): string {
   return `run studiosim-${id}\n${lines("attr", attributes)}${lines("itervar", variables)}${lines("config", configuration)}\n`;
 }
 
-function begin(path: string): WholeFile {
-  refuseIfForeign(path, OURS);
-  const file = new WholeFile(path);
+/** Writes OMNeT++'s scalar file, for any number of runs. */
+export function writeScalars(file: TextFile, runs: readonly { info: RunInfo; scalars: readonly Scalar[] }[]): void {
   file.write(HEAD);
-  return file;
-}
-
-/** OMNeT++'s scalar file, for any number of runs. */
-export class ScalarFile {
-  private readonly file: WholeFile;
-
-  constructor(path: string) {
-    this.file = begin(path);
-  }
-
-  addRun(info: RunInfo, scalars: readonly Scalar[]): void {
-    this.file.write(runHeader(info));
-    for (const { module, name, value } of scalars)
-      this.file.write(line("scalar", module, name, value) + unitLine(name));
-  }
-
-  finish(): void {
-    this.file.finish();
+  for (const { info, scalars } of runs) {
+    file.write(runHeader(info));
+    for (const { module, name, value, unit } of scalars)
+      file.write(line("scalar", module, name, value) + unitLine(unit));
   }
 }
 
-/** Streams the chosen time series to OMNeT++'s vector file, until the kernel closes. */
-export function recordVectors(kernel: Kernel, path: string, info: RunInfo, choice: VectorChoice): void {
-  const file = begin(path);
-  const ids = new Map<string, Map<string, number | null>>();
-  let vectors = 0;
+/** OMNeT++'s vector file, which holds the time series of one run. */
+export class VectorFile {
+  private readonly file: TextFile;
+  private vectors = 0;
 
-  function declare(module: string, name: string): number | null {
-    if (!isChosen(choice, module)) return null;
-    file.write(line("vector", vectors, module, name, "ETV") + unitLine(name));
-    return vectors++;
+  constructor(file: TextFile, info: RunInfo) {
+    this.file = file;
+    file.write(HEAD + runHeader(info));
   }
 
-  file.write(runHeader(info));
-  kernel.watch(kernel.observations, {
-    next(observed) {
-      const sample = sampleOf(observed);
-      if (!sample) return;
-      const [module, name, value] = sample;
-      const id = remembered(
-        remembered(ids, module, () => new Map()),
-        name,
-        () => declare(module, name),
-      );
-      if (id !== null) file.write(`${id}\t${kernel.messages}\t${plainSeconds(observed.at)}\t${value}\n`);
-    },
-    complete: () => file.finish(),
-  });
+  /** Gives the way to add the series' points, in order of time. */
+  declare(module: string, name: string, unit: string | undefined): (event: number, at: Nanos, value: number) => void {
+    const id = this.vectors++;
+    this.file.write(line("vector", id, module, name, "ETV") + unitLine(unit));
+    return (event, at, value) => this.file.write(`${id}\t${event}\t${plainSeconds(at)}\t${value}\n`);
+  }
 }

@@ -4,9 +4,9 @@ import { cutIntoBlocks, usualFramesPerBlock } from "./blocks.ts";
 import { isBinary } from "./containers/is-binary.ts";
 import { readVideo } from "./containers/read-video.ts";
 import type { Unit } from "./frames.ts";
+import { readTrace } from "./read-trace.ts";
 import { checkOptions, type ImportOptions } from "./source.ts";
 import { timingOf } from "./timing.ts";
-import { readTrace } from "./trace/read-trace.ts";
 
 export interface ImportedFilm {
   readonly spec: FilmSpec;
@@ -22,7 +22,7 @@ export interface ImportedFilm {
 }
 
 /** Makes a film with its real block sizes from a video file or a frame trace, told apart by content. */
-export async function importFilm(file: string, options: ImportOptions): Promise<ImportedFilm> {
+export async function readFilm(file: string, options: ImportOptions): Promise<ImportedFilm> {
   const source = { ...options, file };
   checkOptions(source);
   const reading = await ((await isBinary(file)) ? readVideo(source) : readTrace(source));

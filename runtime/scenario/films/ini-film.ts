@@ -40,8 +40,8 @@ export async function readIniFilm(
     const from = ruleFor("source")?.entry.place ?? place;
     const file = shortPath(source);
     // The video readers are slow to load, and most runs need none.
-    const { importFilm } = await import("../../formats/video/import-film.ts");
-    const film = await importFilm(file, { name, fps, unit, gop, from });
+    const { readFilm } = await import("../../formats/video/import-film.ts");
+    const film = await readFilm(file, { name, fps, unit, gop, from });
     const { spec, frames, bits } = film;
     const blocks = spec.sizes.kind === "listed" ? spec.sizes.bits.length : spec.sizes.blocks;
     checkFilmLimits({ blocks, blockSeconds: spec.framesPerBlock / spec.frameRate, bits }, from);

@@ -4,7 +4,7 @@ import { builtPage, isSource } from "../../support/package.ts";
 import type { Page } from "./bundle.ts";
 import type { Report } from "./data.ts";
 
-export const REPORT_BEGINNING = /^<!doctype html>\n<!-- studiosim report -->/;
+const REPORT_BEGINNING = /^<!doctype html>\n<!-- studiosim report -->/;
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
@@ -29,10 +29,10 @@ const htmlOf = (report: Report, { script, style }: Page) => `<!doctype html>
 </html>
 `;
 
-/** Claims the folder's report, and gives the way to write it. */
+/** Opens the folder's report, and gives the way to write it. */
 export function reportFile(out: OutFolder): (report: Report) => Promise<void> {
-  const write = out.text("report.html", REPORT_BEGINNING);
-  return async (report) => write(htmlOf(report, await loadPage()));
+  const file = out.open("report.html", REPORT_BEGINNING);
+  return async (report) => file.write(htmlOf(report, await loadPage()));
 }
 
 /** The same for a result's JSON with its report, if there is a folder. */
@@ -43,5 +43,6 @@ export function resultFiles(folder: string | undefined, name: string) {
   return async (result: { readonly format: 1 }, report: Report) => {
     writeJson(result);
     await writeReport(report);
+    out.commit();
   };
 }

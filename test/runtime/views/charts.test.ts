@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { type AnyStateMachine, type AnyStateNode, createMachine, StateMachine, setup } from "xstate";
 import { clientStream, videoUnit } from "../../../machines/all.ts";
 import { hostMachine } from "../../../machines/protocol/host.ts";
-import { machinesCommand } from "../../../runtime/commands/machines/perform.ts";
+import { statecharts } from "../../../runtime/commands/machines/command.ts";
 import { packageRoot } from "../../../runtime/support/package.ts";
 import { catalogue } from "../../../runtime/views/charts/catalogue.ts";
 import { nameOf } from "../../../runtime/views/charts/chart.ts";
@@ -69,7 +69,7 @@ test("`machines --out` writes three files a machine, over its own but not over o
     "videoUnit.mmd": mermaidOf(videoUnit),
     "videoUnit.ts": statelySourceOf(videoUnit),
   });
-  await machinesCommand({ out });
+  await statecharts({ out });
   expect(readdirSync(out)).toHaveLength(3 * catalogue.length);
-  await expect(machinesCommand({ out: scratchFolder({ "cache.ts": "mine" }) })).rejects.toThrow("did not write");
+  await expect(statecharts({ out: scratchFolder({ "cache.ts": "mine" }) })).rejects.toThrow("did not write");
 });

@@ -13,6 +13,7 @@ import type { PlacedModule } from "../../../formats/mdl/read-system.ts";
 import { randomStream } from "../../../kernel/random.ts";
 import { ModuleLog } from "../../../simulation/module-log.ts";
 import { FLOOD_ADVICE, MOST_BACKLOG, runawayWatch } from "../../../simulation/runaway.ts";
+import { OutFolder } from "../../../support/out-folder.ts";
 import { InputError, refuse } from "../../../support/problem.ts";
 import type { MdlOptions } from "../simulate.ts";
 import { Burner } from "./burner.ts";
@@ -54,7 +55,8 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
   const { spec, directory, out } = order;
   const self = addressOf(spec);
   const log = new ModuleLog([spec], directory);
-  const files = out === undefined ? undefined : new MdlLogs(out, [spec], directory);
+  const folder = out === undefined ? undefined : new OutFolder(out);
+  const files = folder && new MdlLogs(folder, [spec], directory);
   const runaway = runawayWatch([spec], true);
   const burner = new Burner(order.cores ?? availableParallelism());
   const peers = new Map(directory.map((peer) => [addressOf(peer), new Peer(peer.reachedAt, peer.port)]));
@@ -129,6 +131,7 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
 
   stopListening();
   files?.finish();
+  folder?.commit();
   const unsent = await Promise.all(
     [...peers.values()].map((peer) => peer.close(() => !hasEnded || signals.stop.aborted)),
   );

@@ -4,7 +4,7 @@ import type { StreamId } from "../../../../machines/protocol/message.ts";
 import type { Observed } from "../../../kernel/kernel.ts";
 import type { ClientResult } from "../../../simulation/result.ts";
 import type { Figure, Section } from "../../../views/report/data.ts";
-import { Downsampled, tracesOf } from "../../../views/report/thinned.ts";
+import { Downsampled, tracesOf } from "../../../views/report/downsampled.ts";
 
 /** The points of all clients together, which are most of a report's size. */
 const POINTS = 400_000;

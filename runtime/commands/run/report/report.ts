@@ -1,6 +1,6 @@
 import type { Nanos } from "../../../../machines/core/units.ts";
 import type { RunResult } from "../../../simulation/result.ts";
-import { nameOf } from "../../../simulation/run-info.ts";
+import { scenarioNameOf } from "../../../simulation/run-info.ts";
 import type { Simulation } from "../../../simulation/simulation.ts";
 import type { Report } from "../../../views/report/data.ts";
 import { summariseRun, verdictOf } from "../text.ts";
@@ -30,7 +30,7 @@ export function runReport(simulation: Simulation, replayFrom: Nanos = 0): (resul
   return async (result) => {
     const hasClients = result.clients.length > 0;
     return {
-      title: `Run of ${nameOf(scenario)}`,
+      title: `Run of ${scenarioNameOf(scenario)}`,
       verdict: verdictOf(result),
       warnings: result.warnings,
       seconds: result.simulatedSeconds,

@@ -1,7 +1,7 @@
 import { type Nanos, toSeconds } from "../../../../machines/core/units.ts";
 import type { Observed } from "../../../kernel/kernel.ts";
 import type { Section } from "../../../views/report/data.ts";
-import { Downsampled, traceOf, tracesOf } from "../../../views/report/thinned.ts";
+import { Downsampled, traceOf, tracesOf } from "../../../views/report/downsampled.ts";
 
 const POINTS = 4000;
 const BINS_IN_A_ROUND = 50;

@@ -3,7 +3,7 @@ import type { Observed } from "../../../kernel/kernel.ts";
 import type { RunResult } from "../../../simulation/result.ts";
 import { showCount } from "../../../support/show.ts";
 import type { Section } from "../../../views/report/data.ts";
-import { Downsampled, traceOf } from "../../../views/report/thinned.ts";
+import { Downsampled, traceOf } from "../../../views/report/downsampled.ts";
 
 const MOST_SERVICES = 20_000;
 const MOST_LATE = 20_000;

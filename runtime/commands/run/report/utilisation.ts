@@ -4,7 +4,7 @@ import type { Observed } from "../../../kernel/kernel.ts";
 import { busiestFirst } from "../../../simulation/component-log.ts";
 import type { RunResult } from "../../../simulation/result.ts";
 import type { Section, Trace, View } from "../../../views/report/data.ts";
-import { short, traceOf } from "../../../views/report/thinned.ts";
+import { short, traceOf } from "../../../views/report/downsampled.ts";
 
 const BINS = 256;
 const IN_A_FIGURE = 6;

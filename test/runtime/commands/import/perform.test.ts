@@ -1,8 +1,8 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, vi } from "vitest";
-import { type ImportCommandOptions, importCommand } from "../../../../runtime/commands/import/perform.ts";
+import { describe, expect, it } from "vitest";
 import { prepareFolder, writeWhole } from "../../../../runtime/support/write-file.ts";
+import { inThisProcess } from "../../../system/support.ts";
 import { scratch, sum } from "../../formats/video/support.ts";
 import { BLOCKS, TRACES } from "../../formats/video/traces.ts";
 
@@ -10,15 +10,13 @@ const { folder, write } = scratch();
 const trace = write(TRACES.berlin.text, "evening news.v2.dat");
 const newFolder = () => mkdtempSync(join(folder, "out-"));
 
-async function run(options: ImportCommandOptions) {
-  const spies = [process.stdout, process.stderr].map((stream) => vi.spyOn(stream, "write").mockReturnValue(true));
-  try {
-    await importCommand(trace, options);
-    const [stdout = "", stderr = ""] = spies.map((spy) => spy.mock.calls.map(([text]) => text).join(""));
-    return { stdout, stderr };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
+async function run(options: object) {
+  const flags = Object.entries(options).flatMap(([name, value]) =>
+    value === true ? `--${name}` : [`--${name}`, value],
+  );
+  const printed = await inThisProcess("import", trace, ...flags);
+  if (printed.status !== 0) throw new Error(printed.stderr);
+  return printed;
 }
 
 it("says what it read, and writes nothing without --out", async () => {
@@ -55,7 +53,7 @@ it.each(["news.inf", "news.blocks", "News.INF"])("leaves somebody else's %s alon
   expect(readFileSync(join(out, name), "utf8")).toBe("mine\n");
 });
 
-it.each<ImportCommandOptions>([
+it.each([
   { name: "../news" },
   { name: "a\\b" },
   { name: "" },

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { METHODS } from "../../../../machines/capacity/admission/methods.ts";
 import { deal } from "../../../../machines/capacity/mix.ts";
 import { Planner } from "../../../../runtime/commands/plan/planner.ts";
+import * as library from "../../../../runtime/index.ts";
 import { loadScenario } from "../../../../runtime/scenario/load.ts";
 import { confidenceInterval } from "../../../../runtime/support/confidence.ts";
 import { percentilesOf } from "../../../../runtime/support/statistics.ts";
@@ -105,4 +107,10 @@ test("intervals follow Student's t, and percentiles the nearest rank", () => {
     p99: 198,
     max: 200,
   });
+});
+
+test.each(METHODS)("a run under %s admission admits what plan's row for it counts", async (method) => {
+  const set = { "Server.admission": method, "Workload.clients": 40, NumClients: 0, "sim-time-limit": "2s" };
+  const { streams } = await library.plan("full-house", { set });
+  expect((await library.simulate("full-house", { set })).server.admitted).toBe(streams[method]);
 });

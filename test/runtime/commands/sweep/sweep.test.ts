@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { type SweepOptions, sweep } from "../../../../runtime/commands/sweep/sweep.ts";
+import { type SweepOptions, sweep } from "../../../../runtime/index.ts";
 import { ini, listedFilm, NODE_ARGS, simulate } from "../../../system/support.ts";
 import { scenarioWith } from "../../../validation/scratch.ts";
 
@@ -27,7 +27,7 @@ async function counted(source: string, options: SweepOptions) {
 
 test.concurrent("one job, two jobs, three shards and a single run agree", async () => {
   const [source, out] = [studyFolder(), scenarioWith({})];
-  const shards = [0, 1, 2].map((index) => sweep(source, { out, jobs: 1, shard: { index, count: 3 } }));
+  const shards = [0, 1, 2].map((index) => sweep(source, { out, jobs: 1, shard: `${index}/3` }));
   const [one, two] = await Promise.all([sweep(source, { jobs: 1 }), sweep(source, { jobs: 2 }), ...shards]);
   expect(readdirSync(out)).toEqual(["runs"]);
   expect(two).toEqual(one);
@@ -65,5 +65,5 @@ test.concurrent("only what is new, torn or changed is redone, and a bad point co
 
 test("refuses a foreign file and a shard with no folder", async () => {
   await expect(sweep(studyFolder(), { out: scenarioWith({ "runs.csv": "mine" }) })).rejects.toThrow("did not write");
-  await expect(sweep(studyFolder(), { shard: { index: 0, count: 2 } })).rejects.toThrow("--out");
+  await expect(sweep(studyFolder(), { shard: "0/2" })).rejects.toThrow("--out");
 });

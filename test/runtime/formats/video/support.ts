@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
-import { type ImportedFilm, importFilm } from "../../../../runtime/formats/video/import-film.ts";
+import { type ImportedFilm, readFilm } from "../../../../runtime/formats/video/import-film.ts";
 import type { ImportOptions } from "../../../../runtime/formats/video/source.ts";
 
 export type Options = Pick<ImportOptions, "fps" | "unit" | "gop">;
@@ -15,7 +15,7 @@ export const blocksOf = ({ spec: { sizes } }: ImportedFilm): number[] =>
   sizes.kind === "listed" ? Array.from(sizes.bits) : [];
 
 export const importFile = (file: string, options: Options = {}) =>
-  importFilm(file, { name: "clip", from: { file: "omnetpp.ini", line: 7 }, ...options });
+  readFilm(file, { name: "clip", from: { file: "omnetpp.ini", line: 7 }, ...options });
 
 /** A folder that lasts as long as the calling test file. */
 export function scratch() {

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { runReport } from "../../../../runtime/commands/run/report/report.ts";
 import { loadScenario } from "../../../../runtime/scenario/load.ts";
 import { Simulation } from "../../../../runtime/simulation/simulation.ts";
-import { Downsampled, short } from "../../../../runtime/views/report/thinned.ts";
+import { Downsampled, short } from "../../../../runtime/views/report/downsampled.ts";
 import { simulate, sum } from "../../../system/support.ts";
 
 async function reportOn(source: string, replayFrom?: number) {

@@ -40,10 +40,10 @@ describe.skipIf(!hasChromium)("a report in Chromium", () => {
       async (page) => {
         expect(await page.textContent(".verdict")).toMatch(/^4 streams served and none refused; no block was late/);
         await page.getByLabel("Follow the messages").uncheck();
-        expect(await litIn(page)).toEqual(["awaitingAnswer"]);
+        expect(await litIn(page)).toEqual(["disconnected.awaitingAnswer"]);
         while (!(await page.textContent(".current .label")).startsWith("MS_CONACK"))
           await page.getByRole("button", { name: "Step", exact: true }).click();
-        expect(await litIn(page)).toEqual(["ready"]);
+        expect(await litIn(page)).toEqual(["connected.ready"]);
         await page.getByRole("button", { name: "Back" }).click();
         expect(await litIn(page)).toEqual(["awaitingAnswer"]);
       },

@@ -1,10 +1,10 @@
-import { refuse } from "../../../support/problem.ts";
-import { refuseIfTooLong, streamLines } from "../../../support/text.ts";
-import { quote } from "../../../support/wording.ts";
-import { readHead } from "../../table/head.ts";
-import type { Reading } from "../frames.ts";
-import { LAYOUTS } from "../layouts/layouts.ts";
-import type { Source } from "../source.ts";
+import { refuse } from "../../support/problem.ts";
+import { refuseIfTooLong, streamLines } from "../../support/text.ts";
+import { quote } from "../../support/wording.ts";
+import { readHead } from "../table/head.ts";
+import type { Reading } from "./frames.ts";
+import { LAYOUTS } from "./layouts/layouts.ts";
+import type { Source } from "./source.ts";
 
 /** Enough to show every column's nature, even among sound and side data. */
 const HEAD_LINES = 2000;

@@ -1,0 +1,50 @@
+import { toSeconds } from "../core/units.ts";
+import type { Sources, Statistics } from "../protocol/statistic.ts";
+import { AFTER_WARMUP, each, highest, timeSeries, total } from "../protocol/statistic.ts";
+
+const stallSeconds: Sources = { stalled: ({ stall }) => toSeconds(stall) };
+const bitsIn = ({ bits }: { bits: number }) => bits;
+
+export const clientStatistics = {
+  server: {
+    admitted: total("count", "Services that were admitted, without tape copies", {
+      service: ({ outcome }) => outcome === "served",
+    }),
+    rejected: total("count", "Services that were refused", { service: ({ outcome }) => outcome === "rejected" }),
+    errors: total("count", "Orders that the protocol forbade", { orderFailed: each }),
+    aborted: total("count", "Services that ended with an error after they had been admitted", { serviceAborted: each }),
+    playedBlocks: total("count", "Blocks that reached a viewer", { blockPlayed: each }, AFTER_WARMUP),
+    lateBlocks: total("count", "Blocks that were not there at their play time", { stalled: each }, AFTER_WARMUP),
+    stallSeconds: total(
+      "s",
+      "Time for which pictures stood still, waiting for late blocks",
+      stallSeconds,
+      AFTER_WARMUP,
+    ),
+  },
+  // In the order of the columns of services.csv, so a new one goes last.
+  service: {
+    blocks: total("count", "Blocks that arrived at the viewer, or at the server in a recording", {
+      blockPlayed: each,
+      blockRecorded: each,
+    }),
+    bits: total("b", "The size of those blocks", { blockPlayed: bitsIn, blockRecorded: bitsIn }),
+    lateBlocks: total("count", "Blocks that were not there at their play time", { stalled: each }),
+    stallSeconds: total("s", "Time for which the picture stood still, waiting for late blocks", stallSeconds),
+    stagingSeconds: total("s", "Time spent waiting for tape, which never counts as a stall", {
+      staged: ({ waited }) => toSeconds(waited),
+    }),
+    lostBlocks: total("count", "Recorded blocks that found the FIFO full, or played ones that the network lost", {
+      blockLost: each,
+    }),
+    lostBits: total("b", "The size of the lost blocks", { blockLost: bitsIn }),
+    overflows: total("count", "Blocks that found the playout buffer full", { overflow: each }),
+    feedbackMessages: total("count", "BUFFUL and RESTART messages", { feedback: each }),
+    peakBufferBits: highest("b", "The highest level of the playout buffer", { buffer: ({ fillBits }) => fillBits }),
+  },
+  series: {
+    blockBits: timeSeries("b", "The size of each block, as it reaches `Client[n].playout`", { blockPlayed: bitsIn }),
+    fillBits: timeSeries("b", "The level of the buffer of `Client[n].playout`", { buffer: ({ fillBits }) => fillBits }),
+    stallSeconds: timeSeries("s", "The length of each stall of `Client[n].playout`", stallSeconds),
+  },
+} satisfies Statistics;

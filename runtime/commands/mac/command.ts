@@ -1,0 +1,17 @@
+import { defineCommand } from "../command.ts";
+import type { OptionValues } from "../options.ts";
+import { outOption } from "../options.ts";
+import { scenarioOptions } from "../scenario-options.ts";
+
+const options = { ...scenarioOptions, out: outOption() };
+
+export type MacRequest = OptionValues<typeof options>;
+
+export const mac = defineCommand({
+  name: "mac",
+  group: "Study one part alone",
+  summary: "find deadline misses on the shared medium, by analysis and by simulation",
+  example: "shared-medium",
+  options,
+  load: () => import("./perform.ts"),
+});

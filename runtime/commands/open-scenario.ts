@@ -1,0 +1,25 @@
+import type { OwnPolicies } from "../../machines/settings.ts";
+import type { LoadOptions } from "../scenario/load.ts";
+import { loadScenario } from "../scenario/load.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { argumentsFor } from "../scenario/source.ts";
+import { describeProblem } from "../support/problem.ts";
+import type { Caller } from "./command.ts";
+import type { OptionValues } from "./options.ts";
+import type { scenarioOptions } from "./scenario-options.ts";
+
+type Given = OptionValues<typeof scenarioOptions> & { readonly policies?: OwnPolicies };
+
+/** Loads a command's scenario, and tells the caller what the readers noticed. */
+export async function openScenario(
+  options: Given,
+  caller: Caller,
+  complete = (_: string, given: LoadOptions) => given,
+): Promise<Scenario> {
+  const [source, overrides] = argumentsFor(options.operand, options);
+  const scenario = await loadScenario(source, complete(source, overrides));
+  for (const notice of scenario.notices) caller.remark(notice);
+  for (const warning of scenario.warnings) caller.remark(`warning: ${describeProblem(warning)}`);
+  const server = { ...scenario.settings.server, own: options.policies };
+  return { ...scenario, settings: { ...scenario.settings, server } };
+}

@@ -1,0 +1,34 @@
+import { integer } from "../../../machines/core/parameter.ts";
+import type { LibraryOptions } from "../command.ts";
+import { defineCommand } from "../command.ts";
+import type { OptionValues } from "../options.ts";
+import { declaredOption, outOption, switchOption } from "../options.ts";
+import { policiesOption, scenarioOptions } from "../scenario-options.ts";
+
+const options = {
+  ...scenarioOptions,
+  verify: switchOption("--verify", "check the count by playing the films' real block sequences"),
+  streams: declaredOption(
+    integer("--streams", {
+      unset: "Workload.clients",
+      min: "1",
+      max: "1000000",
+      help: "also tell what that many streams need",
+    }),
+  ),
+  codecs: switchOption("--codecs", "add a table of the codec presets"),
+  out: outOption(),
+  policies: policiesOption,
+};
+
+export type PlanRequest = OptionValues<typeof options>;
+export type PlanOptions = LibraryOptions<typeof options>;
+
+export const plan = defineCommand({
+  name: "plan",
+  group: "Answer a question",
+  summary: "calculate how many streams fit, and find the bottleneck",
+  example: "newsroom --verify",
+  options,
+  load: () => import("./perform.ts"),
+});
