@@ -9,7 +9,7 @@ export interface RequestPattern {
   readonly reads: number;
   readonly period: number;
   readonly write: boolean;
-  /** Only a play can go round; anything else ends with the film. */
+  /** Only playback can loop; anything else ends with the film. */
   readonly loops: boolean;
 }
 

@@ -10,5 +10,5 @@ export interface Traffic extends ServiceQuality {
   readonly isInbound: boolean;
 }
 
-/** Each part of the network that could give way, with the rates that it is asked for and the rate that it can carry. */
+/** Each part of the network that could be the bottleneck, with the rates that it is asked for and the rate that it can carry. */
 export type NetworkBudget = (traffic: readonly Traffic[]) => RoundDemand[];

@@ -9,7 +9,7 @@ export const serverParameters = {
     default: "0.01",
     min: "0",
     max: "1",
-    help: "The highest probability of an overloaded disk round that admission accepts",
+    help: "The overload target: the highest probability of an overloaded disk round that admission accepts",
   }),
   diskRound: time("Server.OsServiceRound", {
     aliases: ["OsServiceRound"],
@@ -38,7 +38,7 @@ export const serverParameters = {
   }),
   retrieval: choice("Server.retrieval", namesIn(retrievalPolicies), {
     default: "ctl",
-    help: "CTL reads a client round's blocks at once; GCTL spreads them over the disk rounds that it spans",
+    help: "Constant time length (CTL) reads a client round's blocks at once; generalised CTL (GCTL) spreads them over the disk rounds that it spans",
   }),
   gctlLead: time("Server.gctl.lead", {
     unset: "what the film needs",

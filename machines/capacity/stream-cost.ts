@@ -76,7 +76,7 @@ function costOf(
   };
 }
 
-/** Prices each use of each film once. Footage that is recorded under many names is one film here. */
+/** Estimates each use of each film once. Footage that is recorded under many names is one film here. */
 export function costEstimator(server: ServerSettings, disk: DiskBudget): CostEstimator {
   const costs = new WeakMap<Film, Map<string, StreamCost>>();
   return ({ original: film }, use, quality) => {

@@ -15,7 +15,7 @@ export function weightedIndex(weights: readonly number[], random: Random): () =>
     Math.min(upTo.length - 1, 1 + lastAtOrBelow(upTo.length, (index) => upTo[index] as number, random() * total));
 }
 
-/** For sampling that belongs to the set-up and not to a run, such as pricing: the same whatever the seed. */
+/** For sampling that belongs to the set-up and not to a run, such as estimating costs: the same whatever the seed. */
 export const fixedRandom = (purpose: string): Random => seedrandom(`${purpose}\0`);
 
 export const shuffled = <Item>(items: readonly Item[], random: Random): Item[] =>

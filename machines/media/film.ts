@@ -4,7 +4,7 @@ import type { FilmSpec, RateHistogram } from "./film-spec.ts";
 
 /**
  * A film whose every block has a size. Block and bit numbers beyond the end count on into the next lap, so that a
- * stream which goes round needs no special case.
+ * stream which loops needs no special case.
  */
 export class Film {
   readonly name: string;
@@ -14,7 +14,7 @@ export class Film {
   readonly peakBlockBits: number;
   /** Its blocks are alike but for rounding, and for a shorter last one. */
   readonly isSteady: boolean;
-  /** Present if the sizes were drawn from it. Admission then prices the histogram, not this one draw. */
+  /** Present if the sizes were drawn from it. Admission then goes by the histogram, not this one draw. */
   readonly histogram: RateHistogram | undefined;
   /** Itself, unless it is another film under a new name. */
   readonly original: Film = this;

@@ -5,16 +5,16 @@ export const networkParameters = {
     default: "ideal",
     help: "The network between the server and its clients",
   }),
-  delay: time("Network.delay", { default: "1ms", min: "0s", max: "1h", help: "The delay in each direction" }),
+  delay: time("Network.delay", { default: "1ms", min: "0s", max: "1h", help: "The latency in each direction" }),
   rate: rate("Network.rate", {
     default: "100Mbps",
     min: "1kbps",
-    help: "The rate of the server's link each way, or of the shared medium",
+    help: "The bandwidth of the server's link each way, or of the shared medium",
   }),
   clientRate: rate("Network.clientRate", {
     unset: "no limit",
     min: "1kbps",
-    help: "Switched: the rate of each client's own link",
+    help: "Switched: the bandwidth of each client's own link",
   }),
   jitter: time("Network.jitter", {
     default: "0s",

@@ -5,7 +5,7 @@ import type { Failure, Messages, Plain } from "./message.ts";
 
 export interface PlayOrder {
   name: string;
-  /** Generated clients begin anywhere, and may go round from the last block to the first. */
+  /** Generated clients begin anywhere, and may loop from the last block to the first. */
   startBlock?: number;
   loops?: boolean;
 }

@@ -37,7 +37,7 @@ interface Facts {
   blockRecorded: { streamId: StreamId; bits: number };
   /** A recorded block found its FIFO full, or a played one never reached its viewer. */
   blockLost: { streamId: StreamId; mode: Mode; bits: number };
-  /** Read from disk, but never played because the viewer wound or left. */
+  /** Read from disk, but never played because the viewer jumped or left. */
   discarded: { streamId: StreamId; bits: number };
   fifo: { streamId: StreamId; fillBits: number; sizeBits: number };
   reservations: { streams: number; memoryBits: number };

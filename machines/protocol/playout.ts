@@ -2,7 +2,7 @@ import type { Nanos } from "../core/units.ts";
 import type { PlayedBlock } from "./client-server.ts";
 import type { Messages, Plain } from "./message.ts";
 
-/** Under the names of Hong, Koo and Jeong, but for PAUSE and FLUSH, which a viewer who stops and winds needs. */
+/** Under the names of Hong, Koo and Jeong, but for PAUSE and FLUSH, which a viewer who stops, fast-forwards and rewinds needs. */
 export type ToReceiver = Messages<{
   READY: Plain;
   START: { orderedAt: Nanos };

@@ -8,14 +8,14 @@ const linkParametersOf = (prefix: string) => ({
   rate: rate(`${prefix}.rate`, {
     default: "10Gbps",
     min: "1kbps",
-    help: "The rate of the storage network's link, each way",
+    help: "The bandwidth of the storage network's link, each way",
   }),
-  delay: time(`${prefix}.delay`, { default: "20us", min: "0s", max: "1min", help: "The delay of that link" }),
+  delay: time(`${prefix}.delay`, { default: "20us", min: "0s", max: "1min", help: "The latency of that link" }),
   bitErrorRate: number(`${prefix}.bitErrorRate`, {
     default: "0",
     min: "0",
     max: "1e-4",
-    help: "The chance that it spoils a bit, whose frame is then sent again",
+    help: "The chance that it corrupts a bit, whose frame is then sent again",
   }),
 });
 
@@ -33,7 +33,7 @@ export const nodeParametersOf = (prefix: string) => ({
       default: "256KiB",
       min: "512B",
       max: "1GiB",
-      help: "What lies on one drive before the next takes over",
+      help: "The stripe unit (chunk size): what lies on one drive before the next takes over",
     }),
     spares: integer(`${prefix}.volume.spares`, {
       default: "1",
@@ -43,7 +43,7 @@ export const nodeParametersOf = (prefix: string) => ({
     rebuildRate: rate(`${prefix}.volume.rebuildRate`, {
       default: "20MB/s",
       min: "1kbps",
-      help: "The most that a rebuild writes to its spare",
+      help: "The highest throughput at which a rebuild writes to its spare",
     }),
   },
   fs: {

@@ -73,7 +73,7 @@ export function openArrivals(setting: Setting, interarrival: Nanos, until: Nanos
   return seats.map(({ script }) => script);
 }
 
-/** A play goes round, so that it lasts its holding time whatever the film's length. A recording ends with its footage. */
+/** Playback loops, so that it lasts its holding time whatever the film's length. A recording ends with its footage. */
 function session(film: Film, number: number, workload: WorkloadSettings, random: Random): Script {
   const records = random() < workload.recordShare;
   const drawn = workload.holdingShape === "fixed" ? workload.holding : exponential(workload.holding, random);

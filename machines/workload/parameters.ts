@@ -33,7 +33,7 @@ export const workloadParameters = {
     default: "0",
     min: "0",
     max: "1",
-    help: "The share of arrivals that record footage like the film they chose",
+    help: "The share of arrivals that ingest (record) footage like the film they chose",
   }),
   stopInterval: time("Workload.stopInterval", {
     unset: "no stops",
@@ -45,9 +45,13 @@ export const workloadParameters = {
     default: "0.5",
     min: "0",
     max: "1",
-    help: "The share of a viewer's stops in which they wind, as often back as forward",
+    help: "The share of a viewer's stops in which they fast-forward or rewind, each equally often",
   }),
-  windDistance: time("Workload.windDistance", { default: "30s", min: "0s", help: "The mean distance wound" }),
+  windDistance: time("Workload.windDistance", {
+    default: "30s",
+    min: "0s",
+    help: "The mean distance of a fast-forward or rewind",
+  }),
 };
 
 export type WorkloadSettings = Settings<typeof workloadParameters>;

@@ -7,7 +7,7 @@ export const COMMAND_GROUPS = ["Answer a question", "Prepare a scenario", "Study
 
 /** How a command reaches whoever called it. */
 export interface Caller {
-  /** A notice or a warning, which is no part of the answer. */
+  /** A notice or a warning, which is not part of the answer. */
   remark(text: string): void;
   onProgress(progress: Progress): void;
   /** From this call on, Ctrl-C aborts the signal in place of ending the process. */

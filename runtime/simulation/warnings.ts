@@ -30,16 +30,18 @@ function exceededTarget(
   const inStep = mostInStep(clients, IN_STEP_ROUNDS * toSeconds(diskRound));
   const causes = [
     caveat,
-    faults.length > 0 && "a fault took capacity that had been promised",
+    faults.length > 0 && "a fault took capacity that had been reserved",
     apps.length > 0 && "applications may share the drives, and admission knows nothing of them",
     costsCpu(settings.cpu) && "a busy CPU may have bunched the requests",
     inStep > Math.max(1, server.peakStreams / 5) &&
-      `${showCount(inStep)} streams played the same part of one film together, and the promise holds only for independent streams`,
+      `${showCount(inStep)} streams played the same part of one film together, and admission assumes independent streams`,
   ].filter(Boolean);
   const chance =
     "overloads come in bursts, and this run may be too short or its films too few; try more seeds, or plan --verify";
   const measured = `${showCount(overloadedRounds)} of ${plural(rounds, "round")} were overloaded (${showProbability(overloadedRounds / rounds)})`;
-  return [`${measured}, which exceeds the promise of ${showProbability(target)}: ${causes.join("; ") || chance}`];
+  return [
+    `${measured}, which exceeds the overload target of ${showProbability(target)}: ${causes.join("; ") || chance}`,
+  ];
 }
 
 function mostInStep(clients: readonly ClientResult[], slotSeconds: number): number {

@@ -67,7 +67,7 @@ export class WholeFile {
       return act();
     } catch (error) {
       const what = `the file cannot be written, as ${causeOf(error)}`;
-      return refuse({ file: this.file }, what, "mend that, or choose another place");
+      return refuse({ file: this.file }, what, "fix that, or choose another place");
     }
   }
 }
@@ -101,7 +101,7 @@ export function prepareFolder(folder: string, option = "--out"): void {
     writeFileSync(scratch, "", { flag: "wx" });
     rmSync(scratch);
   } catch (error) {
-    refuse({ file: folder }, `the folder cannot be written, as ${causeOf(error)}`, "mend that, or choose another");
+    refuse({ file: folder }, `the folder cannot be written, as ${causeOf(error)}`, "fix that, or choose another");
   }
 }
 

@@ -27,6 +27,10 @@ export async function* planBench(): AsyncGenerator<Check> {
   const checked = plan("--set", "Server.disk.rate=100Mbps", "--verify");
   const { overloadProbability, high } = JSON.parse(checked.stdout).verified;
   yield atMost("plan --verify: probability", overloadProbability, 1.2e-4);
-  yield atMost("plan --verify: half the interval ÷ the probability", high / overloadProbability - 1, 0.3);
+  yield atMost(
+    "plan --verify: half-width of the interval, relative to the probability",
+    high / overloadProbability - 1,
+    0.3,
+  );
   yield atMost("plan --verify: seconds", checked.seconds, 10);
 }

@@ -50,14 +50,14 @@ export async function* speedBench(): AsyncGenerator<Check> {
     reference: steady("reference", streams),
     simpy: simpy(streams),
   }));
-  yield atLeast("speed ÷ --reference's, 1,000 streams", some.tsx.rate / some.reference.rate, 5);
-  yield atLeast("speed ÷ SimPy's, 1,000 streams", some.tsx.rate / some.simpy, 1.5);
-  yield atMost("a message's cost at 5,000 streams ÷ at 100", few.tsx.rate / many.tsx.rate, 2.5);
+  yield atLeast("speed relative to --reference, at 1,000 streams", some.tsx.rate / some.reference.rate, 5);
+  yield atLeast("speed relative to SimPy, at 1,000 streams", some.tsx.rate / some.simpy, 1.5);
+  yield atMost("time per message at 5,000 streams, relative to 100 streams", few.tsx.rate / many.tsx.rate, 2.5);
 
   const alone = run(NODE_ARGS, manyStreams(1, CONNECTED)).seconds;
   const [thousand, fiveThousand] = [some, many].map(({ tsx }) => tsx.short.seconds - alone);
   tell("connecting 1,000 clients", thousand, "s");
-  yield atMost("connecting 5,000 ÷ 1,000", fiveThousand / thousand, 8);
+  yield atMost("time to connect 5,000 clients, relative to 1,000", fiveThousand / thousand, 8);
 
   const [minute, tenMinutes] = [60, 600].map((seconds) => run(NODE_ARGS, manyStreams(1000, seconds)));
   yield atMost("ten times as long: time", tenMinutes.seconds / minute.seconds, 11);

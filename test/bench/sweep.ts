@@ -18,6 +18,6 @@ export async function* sweepBench(): AsyncGenerator<Check> {
   const runSeconds = Math.max(0.05, (sweep(5, 1).seconds - sweep(1, 1).seconds) / 4);
   const repeat = 2 * Math.ceil(STUDY_SECONDS / runSeconds / 2);
   const [one, two] = [sweep(repeat, 1), sweep(repeat, 2)];
-  yield atLeast("sweep: speed of two jobs ÷ one", one.seconds / two.seconds, 1.7);
+  yield atLeast("sweep: speed with two jobs, relative to one", one.seconds / two.seconds, 1.7);
   yield { name: "sweep: the results are the same", measured: Number(one.stdout === two.stdout), expected: 1 };
 }

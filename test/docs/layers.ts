@@ -20,5 +20,6 @@ export async function layerPicture(): Promise<Record<string, string>> {
     ${clusters.join("\n")}
     "runtime/support" -> "machines/core" [ltail=cluster_runtime lhead=cluster_machines constraint=false minlen=3]
   }`;
-  return { "layers.svg": (await instance()).renderString(dot, { format: "svg_inline" }) };
+  const svg = (await instance()).renderString(dot, { format: "svg_inline" });
+  return { "layers.svg": svg.replace(/<svg[^>]*/, (tag) => `${tag} role="img" aria-label="The layers of the code"`) };
 }

@@ -5,7 +5,7 @@ import type { AdmissionMethod } from "./method.ts";
 /** Admits while the convolution of all streams' histograms leaves at most `risk` above the budget. */
 export const statistical: AdmissionMethod = {
   title: "Statistical",
-  reserves: "the histogram of its block sizes",
+  reserves: "its size histogram",
   admits(demand, risk) {
     if (risk === 0) return withinBudget(totalOf(demand, "peak"), demand);
     return bernsteinBound(demand) <= risk || overloadProbability(demand) <= risk;

@@ -19,7 +19,7 @@ export const BOUNDLESS: Levels = { default: 0, low: Infinity, high: Infinity, si
 /** An adaptive buffer doubles at most this often. */
 const MOST_DOUBLINGS = 4;
 
-/** The client's circular buffer: what has arrived and is not yet played, Kaage's a(t) − b(t). */
+/** The client's circular buffer: what has arrived and is not yet played. */
 export class PlayoutBuffer {
   levels = BOUNDLESS;
   fillBits = 0;

@@ -14,7 +14,7 @@ export const viewerParameters = {
   defaultLevel: size("Client[*].buffer.defaultLevel", {
     default: "0B",
     min: "0B",
-    help: "Play stops rather than go below this fill",
+    help: "Playback stops rather than go below this buffer level",
   }),
   adapts: flag("Client[*].buffer.adapt", {
     default: "false",

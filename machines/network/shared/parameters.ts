@@ -23,7 +23,7 @@ const classParameters = (traffic: TrafficClass) => ({
 export const sharedParameters = {
   protocol: choice("Network.protocol", ["integrated", ...TRAFFIC_CLASSES], {
     default: "integrated",
-    help: "Multimedia-MAC+, or the one sub-protocol that carries everything",
+    help: "Multimedia-MAC+, or the one that carries everything: time slots (TDM), reservation by token (RSV) or contention (CNT)",
   }),
   nodes: integer("Network.nodes", { default: "8", min: "1", max: "1024", help: "Stations on the shared medium" }),
   frame: time("Network.frame", { default: "1ms", min: "1us", max: "1s", help: "The length of a frame" }),

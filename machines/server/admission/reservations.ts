@@ -63,7 +63,7 @@ export class Reservations {
     this.load = withStreams(this.load, this.costOf(request), -1);
   }
 
-  /** The same reservations, priced under other limits. None is taken away, even if they no longer fit. */
+  /** The same reservations under other limits. None is taken away, even if they no longer fit. */
   under(limits: Limits): Reservations {
     const reservations = new Reservations(limits);
     for (const [streamId, request] of this.byStream) reservations.reserve(streamId, request);

@@ -53,7 +53,7 @@ const REASONS = {
   nameTaken: "a film of that name exists already",
   inService: "another film or service needs MS_END first",
   dataLost: "the storage has lost data",
-  notStopped: "only a play that has been stopped can be wound",
+  notStopped: "fast-forward and rewind need playback to be stopped first",
 };
 
 /** What the lifecycle, the play states and the recording states of a client manager's child have in common. */

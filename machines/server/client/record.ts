@@ -8,7 +8,7 @@ import { playSetup } from "./play.ts";
 
 const roundOf = (context: Context) => transferRound(filmOf(context), context.server);
 
-/** Never more than one round's blocks, also when flushing: that is what admission priced. */
+/** Never more than one round's blocks, also when flushing: that is what admission reserved. */
 const blocksToWrite = (context: Context, event: Event) =>
   Math.min(roundOf(context).blocks, narrow(event, "MEMCLT_MEMSTA").storedBlocks - context.writtenBlocks);
 

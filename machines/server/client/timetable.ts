@@ -4,11 +4,11 @@ import type { Film } from "../../media/film.ts";
 
 /**
  * When a playing stream reads and when it sends. Both run on one clock, and whatever holds the stream up (a stop, tape,
- * a starved FIFO) moves that clock. So reads never come closer together than admission priced them, the lead never
+ * a starved FIFO) moves that clock. So reads never come closer together than admission allowed for, the lead never
  * shrinks, and the FIFO never overflows.
  */
 export class Timetable {
-  /** The next block to send, counting on through the laps of a film that goes round. */
+  /** The next block to send, counting on through the laps of a film that loops. */
   nextBlock: number;
   reads = 0;
   /** The FIFO has been asked for the next block, and has not answered. */

@@ -62,7 +62,7 @@ export const systemStream = setup({
       const { streamId, medium, firstBlock, blocks, offset, length, deadline } = narrow(event, "OS_GETDAT");
       const film = filmOf(context);
       const sizes = film.sizesOf(firstBlock, blocks);
-      // The remainder of a large number is dear.
+      // The remainder of a large number is slow to compute.
       const inFilm = offset < film.bits ? offset : offset % (film.bits || 1);
       const access = { streamId, file: film.name, offset: inFilm, length, write: false, deadline };
       submit(context, medium, access, { type: "OSRET_GETDAT", streamId, medium, firstBlock, sizes, bits: length });

@@ -12,7 +12,7 @@ export const tapeParameters = {
     min: "0s",
     help: "The time that the simple tape takes to reach a film",
   }),
-  capacity: size("Server.tape.capacity", { unset: "unlimited", min: "0B", help: "The room for films on tape" }),
+  capacity: size("Server.tape.capacity", { unset: "unlimited", min: "0B", help: "The capacity of the tape archive" }),
   preset: choice("Server.tape.preset", namesIn(tapePresets), {
     default: "lto-9",
     help: "The drive whose figures a tape library takes, where they are not set",
@@ -23,8 +23,12 @@ export const tapeParameters = {
   locate: step("locate", "The time that a library's drive takes to reach a film"),
   rewind: step("rewind", "The time that a library's drive takes to rewind a cartridge"),
   unload: step("unload", "The time that a library's drive takes to eject a cartridge"),
-  rate: rate("Server.tape.rate", { unset, min: "1kbps", help: "The transfer rate of a library's drive" }),
-  cartridge: size("Server.tape.cartridge", { unset, min: "1MB", help: "The room on one of a library's cartridges" }),
+  rate: rate("Server.tape.rate", { unset, min: "1kbps", help: "The throughput of a library's drive" }),
+  cartridge: size("Server.tape.cartridge", {
+    unset,
+    min: "1MB",
+    help: "The capacity of one of a library's cartridges",
+  }),
 };
 
 export type TapeSettings = Settings<typeof tapeParameters>;

@@ -21,7 +21,7 @@ export function summariseBuffer({ simulated, ...formula }: BufferResult): string
       "Simulated",
       `${millis(simulated.bufferingSeconds)} of buffering, in ${bytes(simulated.sizeBytes)} that filled to ${bytes(simulated.peakFillBytes)}`,
     ],
-    ["Underflows", `${showCount(simulated.underflows)}, which stalled play for ${millis(simulated.stallSeconds)}`],
+    ["Underruns", `${showCount(simulated.underflows)}, which stalled play for ${millis(simulated.stallSeconds)}`],
     [
       "Overflows",
       showCount(simulated.overflows) +

@@ -21,7 +21,7 @@ export async function saveFilm({ spec, frames }: ImportedFilm, folder: string): 
     if (!ours)
       refuse(
         { file },
-        "this file is in the way and is not ours to replace",
+        "this file is in the way, and studiosim did not write it",
         "move it, or choose another --name or --out",
       );
   }

@@ -33,7 +33,7 @@ export function planReport(name: string, plan: PlanResult, capacity: Capacity): 
       {
         title: "Risk against load",
         note:
-          "The convolution gives the risk that the statistical method holds to the promise, and the Gaussian method goes by its own estimate. " +
+          "The probability of an overloaded disk round. The statistical method keeps the exact one (by convolution) within the target; the Gaussian method goes by its own estimate. " +
           "The upright lines are the counts that each method admits, which memory or the network may limit before the disk does.",
         traces: {
           convolution: curve((streams) => capacity.overloadProbability(streams)),
@@ -54,7 +54,7 @@ export function planReport(name: string, plan: PlanResult, capacity: Capacity): 
               ...estimates.map(({ title }) => ({ label: `${title} estimate`, trace: title, style: "curve" as const })),
             ],
             rules: [
-              { label: "Promise", axis: "y", at: plan.promisedProbability },
+              { label: "Overload target", axis: "y", at: plan.promisedProbability },
               ...METHODS.map((method) => {
                 const at = plan.streams[method];
                 return { label: `${admissionMethods[method].title}: ${at}`, axis: "x" as const, at };

@@ -23,14 +23,15 @@ function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): strin
 
 export const planVerdict = ({ streams, methods, bottleneck }: PlanResult): string =>
   `${plural(streams.statistical, "stream fits", "streams fit")}, with ${riskInTime(methods.statistical)}. ` +
-  `The ${bottleneck === "fifo" ? "FIFO size" : bottleneck} gives way first.`;
+  `The bottleneck is the ${bottleneck === "fifo" ? "FIFO size" : bottleneck}.`;
 
 export function summarisePlan(plan: PlanResult): string[] {
   const methodRows = METHODS.map((method) => {
     const point = plan.methods[method];
-    const meaning = riskInTime(point) + (point.keepsPromise ? "" : ": breaks the promise");
+    const meaning = riskInTime(point) + (point.keepsPromise ? "" : ", which exceeds the overload target");
     return [
       admissionMethods[method].title,
+      admissionMethods[method].reserves,
       showCount(point.streams),
       showBytes(point.memoryBits),
       showProbability(point.overloadProbability),
@@ -40,11 +41,11 @@ export function summarisePlan(plan: PlanResult): string[] {
   return [
     planVerdict(plan),
     "",
-    ...textTable([["Method", "Streams", "Memory", "P(overload)", ""], ...methodRows]),
+    ...textTable([["Admission", "Reserves for a stream", "Streams", "Memory", "P(overload)", "Risk"], ...methodRows]),
     "",
     ...labelled(details(plan)),
-    ...filmTable("Film alone", plan.films),
-    ...filmTable("Codec alone", plan.codecs ?? []),
+    ...filmTable("Film", plan.films),
+    ...filmTable("Codec", plan.codecs ?? []),
   ];
 }
 
@@ -53,21 +54,21 @@ function details(plan: PlanResult): [string, string][] {
   const shares = mix.slice(0, MOST_MIX_SHARES).map(({ film, mode, share }) => `${showPercent(share)} ${mode} ${film}`);
   const rows: [string, string][] = [
     [
-      "Promise",
-      `at most ${showProbability(plan.promisedProbability)} of the disk rounds of ${showSeconds(roundSeconds)} overloaded`,
+      "Target",
+      `P(overload) of at most ${showProbability(plan.promisedProbability)}, for each disk round of ${showSeconds(roundSeconds)}`,
     ],
     ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
-    ["Start-up", `${showSeconds(plan.startupSeconds)} from disk`],
+    ["Start-up", `${showSeconds(plan.startupSeconds)} from the order to the first picture, for a film on disk`],
   ];
   if (plan.degraded)
     rows.push(["Degraded", `${plural(plan.degraded.streams.statistical, "stream")} with one drive failed`]);
   if (streamsDuringCopy !== null)
-    rows.push(["Tape", `${plural(streamsDuringCopy, "stream")} beside one copy from tape`]);
+    rows.push(["Tape", `${plural(streamsDuringCopy, "stream")} while one film is copied from tape`]);
   if (needs) {
     const rate =
       needs.diskBitRate === null
-        ? "longer rounds, as positioning alone fills them,"
-        : `a disk of ${showRate(needs.diskBitRate)}`;
+        ? "longer rounds, as seek and rotational latency alone fill them,"
+        : `a disk throughput of ${showRate(needs.diskBitRate)}`;
     rows.push([plural(needs.streams, "stream"), `would need ${rate} and ${showBytes(needs.memoryBits)} of memory`]);
   }
   if (verified) {
@@ -98,8 +99,9 @@ function filmTable(heading: string, films: readonly FilmPlan[]): string[] {
   ]);
   return [
     "",
+    `Streams of one ${heading.toLowerCase()} alone: playout by each method, and ingest by the statistical one`,
     ...textTable([
-      [heading, "Rate", ...METHODS.map((method) => admissionMethods[method].title), "Recordings", "FIFO", "Start-up"],
+      [heading, "Bit rate", ...METHODS.map((method) => admissionMethods[method].title), "Ingest", "FIFO", "Start-up"],
       ...rows,
     ]),
   ];

@@ -49,7 +49,7 @@ function componentTable({ components }: ReplayResult): string[] {
   );
   const more = rows.length - MOST_COMPONENTS;
   return [
-    ...textTable([["Component", "Busy", "Queue", "Response"], ...rows.slice(0, MOST_COMPONENTS)]),
+    ...textTable([["Component", "Busy", "Queue depth", "Latency"], ...rows.slice(0, MOST_COMPONENTS)]),
     ...(more > 0 ? [`(--json lists ${showCount(more)} more)`] : []),
   ];
 }

@@ -55,7 +55,7 @@ function mediaLines(result: RunResult): string[] {
   ];
 }
 
-const LOAD_HEADINGS = ["Start-up", "Blocks", "Size", "Late", "Stalled", "Staging"];
+const LOAD_HEADINGS = ["Start-up", "Blocks", "Size", "Late", "Stalled", "Tape wait"];
 
 function loadCells(services: readonly ServiceResult[]) {
   const startups = services.flatMap(({ startupSeconds }) => startupSeconds ?? []);
@@ -156,5 +156,5 @@ function appTable(apps: RunResult["apps"]): string[] {
     showRate(bitRate),
     failed ? "failed" : "",
   ]);
-  return rows.length === 0 ? [] : ["", ...textTable([["Application", "Size", "Time", "Rate", ""], ...rows])];
+  return rows.length === 0 ? [] : ["", ...textTable([["Application", "Size", "Time", "Throughput", ""], ...rows])];
 }

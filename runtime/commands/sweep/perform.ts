@@ -36,7 +36,7 @@ export async function perform(options: SweepRequest, caller: Caller): Promise<An
   const { failures } = result;
   return {
     result,
-    // A shard's part of a point is no answer to look at.
+    // A shard's part of a point is not worth a table.
     text: () => (shard ? [] : summariseSweep(result)),
     remarks: remarksOn(result),
     status: failures.length === 0 ? 0 : failures.every(({ badInput }) => badInput) ? 2 : 1,

@@ -4,7 +4,7 @@ import { streamLines } from "../../support/text.ts";
 import { foldCase, quote } from "../../support/wording.ts";
 import { BLOCKS_HEADER } from "./film-files.ts";
 
-/** NAME.blocks: a film's real block sizes. `count` is how many its .inf file promises at `from`. */
+/** NAME.blocks: a film's real block sizes. `count` is how many its .inf file announces at `from`. */
 export async function readBlocksFile(file: string, count: number, from: Place): Promise<Float64Array> {
   const sizes = new Float64Array(count);
   let found = 0;

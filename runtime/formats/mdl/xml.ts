@@ -36,7 +36,7 @@ function parse(text: string, file: string): Element {
   let tagStart = here();
 
   parser.on("error", ({ message }) =>
-    refuse(here(), `this is not well-formed XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`, "mend it"),
+    refuse(here(), `this is not well-formed XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`, "fix the XML"),
   );
   parser.on("doctype", (doctype) => {
     if (/<!ENTITY/i.test(doctype))

@@ -94,7 +94,7 @@ function refuseVerb(word: string, place: Place): never {
   refuse(place, `${quote(word)} is not a command`, meant ? `did you mean ${meant}?` : `use ${VERBS.join(", ")}`);
 }
 
-/** A word with an underscore, one near a command, or one before a lone number is a slip and not a title. */
+/** A word with an underscore, one near a command, or one before a lone number is a typing error and not a title. */
 function isTitle({ text }: Line): boolean {
   const [word, time] = splitFields(text);
   const hasTime = /^[\d.,]+$/.test(time) && !/^client$/i.test(word);

@@ -42,7 +42,11 @@ export class ProbedTracks {
     const kind = (fields.codec_type ?? fields.media_type)?.toLowerCase();
     if (kind !== undefined && kind !== "video") {
       if (isMediaType(kind)) return;
-      refuse(place, `${quote(kind)} is no kind of track`, "mend the record, or write the file again with ffprobe");
+      refuse(
+        place,
+        `${quote(kind)} is not a known kind of track`,
+        "fix this record, or write the file again with ffprobe",
+      );
     }
     const size = fields.size ?? fields.pkt_size;
     if (size === undefined) {

@@ -56,7 +56,7 @@ export function readInForce(file: string, overrides: Overrides, parameters: read
   const options = readOptions(overrides, findings);
   const toRule = ruleMaker(ini, parameters);
 
-  // A slip in a section that is not chosen today is still a slip.
+  // A mistake in a section that is not chosen today is still a mistake.
   refuseUnknownKeys([...entriesOf(ini.sections), ...options].filter(setsParameter).map(toRule), parameters, findings);
   const sections = findings.attempt(() => searchOrder(ini, overrides.config)) ?? [];
   if (sections.length === 0) findings.refuseIfMistaken();

@@ -25,7 +25,7 @@ export function ruleMaker(ini: IniFile, parameters: readonly Parameter[]): (entr
   function isNetwork(segment: string): boolean {
     if (/^\*+$/.test(segment)) return true;
     if (networks.length > 0) return networks.some(keyMatcher(segment, false));
-    // Any name will do where none is given, except `Sever`, which is a slip.
+    // Any name will do where none is given, except `Sever`, which is a typing error.
     return /^\w+$/.test(segment) && nearest(segment, modules) === undefined;
   }
 

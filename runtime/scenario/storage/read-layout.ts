@@ -63,7 +63,7 @@ export function readLayout(configuration: Configuration, file: string, findings:
   for (const { name } of switches.filter((start) => goesRound(start, switches))) {
     findings.mistake(
       placeOf(name, switchParameters.uplink),
-      `the uplinks from ${name} go round in a circle`,
+      `the uplinks from ${name} form a circle`,
       `lead them to ${MAIN_SWITCH}`,
     );
   }

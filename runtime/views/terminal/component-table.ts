@@ -26,5 +26,9 @@ export function componentTable(components: Record<string, ComponentResult>): str
         .join(", "),
     ]);
   const more = all.length > MOST_ROWS ? [`(${plural(all.length - MOST_ROWS, "more component")} in --json)`] : [];
-  return ["", ...textTable([["Component", "Busy", "Queue", "Jobs", "Response", "99 % in", ""], ...rows]), ...more];
+  return [
+    "",
+    ...textTable([["Component", "Busy", "Queue depth", "Jobs", "Latency", "99 % within", ""], ...rows]),
+    ...more,
+  ];
 }

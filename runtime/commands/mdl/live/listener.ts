@@ -7,7 +7,7 @@ const MOST_CONNECTIONS = 256;
 
 export interface Inbox {
   receive(letter: Letter): void;
-  /** A peer sent something that is no message, and has been cut off. */
+  /** A peer sent something that is not a message, and has been cut off. */
   reject(): void;
 }
 

@@ -61,16 +61,16 @@ const FIGURES: Figure[] = [
   {
     title: "Playout buffer",
     x: "time",
-    y: { label: "Fill", unit: "bits" },
-    series: [{ label: "a(t) − b(t)", trace: "fill", style: "steps" }],
+    y: { label: "Buffer level", unit: "bits" },
+    series: [{ label: "Buffer level", trace: "fill", style: "steps" }],
   },
   {
     title: "Arrived and played",
     x: "time",
     y: { label: "In all", unit: "bits" },
     series: [
-      { label: "a(t), arrived", trace: "arrived", style: "steps" },
-      { label: "b(t), played or flushed", trace: "played", style: "steps" },
+      { label: "Arrived", trace: "arrived", style: "steps" },
+      { label: "Played, or dropped at a jump", trace: "played", style: "steps" },
     ],
   },
 ];
@@ -137,7 +137,7 @@ export class ClientFigures {
     return {
       title: "One client",
       note:
-        "The first four are Kaage's figures 4-4 to 4-7. Tape copies belong to the server, and are the same for every client. " +
+        "The size and spacing of the blocks that this client received or recorded, the storage accesses made for it, and its playout buffer. Tape copies belong to the server, and are the same for every client. " +
         `A series of more than ${this.points} points keeps the lowest and highest of each stretch of time.`,
       figures: FIGURES,
       traces: tracesOf(this.copying),

@@ -36,7 +36,7 @@ export class RoundFigures {
     if (bars.length === 0) return [];
     const section: Section = {
       title: "Disk rounds",
-      note: "A round is overloaded when its requests need more time than a round has. Admission promises that this is rare.",
+      note: "A round is overloaded when its requests need more time than a round has. Admission keeps the share of such rounds within the overload target.",
       traces: {
         ...tracesOf(this.series),
         body: traceOf(bars.filter(([load]) => load < 1)),

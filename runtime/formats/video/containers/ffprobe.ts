@@ -33,7 +33,7 @@ export async function readWithFfprobe(source: Source): Promise<Omit<Reading, "un
   }
   const status = await ending;
   if (status instanceof Error) {
-    const what = "this is no text, nor a video that can be read without ffprobe, which could not be started";
+    const what = "this is neither text nor a video that can be read without ffprobe, which could not be started";
     refuse(place, what, "install FFmpeg, or import an MP4, MOV, MKV, WebM or H.264 TS file");
   }
   if (status !== 0) {

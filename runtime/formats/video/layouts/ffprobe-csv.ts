@@ -43,7 +43,7 @@ export const ffprobeCsv: Layout = {
         const values = valuesIn(cells);
         if (values) tracks.add(fieldsOf(names, values), place);
         else if (section && cells[0] && !OTHER_SECTION.test(cells[0])) {
-          refuse(place, `${quote(text)} is no row of ffprobe's`, "mend the row, or put # before it");
+          refuse(place, `${quote(text)} is not valid ffprobe CSV`, "fix this line, or put # before it");
         }
       },
       finish: () => ({ frames: tracks.firstVideo(), unit: statedUnit(source, "bytes") }),
@@ -56,7 +56,7 @@ const beginsRecord = (cell: string): boolean => isNumber(cell) || isMediaType(ce
 const isRecord = ([first = "", second = ""]: readonly string[]): boolean =>
   beginsRecord(RECORD_SECTION.test(first) ? second : first);
 
-/** A row's values, without its section's name and side data. Undefined for a row that is no packet or frame. */
+/** A row's values, without its section's name and side data. Undefined for a row that is not a packet or a frame. */
 function valuesOf(cells: readonly string[], section: string | undefined): readonly string[] | undefined {
   const [first = ""] = cells;
   if (section ? first.toLowerCase() !== section : !beginsRecord(first)) return undefined;

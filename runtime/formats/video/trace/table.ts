@@ -35,7 +35,7 @@ export function tableReader(head: Head, columns: Columns): LineReader {
       if (cells.length === 0) return;
       if (cells.length < fewest || cells.length > most) {
         const what = `${quote(text)} does not have the ${head.width} column${head.width === 1 ? "" : "s"} of the other rows`;
-        refuse(place, what, "mend the row, or put # before it");
+        refuse(place, what, "fix this line, or put # before it");
       }
       const isKey = key === undefined ? type !== undefined && isKeyType(cells[type] ?? "") : isSet(cells[key] ?? "");
       frames.add(readSize(cells[size] ?? "", place) * BITS_PER[unit], secondsIn?.(cells, place), isKey);

@@ -48,7 +48,7 @@ it("writes the film, replaces its own files, and says how to list it", async () 
 it.each(["news.inf", "news.blocks", "News.INF"])("leaves somebody else's %s alone", async (name) => {
   const out = newFolder();
   writeFileSync(join(out, name), "mine\n");
-  await expect(run({ out, name: "news" })).rejects.toThrow(/not ours/);
+  await expect(run({ out, name: "news" })).rejects.toThrow(/did not write/);
   expect(readdirSync(out)).toEqual([name]);
   expect(readFileSync(join(out, name), "utf8")).toBe("mine\n");
 });

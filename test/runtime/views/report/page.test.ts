@@ -45,7 +45,7 @@ describe.skipIf(!hasChromium)("a report in Chromium", () => {
           await page.getByRole("button", { name: "Step", exact: true }).click();
         expect(await litIn(page)).toEqual(["connected.ready"]);
         await page.getByRole("button", { name: "Back" }).click();
-        expect(await litIn(page)).toEqual(["awaitingAnswer"]);
+        expect(await litIn(page)).toEqual(["disconnected.awaitingAnswer"]);
       },
     ));
 
