@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { readXml } from "../../runtime/formats/mdl/xml.ts";
 import { catalogue } from "../../runtime/views/charts/catalogue.ts";
 import { generatedPages, inDocs } from "./generators.ts";
 import { declaredMessages } from "./messages.ts";
@@ -17,4 +18,9 @@ test("the page of messages has every one that a chart handles", () => {
   // The video unit raises FOOTAGE_OVER for itself alone.
   const handled = catalogue.flatMap(([, { events }]) => events).filter((name) => /^[A-Z_]+$/.test(name));
   expect(handled.filter((name) => !declared.includes(name))).toEqual(["FOOTAGE_OVER"]);
+});
+
+test("the pictures are SVG documents, which a browser shows as images", () => {
+  for (const path of ["layers.svg", "machines/cpu.svg"])
+    expect(readXml(inDocs(path), { file: path }, []).attributes.xmlns).toBe("http://www.w3.org/2000/svg");
 });

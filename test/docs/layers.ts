@@ -1,4 +1,5 @@
 import { instance } from "@viz-js/viz";
+import { asImage } from "../../runtime/views/charts/svg.ts";
 import { importsBetweenFolders, LAYERS, reachedFrom } from "./imports.ts";
 
 /** The folders with their real imports. An import that a longer path already implies is left out. */
@@ -21,5 +22,5 @@ export async function layerPicture(): Promise<Record<string, string>> {
     "runtime/support" -> "machines/core" [ltail=cluster_runtime lhead=cluster_machines constraint=false minlen=3]
   }`;
   const svg = (await instance()).renderString(dot, { format: "svg_inline" });
-  return { "layers.svg": svg.replace(/<svg[^>]*/, (tag) => `${tag} role="img" aria-label="The layers of the code"`) };
+  return { "layers.svg": asImage(svg, "The layers of the code") };
 }
