@@ -11,9 +11,11 @@ export const gaussian: AdmissionMethod = {
   title: "Gaussian",
   reserves: "its mean and variance",
   admits(demand, risk) {
-    const deviation = deviationOf(demand);
-    const allowance = deviation === 0 ? 0 : -deviation * normalQuantile(risk, 0, 1);
-    return risk === 1 || withinBudget(totalOf(demand, "mean") + allowance, demand);
+    // A normal distribution has no peak, so at no risk it would admit nothing.
+    if (risk === 0) return withinBudget(totalOf(demand, "peak"), demand);
+    return (
+      risk === 1 || withinBudget(totalOf(demand, "mean") - deviationOf(demand) * normalQuantile(risk, 0, 1), demand)
+    );
   },
   estimate(demand) {
     const [room, deviation] = [demand.budgetBits - totalOf(demand, "mean"), deviationOf(demand)];
