@@ -49,7 +49,8 @@ export interface Studio {
 
 export function storeOf({ settings, storage, faults, apps, films, clients }: Studio): FilmStore {
   const records =
-    settings.workload.recordShare > 0 || clients.some(({ script }) => script.some(({ verb }) => verb === "MS_REC"));
+    (settings.workload.recordShare > 0 && settings.workload.interarrival !== undefined) ||
+    clients.some(({ script }) => script.some(({ verb }) => verb === "MS_REC"));
   return filmStoreOf({
     settings,
     layout: storage,
@@ -60,12 +61,16 @@ export function storeOf({ settings, storage, faults, apps, films, clients }: Stu
   });
 }
 
-export function networkIn({ settings, films, clients, faults }: Studio): Network {
-  const footage = clients.flatMap(({ script }) =>
-    script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : [])),
-  );
-  const most = (amount: (film: Film) => number) =>
-    [...films.map(({ film }) => film), ...footage].reduce((most, film) => Math.max(most, amount(film)), 0);
+/** The footage that clients record, and then the server's films. */
+export const allFilmsOf = ({ films, clients }: Studio): Film[] => [
+  ...clients.flatMap(({ script }) => script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : []))),
+  ...films.map(({ film }) => film),
+];
+
+export function networkIn(studio: Studio): Network {
+  const { settings, faults } = studio;
+  const films = allFilmsOf(studio);
+  const most = (amount: (film: Film) => number) => films.reduce((most, film) => Math.max(most, amount(film)), 0);
   const network = networkOf({
     ...settings,
     longestBlock: most((film) => film.blockDuration),

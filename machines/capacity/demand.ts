@@ -1,4 +1,5 @@
 import type { Term } from "../media/distribution.ts";
+import { isOverloaded } from "./overload.ts";
 
 /** What all reservations together ask of one disk round, and what the round can give (the paper's D_max). */
 export interface RoundDemand {
@@ -13,5 +14,4 @@ export type AdmissionPolicy = (demand: RoundDemand, risk: number) => boolean;
 export const totalOf = ({ terms }: RoundDemand, moment: "least" | "peak" | "mean" | "variance"): number =>
   terms.reduce((sum, { distribution, count }) => sum + count * distribution[moment], 0);
 
-/** A demand that meets the budget exactly fits, whatever floating point makes of it. */
-export const withinBudget = (bits: number, { budgetBits }: RoundDemand): boolean => bits <= budgetBits * (1 + 1e-12);
+export const withinBudget = (bits: number, { budgetBits }: RoundDemand): boolean => !isOverloaded(bits, budgetBits);

@@ -26,12 +26,15 @@ export interface StreamCost {
 
 export type CostEstimator = (film: Film, use: FileUse, quality?: ServiceQuality) => StreamCost;
 
+/** A recorded block may just miss its round, and another arrive just as the oldest is written. */
+export const recordingFifoBlocks = (film: Film, server: ServerSettings): number =>
+  transferRound(film, server).blocks + Math.ceil(longestDiskWait(server) / film.blockDuration) + 2;
+
 function windowOf(film: Film, use: FileUse, server: ServerSettings): ReadWindow & { period: number; fifoBits: number } {
   if (use === "play") return retrievalOf(film, server);
   const { blocks, period } = transferRound(film, server, use === "record" ? 1 : server.copySpeed);
-  // A recorded block may just miss its round, and another arrive just as the oldest is written.
-  const recording = blocks + Math.ceil(longestDiskWait(server) / film.blockDuration) + 2;
-  const fifoBlocks = use === "record" ? recording : blocks * copyWindow(period, server);
+
+  const fifoBlocks = use === "record" ? recordingFifoBlocks(film, server) : blocks * copyWindow(period, server);
   return { blocks, reads: 1, period, fifoBits: peakOfRun(film, Math.min(fifoBlocks, film.blocks)) };
 }
 

@@ -1,8 +1,12 @@
+import type { Nanos } from "../core/units.ts";
 import { toSeconds } from "../core/units.ts";
 import type { Sources, Statistics } from "../protocol/statistic.ts";
 import { AFTER_WARMUP, each, highest, timeSeries, total } from "../protocol/statistic.ts";
 
 const stallSeconds: Sources = { stalled: ({ stall }) => toSeconds(stall) };
+const LATE_BLOCKS = "Blocks that were not there at their play time, or in a recording were overdue at the end";
+const late: Sources = { stalled: each, blocksOverdue: ({ blocks }) => blocks };
+const secondsIn = ({ duration }: { duration: Nanos }) => toSeconds(duration);
 const bitsIn = ({ bits }: { bits: number }) => bits;
 
 export const clientStatistics = {
@@ -13,8 +17,20 @@ export const clientStatistics = {
     rejected: total("count", "Services that were refused", { service: ({ outcome }) => outcome === "rejected" }),
     errors: total("count", "Orders that the protocol forbade", { orderFailed: each }),
     aborted: total("count", "Services that ended with an error after they had been admitted", { serviceAborted: each }),
+    glitches: total(
+      "count",
+      "Blocks that were late or lost, in playout or in recording",
+      { ...late, blockLost: each, overflow: each },
+      AFTER_WARMUP,
+    ),
+    streamSeconds: total(
+      "s",
+      "Stream time: the length of all blocks played or recorded, and of all stalls",
+      { blockPlayed: secondsIn, blockSent: secondsIn, ...stallSeconds },
+      AFTER_WARMUP,
+    ),
     playedBlocks: total("count", "Blocks that reached a viewer", { blockPlayed: each }, AFTER_WARMUP),
-    lateBlocks: total("count", "Blocks that were not there at their play time", { stalled: each }, AFTER_WARMUP),
+    lateBlocks: total("count", LATE_BLOCKS, late, AFTER_WARMUP),
     stallSeconds: total(
       "s",
       "Time for which pictures stood still, waiting for late blocks",
@@ -29,7 +45,7 @@ export const clientStatistics = {
       blockRecorded: each,
     }),
     bits: total("b", "The size of those blocks", { blockPlayed: bitsIn, blockRecorded: bitsIn }),
-    lateBlocks: total("count", "Blocks that were not there at their play time", { stalled: each }),
+    lateBlocks: total("count", LATE_BLOCKS, late),
     stallSeconds: total("s", "Time for which the picture stood still, waiting for late blocks", stallSeconds),
     stagingSeconds: total("s", "Time spent waiting for tape, which never counts as a stall", {
       staged: ({ waited }) => toSeconds(waited),

@@ -6,7 +6,9 @@ import type { Channel } from "../network/channel.ts";
 import type { ClientAddresses, ToTransferUnit } from "../protocol/addresses.ts";
 import type { ServiceQuality } from "../protocol/admission.ts";
 import type { ClientToServer, Order } from "../protocol/client-server.ts";
+import { TIMED_OUT, VANISHED } from "../protocol/client-server.ts";
 import type { NumberedOrder } from "../protocol/client-units.ts";
+import type { RunEnd } from "../protocol/message.ts";
 import { NO_STREAM, type StreamId, type Wake } from "../protocol/message.ts";
 import type { Outcome } from "../protocol/observation.ts";
 import type { Alarm, InWorld } from "../protocol/world.ts";
@@ -32,6 +34,8 @@ export interface Context extends Input {
   readonly hasJumped: boolean;
   /** The script line whose MS_PLAY the server last confirmed. */
   readonly playLine: number;
+  /** When the order under way was sent. */
+  readonly sentAt: Nanos;
   /** The script has ended, which is reported once its orders are answered. */
   readonly scriptEnded: boolean;
 }
@@ -46,11 +50,12 @@ function reportService(context: Context, outcome: Outcome, reason?: string): voi
   if (order.type === "CLT_CMDREC") world.observe({ ...service, film: order.film.name, mode: "record" });
 }
 
-function reasonIn(event: ToTransferUnit | Wake): string {
+function reasonIn(event: ToTransferUnit | Wake | RunEnd): string {
   if (event.type === "MS_ABORT") return event.reason;
-  return event.type === "MS_TIMOUT" ? "the server timed the client out" : "the client vanished";
+  return event.type === "MS_TIMOUT" ? TIMED_OUT : VANISHED;
 }
 
+const HALTING_ORDERS: readonly Order["type"][] = ["CLT_CMDSTP", "CLT_CMDEND", "CLT_DSCREQ"];
 const SIGNS_PER_TIMEOUT = 3;
 
 const tellPlayout =
@@ -58,8 +63,14 @@ const tellPlayout =
   ({ context: { world, addresses, streamId } }: { context: Context }) =>
     world.send(addresses.playout, { type, streamId });
 
+/** Tells when the viewer stopped waiting for a picture, which is long before the server confirms that. */
+function reportHalt({ world, streamId, orders }: Context, isNewPlay: boolean): void {
+  const { orderedAt = Infinity } = [...orders].find(({ order }) => HALTING_ORDERS.includes(order.type)) ?? {};
+  if (isNewPlay || orderedAt < Infinity) world.observe({ kind: "watchesUntil", streamId, until: orderedAt, isNewPlay });
+}
+
 export const transferSetup = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToTransferUnit | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToTransferUnit | Wake | RunEnd },
   guards: {
     answers: ({ context }, type: Order["type"]) => underWay(context).order.type === type,
     hasOrder: ({ context }) => context.orders.length > 0,
@@ -67,7 +78,10 @@ export const transferSetup = setup({
     isScriptOver: ({ context }) => context.scriptEnded,
   },
   actions: {
-    enqueue: ({ context, event }) => context.orders.push(narrow(event, "VIDTRF_ORDER")),
+    enqueue: ({ context, event }) => {
+      context.orders.push(narrow(event, "VIDTRF_ORDER"));
+      reportHalt(context, false);
+    },
     sendOrder: ({ context, context: { world, server, streamId, clientId, quality, buffer, hasJumped } }) => {
       const { order } = underWay(context);
       const position = "distance" in order ? { unplayedBlocks: hasJumped ? 0 : buffer.blocks } : undefined;
@@ -94,8 +108,10 @@ export const transferSetup = setup({
       world.observe({ kind: "serviceEnded", clientId, streamId }),
     notePlay: assign({ playLine: ({ context }) => underWay(context).line, hasJumped: false }),
     noteJump: assign({ hasJumped: true }),
-    startPicture: ({ context, context: { world, addresses, streamId } }) =>
-      world.send(addresses.playout, { type: "START", streamId, orderedAt: underWay(context).orderedAt }),
+    startPicture: ({ context, context: { world, addresses, streamId } }) => {
+      reportHalt(context, true);
+      world.send(addresses.playout, { type: "START", streamId, orderedAt: underWay(context).orderedAt });
+    },
     pausePicture: tellPlayout("PAUSE"),
     flushPicture: tellPlayout("FLUSH"),
     passEnd: tellPlayout("END"),
@@ -106,8 +122,27 @@ export const transferSetup = setup({
       world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: footage === "new" }),
     passPlayedBlock: ({ context: { world, addresses }, event }) =>
       world.send(addresses.playout, { ...narrow(event, "MS_DATPLA"), type: "DATA" }),
-    passRecordedBlock: ({ context: { world, server, streamId }, event }) =>
-      server.send(world, { ...narrow(event, "VIDTRF_DATREC"), type: "CLT_DATREC", streamId }),
+    passRecordedBlock: ({ context: { world, server, streamId }, event }) => {
+      const block = narrow(event, "VIDTRF_DATREC");
+      world.observe({ kind: "blockSent", streamId, bits: block.bits, duration: block.duration });
+      server.send(world, { ...block, type: "CLT_DATREC", streamId });
+    },
+    noteSent: assign({ sentAt: ({ context }) => context.world.now() }),
+    reportUnanswered: ({ context: { world, clientId, streamId, orders, sentAt } }) => {
+      for (const [index, { order, orderedAt }] of [...orders].entries()) {
+        const film =
+          order.type === "CLT_CMDPLA" ? order.name : order.type === "CLT_CMDREC" ? order.film.name : undefined;
+        world.observe({
+          kind: "unanswered",
+          clientId,
+          streamId,
+          order: order.type,
+          film,
+          orderedAt,
+          sentAt: index === 0 ? sentAt : undefined,
+        });
+      }
+    },
     loseBlock: ({ context, event }) => {
       const { streamId, bits, lostBits = bits } = narrow(event, "MS_DATPLA");
       context.world.observe({ kind: "blockLost", streamId, mode: "play", bits: lostBits });

@@ -20,7 +20,7 @@ const LOSE_CONNECTION = ["stopCamera", ...HANG_UP] as const;
 
 /** In every phase a client has one order under way at a time, and these three states see to that. */
 const CHOOSING = [
-  { guard: "hasOrder", target: "awaitingAnswer", actions: "sendOrder" },
+  { guard: "hasOrder", target: "awaitingAnswer", actions: ["sendOrder", "noteSent"] },
   { guard: "isScriptOver", target: "ready", actions: ["reportScriptEnd", "forgetScriptEnd"] },
   { target: "ready" },
 ] as const;
@@ -59,6 +59,7 @@ export const transferUnit = transferSetup.createMachine({
     orders: new Queue(),
     hasJumped: false,
     playLine: -1,
+    sentAt: 0,
     scriptEnded: false,
   }),
   initial: "disconnected",
@@ -128,7 +129,7 @@ export const transferUnit = transferSetup.createMachine({
       description: "The server cannot go on. The unit ends the service itself, after the orders that are waiting.",
       initial: "choosing",
       states: {
-        choosing: { always: { target: "awaitingAnswer", actions: "sendOrder" } },
+        choosing: { always: { target: "awaitingAnswer", actions: ["sendOrder", "noteSent"] } },
         awaitingAnswer: {
           on: {
             ...AWAITING_IN_SERVICE,
@@ -156,6 +157,7 @@ export const transferUnit = transferSetup.createMachine({
     WAKE: { actions: ["sayAlive", "sleep"] },
     FLT_VANISH: { target: ".gone", actions: LOSE_CONNECTION },
     VIDTRF_DATREC: ignore,
+    RUN_END: { actions: "reportUnanswered" },
     ...failOnAnyOther,
   },
 });

@@ -1,6 +1,7 @@
 import { assign, raise, setup } from "xstate";
 import { failOnAnyOther, ignore, narrow, present } from "../core/chart.ts";
 import type { Nanos } from "../core/units.ts";
+import { toMillis } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
 import type { ClientAddresses } from "../protocol/addresses.ts";
 import type { Order } from "../protocol/client-server.ts";
@@ -49,7 +50,7 @@ export const videoUnit = setup({
     context: {} as Context,
     events: {} as TransferToVideo | Wake | { type: "FOOTAGE_OVER" },
   },
-  delays: { hold: ({ context }) => commandOf(context).hold },
+  delays: { hold: ({ context }) => toMillis(commandOf(context).hold) },
   guards: {
     isScriptOver: ({ context }) => context.line >= context.script.length,
     endsThisPlay: ({ context, event }) => narrow(event, "TRFVID_ENDPLA").line === context.line,

@@ -1,6 +1,7 @@
 import { setup } from "xstate";
 import { failOnAnyOther, narrow } from "../core/chart.ts";
 import { type Nanos, toNanos } from "../core/units.ts";
+import type { RunEnd } from "../protocol/message.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
 import type { ToCpu } from "../protocol/modules.ts";
 import type { InWorld } from "../protocol/world.ts";
@@ -30,7 +31,7 @@ const KEEP_RUNNING = { actions: ["charge", "keepRunning"] } as const;
 
 /** A host's processor. Round robin: a thread keeps its core until it is done, or has had a quantum while another waits. */
 export const cpu = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToCpu | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToCpu | Wake | RunEnd },
   guards: {
     isThreadScheduled: ({ context, event }) => event.type === "BUS_DIVERTED" && context.managers.isScheduled,
     isLastFreeCore: ({ context }) => context.threads.freeCores === 1,
@@ -40,6 +41,7 @@ export const cpu = setup({
     isQuantumOver: ({ context, event }) => context.threads.isQuantumOver(event.streamId),
   },
   actions: {
+    reportUnfinished: ({ context }) => context.threads.reportUnfinished(),
     addTask: ({ context: { world, threads, managers, perMessage, perBit }, event }) => {
       const work = narrow(event, "CPU_REQUST", "BUS_DIVERTED");
       const arrivedAt = world.now();
@@ -95,5 +97,5 @@ export const cpu = setup({
       },
     },
   },
-  on: failOnAnyOther,
+  on: { RUN_END: { actions: "reportUnfinished" }, ...failOnAnyOther },
 });

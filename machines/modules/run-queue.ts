@@ -1,6 +1,7 @@
 import { present } from "../core/chart.ts";
 import { Queue } from "../core/containers/queue.ts";
 import type { Nanos } from "../core/units.ts";
+import { reportWaiting } from "../protocol/statistic.ts";
 import type { Alarm, World } from "../protocol/world.ts";
 
 export interface Task {
@@ -112,6 +113,27 @@ export class RunQueue {
     thread.isScheduled = thread.tasks.length > 0;
     if (thread.isScheduled) this.ready.push(thread);
     this.assign(core, this.ready.shift());
+  }
+
+  reportUnfinished(): void {
+    const { world, cores } = this;
+    const running = cores.flatMap(({ thread, chargedTo }) =>
+      thread ? { thread, uncharged: world.now() - chargedTo } : [],
+    );
+    for (const { thread, uncharged } of [
+      ...running,
+      ...Array.from(this.ready, (thread) => ({ thread, uncharged: 0 })),
+    ]) {
+      const [oldest, ...others] = thread.tasks;
+      if (oldest)
+        world.observe({
+          kind: "workUnfinished",
+          arrivedAt: oldest.arrivedAt,
+          busy: thread.spent + uncharged,
+          servers: cores.length,
+        });
+      reportWaiting(world, others);
+    }
   }
 
   private coreAt(core: number) {

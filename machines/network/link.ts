@@ -3,6 +3,7 @@ import { failOnAnyOther, narrow, present } from "../core/chart.ts";
 import { Queue } from "../core/containers/queue.ts";
 import { type Nanos, SECOND } from "../core/units.ts";
 import type { ToLink } from "../protocol/link.ts";
+import type { RunEnd } from "../protocol/message.ts";
 import { type Address, NO_STREAM, type Wake } from "../protocol/message.ts";
 import { addTo } from "../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../protocol/world.ts";
@@ -33,13 +34,13 @@ type Offer = Extract<ToLink, { type: "LNK_PACKET" }>;
 interface Context extends Input {
   readonly alarm: Alarm;
   /** The oldest is on the wire. */
-  readonly queue: Queue<{ readonly offer: Offer; readonly arrivedAt: Nanos }>;
+  readonly queue: Queue<{ readonly offer: Offer; readonly arrivedAt: Nanos; startedAt: Nanos }>;
   readonly queuedBits: number;
   /** Outages may overlap. */
   readonly outages: number;
 }
 
-const offerIn = (event: ToLink | Wake) => narrow(event, "LNK_PACKET");
+const offerIn = (event: ToLink | Wake | RunEnd) => narrow(event, "LNK_PACKET");
 const oldest = ({ queue }: Context) => present(queue.peek(), "packet");
 const timeToSend = (context: Context): Nanos => Math.floor((oldest(context).offer.length * SECOND) / context.link.rate);
 
@@ -60,7 +61,7 @@ function lostBitsOf({ world, link }: Context, length: number): number {
 
 /** One direction of a cable, with the queue before it. It carries NFS and the viewers' traffic alike. */
 export const link = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToLink | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToLink | Wake | RunEnd },
   guards: {
     hasPacket: ({ context }) => context.queue.length > 0,
     hasMore: ({ context }) => context.queue.length > 1,
@@ -69,11 +70,23 @@ export const link = setup({
     isLastOutage: ({ context }) => context.outages === 1,
   },
   actions: {
-    enqueue: ({ context, event }) => context.queue.push({ offer: offerIn(event), arrivedAt: context.world.now() }),
+    enqueue: ({ context, event }) =>
+      context.queue.push({ offer: offerIn(event), arrivedAt: context.world.now(), startedAt: Infinity }),
     countIn: assign({ queuedBits: ({ context, event }) => context.queuedBits + offerIn(event).length }),
     countOut: assign({ queuedBits: ({ context }) => context.queuedBits - oldest(context).offer.length }),
     turnAway: ({ context, event }) => lose(context, offerIn(event), offerIn(event).length),
-    transmit: ({ context }) => context.alarm.set(context.world.now() + timeToSend(context)),
+    transmit: ({ context, context: { world, alarm } }) => {
+      oldest(context).startedAt = world.now();
+      alarm.set(world.now() + timeToSend(context));
+    },
+    reportUnfinished: ({ context: { world, queue, outages } }) => {
+      for (const { arrivedAt, startedAt } of queue)
+        world.observe({
+          kind: "workUnfinished",
+          arrivedAt,
+          busy: outages > 0 ? 0 : Math.max(0, world.now() - startedAt),
+        });
+    },
     interrupt: ({ context }) => context.alarm.clear(),
     passOn: ({ context, context: { world, self, link, queue } }) => {
       const { offer, arrivedAt } = oldest(context);
@@ -125,6 +138,7 @@ export const link = setup({
   on: {
     LNK_ARRIVE: { actions: "handOver" },
     FLT_LNKDWN: { target: ".down", actions: "countOutage" },
+    RUN_END: { actions: "reportUnfinished" },
     ...failOnAnyOther,
   },
 });

@@ -50,6 +50,10 @@ export type ClientToServer =
   | (Order & { readonly clientId: number; readonly quality?: ServiceQuality })
   | Messages<{ CLT_DATREC: MediaBlock; CLT_BUFFUL: Plain; CLT_RESTART: Plain; CLT_ALIVE: Plain }>;
 
+/** Why a service was aborted. */
+export const VANISHED = "the client vanished";
+export const TIMED_OUT = "the server timed the client out";
+
 export type ServerToClient = Messages<{
   MS_CONACK: Plain;
   MS_DSCACK: Plain;

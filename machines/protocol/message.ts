@@ -35,3 +35,8 @@ export interface Failure {
   readonly outcome: "rejected" | "error";
   readonly reason: string;
 }
+
+export type RunEnd = Messages<{
+  /** The run is over. A machine reports what it still has under way, and sends nothing. It does not cross the bus. */
+  RUN_END: Plain;
+}>;

@@ -17,15 +17,28 @@ interface Facts {
   };
   /** The server could not go on with a service that it had begun. */
   serviceAborted: { streamId: StreamId; reason: string };
+  /** The server has given up on a stream, whether or not its client ever hears of that. */
+  streamFailed: { streamId: StreamId; reason: string; timedOut: boolean };
+  /** At the run's end, a client's order that has no answer. `sentAt` is absent if it still waits behind another. */
+  unanswered: { clientId: number; streamId: StreamId; order: string; film?: string; orderedAt: Nanos; sentAt?: Nanos };
+  /** At the run's end, an order that the server cannot answer until a film has been copied to tape. */
+  orderAwaitsTape: { streamId: StreamId };
   serviceEnded: { clientId: number; streamId: StreamId };
   /** The protocol forbade an order. */
   orderFailed: { clientId: number; order: string; reason: string };
   scriptEnded: { clientId: number };
   /** A block has reached a viewer's buffer. */
-  blockPlayed: { streamId: StreamId; block: number; bits: number };
+  blockPlayed: { streamId: StreamId; block: number; bits: number; duration: Nanos; staging: Nanos };
   pictureStarted: { streamId: StreamId; orderedAt: Nanos };
-  /** The picture goes on again after standing still for want of a block. */
-  stalled: { streamId: StreamId; stall: Nanos };
+  /** The picture has stood still for want of a block. It goes on again, unless the stall `wasCutShort`. */
+  stalled: { streamId: StreamId; stall: Nanos; wasCutShort?: boolean };
+  /**
+   * The viewer has given up, or the run has ended, with the picture standing still or not yet begun. Some of a
+   * standstill may have been a wait for tape, of which only the server knows.
+   */
+  waitCutShort: { streamId: StreamId; wanted: "firstPicture" | "nextBlock"; since: Nanos };
+  /** When a viewer gave the order to stop. At a new play, that is infinite unless the order has been given already. */
+  watchesUntil: { streamId: StreamId; until: Nanos; isNewPlay: boolean };
   /** The fill of a playout buffer. */
   buffer: { streamId: StreamId; fillBits: number };
   overflow: { streamId: StreamId; bits: number };
@@ -34,6 +47,10 @@ interface Facts {
   /** A block was late because GCTL's equal reads had fallen behind the play. */
   starved: { streamId: StreamId };
   staged: { streamId: StreamId; waited: Nanos };
+  /** A recorded block has left its client. */
+  blockSent: { streamId: StreamId; bits: number; duration: Nanos };
+  /** At the run's end, recorded blocks that should long have been on disk. */
+  blocksOverdue: { streamId: StreamId; blocks: number };
   blockRecorded: { streamId: StreamId; bits: number };
   /** A recorded block found its FIFO full, or a played one never reached its viewer. */
   blockLost: { streamId: StreamId; mode: Mode; bits: number };
@@ -46,14 +63,21 @@ interface Facts {
   /** What the requests that arrived during disk round `index` ask of the next. */
   round: { index: number; beganAt: Nanos; requests: number; bits: number; need: Nanos; overloaded: boolean };
   access: { streamId: StreamId; medium: Medium; write: boolean; bits: number; busy: Nanos; failed?: boolean };
+  /** At the run's end, the time for which the films' storage has been busy since its last access was done. */
+  accessUnfinished: { busy: Nanos };
+  /** A write-back cache could not store data that it had confirmed. */
+  cachedDataLost: { bits: number };
   health: { health: "healthy" | "degraded" | "rebuilding" | "broken" };
   appFinished: { name: string; startedAt: Nanos; bits: number; failed: boolean };
+  appUnfinished: { name: string; startedAt: Nanos; bits: number; failed: boolean };
   copy: { streamId: StreamId; film: string; to: Medium; outcome: "started" | "finished" | "rejected" | "failed" };
   /**
    * A component that serves a queue has finished a job, of which it can do `servers` at once. Its utilisation, queue
    * length and response times all come from these.
    */
   work: { arrivedAt: Nanos; busy: Nanos; bits: number; servers?: number };
+  /** At the run's end, a job that waits or has been served for `busy`. It may belong to another `component`. */
+  workUnfinished: { arrivedAt: Nanos; busy: Nanos; servers?: number; component?: string };
   /** A component adds to one of its counters, such as `hits`. The result has the sum by name. */
   count: { name: string; amount: number };
   /** `backlog` is how many messages the module now has in hand or waiting. */

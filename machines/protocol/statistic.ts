@@ -105,3 +105,8 @@ export const counters = <Name extends string>(quantities: Record<Name, Quantity>
 
 export const addTo = (world: World, { name }: Counter, amount = 1): void =>
   world.observe({ kind: "count", name, amount });
+
+/** Reports jobs that are still waiting as the run ends. */
+export function reportWaiting(world: World, jobs: Iterable<{ readonly arrivedAt: Nanos }>, component?: string): void {
+  for (const { arrivedAt } of jobs) world.observe({ kind: "workUnfinished", arrivedAt, busy: 0, component });
+}

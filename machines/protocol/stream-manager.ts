@@ -1,5 +1,5 @@
 import { type AnyStateMachine, type DoneActorEvent, sendTo, setup, spawnChild, stopChild } from "xstate";
-import { ignore, passOnFaults } from "../core/chart.ts";
+import { failOnAnyOther, passOnFaults } from "../core/chart.ts";
 import { type Message, NO_STREAM, type StreamId } from "./message.ts";
 import { StreamSet } from "./stream-set.ts";
 import type { InWorld } from "./world.ts";
@@ -31,7 +31,7 @@ interface Definition<Shared, Inbox extends Message> {
 
 /**
  * A parent that spawns one child per STREAM_ID, forwards messages to it, and removes it once it has reached its final
- * state. Messages for a closed stream are ignored.
+ * state. A message for a closed stream is ignored, and one for a stream that was never opened is a fault.
  */
 export function streamManager<Shared extends InWorld, Inbox extends Message>(definition: Definition<Shared, Inbox>) {
   const { id, opens, answerStray } = definition;
@@ -45,6 +45,7 @@ export function streamManager<Shared extends InWorld, Inbox extends Message>(def
     actors: Object.fromEntries(children.map(([, child]) => [child.id, child])),
     guards: {
       isOpen: ({ context, event }) => context.streams.has(event.streamId),
+      wasClosed: ({ context, event }) => context.streams.wasClosed(event.streamId),
       namesNoStream: ({ event }) => event.streamId === NO_STREAM,
       isLastChild: ({ context }) => context.streams.size === 1,
     },
@@ -96,7 +97,7 @@ export function streamManager<Shared extends InWorld, Inbox extends Message>(def
         children.map(([type, child]) => [type, { target: ".serving", actions: ["remember", spawn(child)] }]),
       ),
       ...passOnFaults,
-      "*": [{ guard: "namesNoStream", actions: "answerStray" }, ignore],
+      "*": [{ guard: "namesNoStream", actions: "answerStray" }, { guard: "wasClosed" }, failOnAnyOther["*"]],
     },
   });
 }

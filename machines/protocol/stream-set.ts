@@ -1,12 +1,18 @@
 import type { StreamId } from "./message.ts";
 
-/** A set of STREAM_IDs at a byte each. Every message asks it, and it stays in the processor's cache where a Set does not. */
+const [OPEN, CLOSED] = [1, 2];
+
+/** The open STREAM_IDs, and those that were open once, at a byte each. Every message asks it, and it stays in the processor's cache where a Set does not. */
 export class StreamSet {
   size = 0;
   private flags = new Uint8Array(64);
 
   has(streamId: StreamId): boolean {
-    return this.flags[streamId] === 1;
+    return this.flags[streamId] === OPEN;
+  }
+
+  wasClosed(streamId: StreamId): boolean {
+    return this.flags[streamId] === CLOSED;
   }
 
   add(streamId: StreamId): void {
@@ -16,12 +22,12 @@ export class StreamSet {
       this.flags = flags;
     }
     this.size += Number(!this.has(streamId));
-    this.flags[streamId] = 1;
+    this.flags[streamId] = OPEN;
   }
 
   delete(streamId: StreamId): void {
     this.size -= Number(this.has(streamId));
-    this.flags[streamId] = 0;
+    this.flags[streamId] = CLOSED;
   }
 
   toJSON(): string {

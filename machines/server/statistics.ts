@@ -35,6 +35,9 @@ export const serverStatistics = {
       rejected: copies("rejected", "Copies that were refused"),
       failed: copies("failed", "Copies that ended with an error"),
     },
+    timedOut: total("count", "Connections that the server closed because their client had fallen silent", {
+      streamFailed: ({ timedOut }) => timedOut,
+    }),
     evictions: total("count", "Films that left the disk to make room", { evicted: each }),
   },
   series: {

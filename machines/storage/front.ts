@@ -4,9 +4,10 @@ import { Queue } from "../core/containers/queue.ts";
 import type { Nanos } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
 import type { FromLayer, ToLayer } from "../protocol/io.ts";
-import type { Address } from "../protocol/message.ts";
+import type { Address, RunEnd } from "../protocol/message.ts";
 import type { Access, ToDisk } from "../protocol/storage.ts";
 import type { InWorld } from "../protocol/world.ts";
+import { RoundMeter } from "./round-meter.ts";
 import { type Joined, type Run, SplitJoin } from "./split-join.ts";
 
 interface Input extends InWorld {
@@ -39,9 +40,9 @@ interface Context extends Input {
   readonly served: Queue<Joined<Job>>;
   /** The rounds that are not yet reported, oldest first. */
   readonly rounds: Queue<Round>;
-  /** Up to here, the time for which the storage was busy has been booked to requests, and to rounds. */
+  /** Up to here, the time for which the storage was busy has been booked to requests. */
   readonly bookedTo: Nanos;
-  readonly lastRoundDoneAt: Nanos;
+  readonly meter: RoundMeter;
 }
 
 export const filmPath = (folder: string, name: string): string =>
@@ -57,11 +58,12 @@ export function wrapped({ offset, length }: Run, fileBits: number): Run[] {
   return runs;
 }
 
-const oldestRound = ({ rounds }: Context) => present(rounds.peek(), "round");
+const reportUpTo = (meter: RoundMeter, { index, requests, bits, releasedAt }: Round, doneAt: Nanos) =>
+  meter.report({ index, requests, bits, need: Math.max(0, doneAt - Math.max(releasedAt, meter.busyUntil)) });
 
 /** Stands where the simple disk would: it hands each round's requests to the file system, and times the round. */
 export const storageFront = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToDisk | FromLayer },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToDisk | FromLayer | RunEnd },
   guards: {
     hasServedRequest: ({ context }) => context.served.length > 0,
     isOldestRoundDone: ({ context }) => context.rounds.peek()?.left === 0,
@@ -80,23 +82,15 @@ export const storageFront = setup({
       round.left--;
       round.answeredAt = world.now();
     },
-    reportRound: ({ context, context: { world, diskRound, lastRoundDoneAt } }) => {
-      const { index, requests, bits, releasedAt, answeredAt } = oldestRound(context);
-      const need = Math.max(0, answeredAt - Math.max(releasedAt, lastRoundDoneAt));
-      world.observe({
-        kind: "round",
-        index,
-        beganAt: index * diskRound,
-        requests,
-        bits,
-        need,
-        overloaded: need > diskRound,
-      });
+    reportRound: ({ context: { meter, rounds } }) => {
+      const round = present(rounds.shift(), "round");
+      reportUpTo(meter, round, round.answeredAt);
     },
-    noteRoundDone: assign({
-      lastRoundDoneAt: ({ context }) => Math.max(context.lastRoundDoneAt, oldestRound(context).answeredAt),
-    }),
-    dropRound: ({ context }) => context.rounds.shift(),
+    reportUnfinished: ({ context: { world, meter, rounds, bookedTo } }) => {
+      world.observe({ kind: "accessUnfinished", busy: world.now() - bookedTo });
+      for (const round of rounds) reportUpTo(meter, round, round.left > 0 ? world.now() : round.answeredAt);
+    },
+    reportBacklog: ({ context }) => context.meter.reportEmptyRoundsBefore(),
     submit: ({ context: { world, files: to, folder, lengths, jobs, rounds }, event }) => {
       const { index, accesses } = narrow(event, "RNDDSK_ACCESS");
       const bits = accesses.reduce((sum, access) => sum + access.length, 0);
@@ -127,7 +121,14 @@ export const storageFront = setup({
   context: ({ input }) => {
     const served = new Queue<Joined<Job>>();
     const jobs = new SplitJoin<Job>(input.world, input.self, (joined) => served.push(joined));
-    return { ...input, jobs, served, rounds: new Queue(), bookedTo: 0, lastRoundDoneAt: 0 };
+    return {
+      ...input,
+      jobs,
+      served,
+      rounds: new Queue(),
+      bookedTo: 0,
+      meter: new RoundMeter(input.world, input.diskRound),
+    };
   },
   initial: "idle",
   states: {
@@ -136,6 +137,7 @@ export const storageFront = setup({
       on: {
         RNDDSK_ACCESS: { target: "choosing", actions: "submit" },
         IO_FINISH: { target: "choosing", actions: "join" },
+        RUN_END: { actions: ["reportUnfinished", "reportBacklog"] },
       },
     },
     choosing: {
@@ -149,7 +151,7 @@ export const storageFront = setup({
     answering: { entry: ["answer", "noteBooked"], always: "choosing" },
     closingRound: {
       description: "A round needed the time from its release, or from the end of the round before, to its last answer.",
-      entry: ["reportRound", "noteRoundDone", "dropRound"],
+      entry: "reportRound",
       always: "choosing",
     },
   },
@@ -157,6 +159,7 @@ export const storageFront = setup({
     OSDSK_FILCRT: { actions: "changeFile" },
     OSDSK_FILTRM: { actions: "changeFile" },
     OSDSK_FILDEL: { actions: "changeFile" },
+    RUN_END: { actions: "reportBacklog" },
     ...failOnAnyOther,
   },
 });

@@ -21,6 +21,10 @@ export class HeadQueue<Request extends Queued> {
     return this.ordered.length + this.arrivals.length;
   }
 
+  get waiting(): Request[] {
+    return [...this.ordered, ...this.arrivals];
+  }
+
   add(request: Request): void {
     this.arrivals.push(request);
   }

@@ -5,12 +5,15 @@ import { failOnAnyOther, ignore, narrow, present } from "../core/chart.ts";
 import type { Nanos } from "../core/units.ts";
 import { toSeconds } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
+import type { RunEnd } from "../protocol/message.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
+import { reportWaiting } from "../protocol/statistic.ts";
 import type { Access, ToDisk } from "../protocol/storage.ts";
 import type { Alarm, InWorld } from "../protocol/world.ts";
 import type { SimpleSettings } from "./drive/simple.ts";
 import { type SimpleSpec, simpleAccessTime, simpleSpecOf } from "./drive/simple.ts";
 import { HeadQueue } from "./head-queue.ts";
+import { RoundMeter } from "./round-meter.ts";
 import type { DiskScheduler, Queued } from "./schedulers.ts";
 
 interface Input extends InWorld {
@@ -31,9 +34,11 @@ interface Context extends Input {
   readonly queue: HeadQueue<Job>;
   /** Where the streams' films lie is left to chance, and only decides the order within a round. */
   readonly places: Map<string, number>;
+  readonly meter: RoundMeter;
   readonly seekOwed: Nanos;
   readonly current?: Job;
-  /** How long the current request takes. */
+  /** When the current request began, and how long it takes. */
+  readonly startedAt: Nanos;
   readonly busy: Nanos;
 }
 
@@ -48,7 +53,7 @@ const takeRound = ["enqueue", "reportRound", "oweSeek"] as const;
 
 /** The paper's disk: a round with n requests takes one seek, n rotational delays and its bits ÷ the rate. */
 export const simpleDisk = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToDisk | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToDisk | Wake | RunEnd },
   guards: { hasWork: ({ context }) => context.queue.length > 0 },
   actions: {
     enqueue: ({ context, event }) => {
@@ -61,24 +66,28 @@ export const simpleDisk = setup({
         });
       }
     },
-    reportRound: ({ context: { world, spec, diskRound }, event }) => {
+    reportRound: ({ context: { meter, spec }, event }) => {
       const { index, accesses } = narrow(event, "RNDDSK_ACCESS");
       const need = accesses.reduce((sum, access) => sum + timeFor(access, spec), spec.seek);
       const bits = accesses.reduce((sum, access) => sum + access.length, 0);
-      world.observe({
-        kind: "round",
-        index,
-        beganAt: index * diskRound,
-        requests: accesses.length,
-        bits,
-        need,
-        overloaded: need > diskRound,
-      });
+      meter.report({ index, requests: accesses.length, bits, need });
+    },
+    reportBacklog: ({ context }) => context.meter.reportEmptyRoundsBefore(),
+    reportUnfinished: ({ context: { world, current, startedAt, queue } }) => {
+      const busy = world.now() - startedAt;
+      world.observe({ kind: "accessUnfinished", busy });
+      world.observe({ kind: "workUnfinished", arrivedAt: present(current, "request").arrivedAt, busy });
+      reportWaiting(world, queue.waiting);
     },
     oweSeek: assign({ seekOwed: ({ context }) => context.seekOwed + context.spec.seek }),
     takeNext: assign(({ context }) => {
       const job = present(context.queue.take(), "request to serve");
-      return { current: job, busy: context.seekOwed + timeFor(job.access, context.spec), seekOwed: 0 };
+      return {
+        current: job,
+        busy: context.seekOwed + timeFor(job.access, context.spec),
+        seekOwed: 0,
+        startedAt: context.world.now(),
+      };
     }),
     work: ({ context }) => context.alarm.set(context.world.now() + context.busy),
     finish: ({ context: { world, current, busy } }) => {
@@ -97,7 +106,9 @@ export const simpleDisk = setup({
     alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
     queue: new HeadQueue(input.scheduler, input.quantum),
     places: new Map(),
+    meter: new RoundMeter(input.world, input.diskRound),
     seekOwed: 0,
+    startedAt: 0,
     busy: 0,
   }),
   initial: "idle",
@@ -107,6 +118,7 @@ export const simpleDisk = setup({
       entry: ["takeNext", "work"],
       on: {
         RNDDSK_ACCESS: { actions: takeRound },
+        RUN_END: { actions: ["reportBacklog", "reportUnfinished"] },
         WAKE: [
           { guard: "hasWork", actions: ["finish", "takeNext", "work"] },
           { target: "idle", actions: "finish" },
@@ -114,7 +126,13 @@ export const simpleDisk = setup({
       },
     },
   },
-  on: { OSDSK_FILCRT: ignore, OSDSK_FILTRM: ignore, OSDSK_FILDEL: ignore, ...failOnAnyOther },
+  on: {
+    OSDSK_FILCRT: ignore,
+    OSDSK_FILTRM: ignore,
+    OSDSK_FILDEL: ignore,
+    RUN_END: { actions: "reportBacklog" },
+    ...failOnAnyOther,
+  },
 });
 
 export function simpleDiskBudget(disk: SimpleSettings, diskRound: Nanos): DiskBudget {

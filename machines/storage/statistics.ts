@@ -24,9 +24,13 @@ export const storageStatistics = {
     }),
     utilisation: busyShare("share", "The share of the time that the films' storage was busy", {
       access: ({ medium, busy }) => medium === "disk" && busy,
+      accessUnfinished: ({ busy }) => busy,
     }),
     unwrittenBits: total("b", "Data handed to a volume that had lost too many drives to store it", {
       access: ({ failed, write, bits }) => failed && write && bits,
+    }),
+    lostCachedBits: total("b", "Data that a write-back cache had confirmed, and then could not store", {
+      cachedDataLost: ({ bits }) => bits,
     }),
     disk: trafficOf("disk"),
     tape: trafficOf("tape"),

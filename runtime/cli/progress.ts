@@ -1,6 +1,6 @@
 import { SingleBar } from "cli-progress";
-import type { Progress } from "../support/progress.ts";
 import { showCount, showSeconds } from "../support/show.ts";
+import type { Progress } from "../support/steps.ts";
 
 /** A bar with the time left, on stderr. */
 export class ProgressBar {

@@ -1,5 +1,5 @@
 import type { Caller } from "../commands/command.ts";
-import type { Progress } from "../support/progress.ts";
+import type { Progress } from "../support/steps.ts";
 import { printable } from "../views/terminal/text-table.ts";
 import { ProgressBar } from "./progress.ts";
 

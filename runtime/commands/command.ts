@@ -1,5 +1,5 @@
 import type { Place } from "../support/problem.ts";
-import type { Progress } from "../support/progress.ts";
+import type { Progress } from "../support/steps.ts";
 import type { GivenFor, Option, OptionGroup, OptionValues } from "./options.ts";
 
 /** The headings of `--help`, in order. */

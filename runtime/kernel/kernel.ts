@@ -5,9 +5,12 @@ import { present } from "../../machines/core/chart.ts";
 import { remembered } from "../../machines/core/containers/remembered.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { type Host, hostMachine } from "../../machines/protocol/host.ts";
-import type { Message, StreamId } from "../../machines/protocol/message.ts";
+import type { Message, RunEnd, StreamId } from "../../machines/protocol/message.ts";
+import { NO_STREAM } from "../../machines/protocol/message.ts";
 import type { ToCpu, ToModule } from "../../machines/protocol/modules.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
+import { InputError } from "../support/problem.ts";
+import type { Progress, Steps } from "../support/steps.ts";
 import { ModelFault } from "./fault.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { laneOf } from "./lane/lane.ts";
@@ -42,6 +45,10 @@ export interface KernelOptions {
   readonly note?: (at: Nanos, source: string, observation: Observation) => void;
 }
 
+/** About a fiftieth of a second. */
+const TASKS_IN_A_STEP = 20_000;
+const RUN_END: RunEnd = { type: "RUN_END", streamId: NO_STREAM };
+
 /** Runs machines in simulated time: it is their bus, and gives each component its World. */
 export class Kernel implements Bus {
   readonly scheduler = new Scheduler();
@@ -56,6 +63,7 @@ export class Kernel implements Bus {
   private readonly deliverySubject = new Subject<Delivery>();
   private readonly observationSubject = new Subject<Observed>();
   private readonly listeners = new Map<string, Port[]>();
+  private readonly started: AnyActorRef[] = [];
   private lastStreamId = 0;
   private inHand: Message | undefined;
   private fault: unknown;
@@ -80,10 +88,16 @@ export class Kernel implements Bus {
 
   start({ name, components }: Host): void {
     const input = { components, worldOf: (address: string) => this.portAt(address) };
-    const root = createActor(hostMachine, { id: name, clock: this.scheduler, input, inspect: this.options.inspect });
+    const root = createActor(hostMachine, {
+      id: name,
+      clock: this.scheduler.clock,
+      input,
+      inspect: this.options.inspect,
+    });
     root.subscribe({
       error: (error) => {
-        this.fail(new ModelFault(root, this.scheduler.frame, this.inHand, error));
+        // A user's own policy may be at fault.
+        this.fail(error instanceof InputError ? error : new ModelFault(root, this.scheduler.frame, this.inHand, error));
       },
     });
     root.start();
@@ -91,6 +105,7 @@ export class Kernel implements Bus {
       const port = this.portAt(address);
       const actor: AnyActorRef = (root.getSnapshot() as AnyMachineSnapshot).children[address];
       port.actor = actor;
+      this.started.push(actor);
       port.inbox = !actor || this.options.reference || this.options.inspect ? actor : laneOf(actor);
       port.via = via === undefined ? undefined : this.portAt(via);
       for (const type of overhears) remembered(this.listeners, type, () => []).push(port);
@@ -123,6 +138,27 @@ export class Kernel implements Bus {
   private fail(error: unknown): void {
     this.fault ??= error;
     this.scheduler.halt();
+  }
+
+  /** Like `runUntil`, in steps between which the caller may do other things. */
+  *stepsUntil(limit: Nanos, progress: () => Progress): Steps<void> {
+    do {
+      yield progress();
+      this.runUntil(limit, TASKS_IN_A_STEP);
+    } while (this.scheduler.nextTime <= limit && this.scheduler.nextTime < Infinity);
+    this.runUntil(limit);
+    yield progress();
+  }
+
+  /** Asks every machine for what it still has under way, in the order in which they were started. */
+  endRun(): void {
+    const tell = (actor: AnyActorRef | undefined) => {
+      if (!actor) return;
+      const { machine, children } = actor.getSnapshot() as AnyMachineSnapshot;
+      if (machine.events.includes(RUN_END.type)) actor.send(RUN_END);
+      for (const child of Object.values<AnyActorRef | undefined>(children)) tell(child);
+    };
+    for (const actor of this.started) tell(actor);
   }
 
   /** Completes the streams of deliveries and observations. */

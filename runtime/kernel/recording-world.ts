@@ -1,4 +1,3 @@
-import { type Actor, type AnyStateMachine, createActor, type EventFromLogic, type InputFrom } from "xstate";
 import { remembered } from "../../machines/core/containers/remembered.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import type { Message, StreamId } from "../../machines/protocol/message.ts";
@@ -49,46 +48,4 @@ export class RecordingWorld implements World {
   newStreamId(): StreamId {
     return ++this.lastStreamId;
   }
-}
-
-export interface Alone<Machine extends AnyStateMachine> {
-  readonly actor: Actor<Machine>;
-  readonly world: RecordingWorld;
-  /** Delivers a message, and gives what the machine sent in answer. */
-  send(event: EventFromLogic<Machine>): Sent[];
-  /** Lets time pass, and gives what the machine sent meanwhile. */
-  advance(time: Nanos): Sent[];
-}
-
-/** Starts a machine in a recording World. A fault in it is thrown from the call that caused it. */
-export function alone<Machine extends AnyStateMachine>(
-  machine: Machine,
-  input: Omit<InputFrom<Machine>, "world">,
-): Alone<Machine> {
-  const world = new RecordingWorld();
-  const actor = createActor(machine as AnyStateMachine, { input: { ...input, world }, clock: world.scheduler });
-  actor.subscribe({ error: () => world.scheduler.halt() });
-  world.ring = (event) => actor.send(event);
-
-  function sentDuring(act: () => void): Sent[] {
-    const before = world.sent.length;
-    act();
-    const { status, error } = actor.getSnapshot();
-    if (status === "error") throw error;
-    return world.sent.slice(before);
-  }
-
-  function advance(time: Nanos): void {
-    const until = world.now() + time;
-    world.scheduler.runUntil(until);
-    world.scheduler.frame = until;
-  }
-
-  sentDuring(() => actor.start());
-  return {
-    actor: actor as Actor<Machine>,
-    world,
-    send: (event) => sentDuring(() => actor.send(event)),
-    advance: (time) => sentDuring(() => advance(time)),
-  };
 }

@@ -1,6 +1,7 @@
 import { type SchedulerAction, Subscription, VirtualTimeScheduler } from "rxjs";
 import { Queue } from "../../machines/core/containers/queue.ts";
 import type { Nanos } from "../../machines/core/units.ts";
+import { fromMillis } from "../../machines/core/units.ts";
 import { Heap, type Timed } from "./heap.ts";
 
 export interface Task {
@@ -62,6 +63,12 @@ export class Scheduler extends VirtualTimeScheduler {
   private halted = false;
   /** How many of the timers belong to watchers. Those never keep a run going. */
   watchTimers = 0;
+
+  /** For XState, whose `after` counts in milliseconds. */
+  readonly clock = {
+    setTimeout: (run: () => void, millis: number) => this.setTimeout(run, fromMillis(millis)),
+    clearTimeout: (timer: Timer) => this.cancel(timer),
+  };
 
   get pending(): number {
     return this.timers.size - this.watchTimers + this.immediate.length;

@@ -1,5 +1,6 @@
 import { choice, integer, number, type Settings, text, time } from "../../machines/core/parameter.ts";
 import type { Nanos } from "../../machines/core/units.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { clientLink, SERVER_LINK } from "../../machines/network/network.ts";
 import { MEDIUM } from "../../machines/network/shared/medium.ts";
 import { clientAddresses } from "../../machines/protocol/addresses.ts";
@@ -10,6 +11,7 @@ import { volumeAddressOf } from "../../machines/storage/stack.ts";
 import type { Fault } from "../../machines/workload/faults.ts";
 import type { Findings } from "../support/findings.ts";
 import { refuse } from "../support/problem.ts";
+import { showNumber, showSeconds } from "../support/show.ts";
 import { matchIgnoringCase, quote } from "../support/wording.ts";
 import type { Configuration } from "./configuration/configuration.ts";
 
@@ -114,6 +116,20 @@ const FAULTS: Record<Asked["kind"], (asked: Asked, targets: Targets) => Fault[]>
   ],
 };
 
+function describe(asked: Asked, targets: Targets): string {
+  const { kind, drive, factor, client, node, duration = 0 } = asked;
+  if (kind === "vanish") return `client ${client} vanished`;
+  if (kind !== "outage")
+    return `drive ${drive} of ${nodeOf(asked, targets).name} ${kind === "fail" ? "failed" : `turned ${showNumber(factor)} times as slow`}`;
+  const link =
+    node !== undefined
+      ? `the storage link of ${nodeOf(asked, targets).name}`
+      : client !== undefined
+        ? `the link of client ${client}`
+        : "the network";
+  return `${link} went down for ${showSeconds(toSeconds(duration))}`;
+}
+
 export function readFaults(configuration: Configuration, targets: Targets, findings: Findings): Fault[] {
   return configuration.namesIn(faultParameters).flatMap(({ name, place }) => {
     const given = configuration.settings(faultParameters, name);
@@ -126,7 +142,11 @@ export function readFaults(configuration: Configuration, targets: Targets, findi
     const read = () => {
       if (given.kind !== "outage" && placeOf("duration"))
         refuseAt("duration", "only an outage has a duration", `set Fault.${name}.kind = outage`);
-      return FAULTS[given.kind]({ ...given, at: needed("at"), refuseAt, needed }, targets);
+      const asked = { ...given, at: needed("at"), refuseAt, needed };
+      const label = () => ({ name, what: describe(asked, targets) });
+      return FAULTS[given.kind](asked, targets).map((fault, index) =>
+        index === 0 ? { ...fault, label: label() } : fault,
+      );
     };
     return findings.attempt(read) ?? [];
   });

@@ -1,5 +1,6 @@
 import { modelStatistics } from "../../machines/all-statistics.ts";
 import { present } from "../../machines/core/chart.ts";
+import type { Nanos } from "../../machines/core/units.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import type { StreamId } from "../../machines/protocol/message.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
@@ -24,7 +25,7 @@ export class ClientLog {
   private readonly earlyStaging = new Map<StreamId, Observation>();
 
   constructor(clientIds: readonly number[]) {
-    for (const id of clientIds) this.clients.set(id, { id, services: [], errors: [] });
+    for (const id of clientIds) this.clients.set(id, { id, services: [], errors: [], unanswered: null });
   }
 
   note(observation: Observation, moment: Moment): void {
@@ -48,7 +49,21 @@ export class ClientLog {
     else if (observation.kind === "pictureStarted") result.startupSeconds ??= toSeconds(at - observation.orderedAt);
     else if (observation.kind === "serviceEnded") result.endedSeconds = toSeconds(at);
     else if (observation.kind === "serviceAborted")
-      Object.assign(result, { outcome: "error", reason: observation.reason });
+      Object.assign(result, { outcome: "error", reason: observation.reason, wasAborted: true });
+  }
+
+  isInService(streamId: StreamId): boolean {
+    return this.current[streamId]?.result.endedSeconds === null;
+  }
+
+  noteVainWait(streamId: StreamId, waited: Nanos): void {
+    const { result } = present(this.current[streamId], "service on this stream");
+    result.waitedInVainSeconds = Math.max(result.waitedInVainSeconds, toSeconds(waited));
+  }
+
+  /** The oldest such order speaks for the client. */
+  noteUnanswered(clientId: number, unanswered: ClientResult["unanswered"]): void {
+    this.client(clientId).unanswered ??= unanswered;
   }
 
   result(): ClientResult[] {
@@ -68,10 +83,12 @@ export class ClientLog {
       mode,
       outcome,
       reason: reason ?? null,
+      wasAborted: false,
       orderedSeconds: toSeconds(orderedAt),
       endedSeconds: null,
       startupSeconds: outcome === "served" && mode === "record" ? toSeconds(moment.at - orderedAt) : null,
       firstBlock: null,
+      waitedInVainSeconds: 0,
     };
     const service = { result, values: accumulator.newValues() };
     const staged = this.earlyStaging.get(streamId);

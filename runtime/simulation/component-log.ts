@@ -15,6 +15,10 @@ export const queueFigures = {
   ),
   responseSeconds: quantity("s", "Percentiles of its latency, from a job's arrival to its completion, right to 2 %"),
   bits: quantity("b", "Data that it moved"),
+  unfinishedJobs: quantity(
+    "count",
+    "Jobs that were waiting or in service at the end. The figures above include their time so far",
+  ),
 };
 
 export interface ComponentResult extends Totals<Omit<typeof queueFigures, "responseSeconds">> {
@@ -27,6 +31,7 @@ class Tally {
   busy = 0;
   waited = 0;
   bits = 0;
+  unfinished = 0;
   readonly responses = new LogHistogram();
   readonly counts: Record<string, number> = {};
 }
@@ -41,30 +46,40 @@ export class ComponentLog {
   }
 
   note(at: Nanos, source: string, observation: Observation): void {
-    if (at < this.warmup || (observation.kind !== "work" && observation.kind !== "count")) return;
-    const tally = remembered(this.tallies, source, () => new Tally());
+    if (
+      at < this.warmup ||
+      (observation.kind !== "work" && observation.kind !== "count" && observation.kind !== "workUnfinished")
+    )
+      return;
+    const owner = (observation.kind === "workUnfinished" && observation.component) || source;
+    const tally = remembered(this.tallies, owner, () => new Tally());
     if (observation.kind === "count") {
       tally.counts[observation.name] = (tally.counts[observation.name] ?? 0) + observation.amount;
       return;
     }
-    const { arrivedAt, busy, bits, servers = 1 } = observation;
+    const { arrivedAt, busy, servers = 1 } = observation;
     tally.busy += Math.min(busy, at - this.warmup) / servers;
     tally.waited += Math.max(0, at - busy - Math.max(arrivedAt, this.warmup));
-    tally.bits += bits;
-    tally.responses.add(toSeconds(at - arrivedAt));
+    const seconds = toSeconds(at - arrivedAt);
+    if (observation.kind === "work") tally.bits += observation.bits;
+    else tally.unfinished++;
+    // An unfinished job takes at least this long, which tells something only if that is longer than usual.
+    if (observation.kind === "work" || seconds > tally.responses.mean) tally.responses.add(seconds);
   }
 
   resultAt(end: Nanos): Record<string, ComponentResult> {
     const span = end > this.warmup ? end - this.warmup : Infinity;
     const byName = [...this.tallies].sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
     return Object.fromEntries(
-      byName.map(([name, { busy, waited, bits, responses, counts }]) => [
+      byName.map(([name, { busy, waited, bits, unfinished, responses, counts }]) => [
         name,
         {
-          utilisation: busy / span,
+          // A drive books the destaging of a write before it has done it.
+          utilisation: Math.min(1, busy / span),
           meanQueueLength: waited / span,
           responseSeconds: responses.percentiles(),
           bits,
+          unfinishedJobs: unfinished,
           counts,
         },
       ]),

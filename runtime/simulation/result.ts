@@ -6,6 +6,10 @@ import type { Percentiles } from "../support/statistics.ts";
 import type { ComponentResult } from "./component-log.ts";
 import type { ModuleResult, PathResult } from "./module-log.ts";
 
+/** Worst first. docs/results.md says when each applies. */
+export const VERDICTS = ["failed", "glitches", "incomplete", "refused", "ok"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
 /** From a client's first MS_PLAY or MS_REC of a film to its MS_END. */
 export interface ServiceResult extends Totals<typeof modelStatistics.service> {
   streamId: number;
@@ -13,12 +17,16 @@ export interface ServiceResult extends Totals<typeof modelStatistics.service> {
   mode: Mode;
   outcome: Outcome;
   reason: string | null;
+  /** Tells the two kinds of error apart: it had been admitted, and was not forbidden from the start. */
+  wasAborted: boolean;
   orderedSeconds: number;
   endedSeconds: number | null;
   /** From the order to the first picture, or to the go-ahead for a recording; null if that never came. */
   startupSeconds: number | null;
   /** Where in the film the picture began. */
   firstBlock: number | null;
+  /** The longest wait for a picture that never came, if it was longer than a normal start-up; otherwise 0. */
+  waitedInVainSeconds: number;
 }
 
 export interface ClientResult {
@@ -26,12 +34,15 @@ export interface ClientResult {
   services: ServiceResult[];
   /** Orders that the protocol forbade. */
   errors: { seconds: number; order: string; reason: string }[];
+  /** An order to connect, play or record that had waited longer than a normal start-up when the run ended. */
+  unanswered: { order: string; seconds: number; waitsFor: "server" | "tape" | "earlier order" } | null;
 }
 
 /** The statistics page of the docs says what each figure means. */
 export interface ServerResult extends Totals<typeof modelStatistics.server> {
   blockingProbability: number | null;
   startupSeconds: Percentiles | null;
+  glitchIntervalSeconds: number | null;
   rounds: number;
   overloadProbability: number;
 }
@@ -41,12 +52,17 @@ export interface AppResult {
   bits: number;
   bitRate: number;
   failed: boolean;
+  /** If not, the figures are those up to the run's end. */
+  finished: boolean;
 }
 
 export interface RunResult {
   format: 1;
   version: string;
   seed: number;
+  verdict: Verdict;
+  /** What happened, in words: the worst first, and then the faults that struck. */
+  headline: string;
   /** The run was interrupted, and the figures are those up to `simulatedSeconds`. */
   partial: boolean;
   simulatedSeconds: number;
@@ -60,6 +76,8 @@ export interface RunResult {
   bottleneck: string | null;
   /** Each change in the health of a volume. */
   events: { seconds: number; component: string; event: string }[];
+  /** Each of the scenario's faults that struck. */
+  faults: { seconds: number; name: string; what: string }[];
   apps: Record<string, AppResult>;
   modules: Record<string, ModuleResult>;
   paths: PathResult[];

@@ -15,6 +15,10 @@ export const derivedServerFigures = {
     "The share of requests for a service that were refused; null if there were none",
   ),
   startupSeconds: quantity("s", "Percentiles of the time from a viewer's order to the first picture"),
+  glitchIntervalSeconds: quantity(
+    "s",
+    "Stream time per glitch; null if there was none, which makes the stream time a lower bound",
+  ),
   rounds: quantity("count", "Disk rounds after the warm-up, idle ones included"),
   overloadProbability: quantity("share", "The share of those rounds that were overloaded"),
 };
@@ -53,6 +57,7 @@ export class ServerLog {
       startupSeconds: percentilesOf(
         requests.flatMap(({ mode, startupSeconds }) => (mode === "play" ? (startupSeconds ?? []) : [])),
       ),
+      glitchIntervalSeconds: totals.glitches > 0 ? totals.streamSeconds / totals.glitches : null,
       rounds,
       overloadProbability: rounds > 0 ? totals.overloadedRounds / rounds : 0,
     };

@@ -1,24 +1,24 @@
-import { setImmediate } from "node:timers/promises";
-import { type Nanos, toSeconds } from "../../machines/core/units.ts";
+import { type Nanos, toNanos, toSeconds } from "../../machines/core/units.ts";
 import type { Host } from "../../machines/protocol/host.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
 import { quantity } from "../../machines/protocol/statistic.ts";
 import { hostsOf, type Studio } from "../../machines/studio.ts";
 import { Kernel, type KernelOptions } from "../kernel/kernel.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import type { Progress } from "../support/progress.ts";
+import { describeProblem } from "../support/problem.ts";
 import { LONGEST_RUN } from "../support/quantity.ts";
+import type { Progress, Steps } from "../support/steps.ts";
 import { ClientLog } from "./client-log.ts";
 import { busiestFirst, ComponentLog } from "./component-log.ts";
 import { ModuleLog } from "./module-log.ts";
-import type { AppResult, RunResult } from "./result.ts";
+import type { AppResult, RunResult, ServiceResult } from "./result.ts";
 import { runInfoOf } from "./run-info.ts";
 import { runawayWatch } from "./runaway.ts";
 import { ServerLog } from "./server-log.ts";
 import { studioOf } from "./studio.ts";
+import { UnfinishedBusiness } from "./unfinished.ts";
+import { judge } from "./verdict.ts";
 import { warningsOn } from "./warnings.ts";
-
-const SLICE_TASKS = 20_000;
 
 export const runFigures = {
   simulatedSeconds: quantity("s", "The length of the run"),
@@ -43,6 +43,7 @@ export class Simulation {
   private readonly serverLog: ServerLog;
   private readonly componentLog: ComponentLog;
   private readonly moduleLog: ModuleLog;
+  private readonly unfinished: UnfinishedBusiness;
   private readonly events: RunResult["events"] = [];
   private readonly apps = new Map<string, AppResult>();
   /** The scripts and applications that have not ended. */
@@ -54,6 +55,9 @@ export class Simulation {
     this.studio = studioOf(scenario);
     this.kernel = new Kernel(scenario.seed, { ...options, note: this.note.bind(this) });
     this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
+    this.unfinished = new UnfinishedBusiness(this.studio, this.clientLog, (source, observation) =>
+      this.kernel.observe(source, observation),
+    );
     this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
     this.componentLog = new ComponentLog(scenario.warmup);
     this.moduleLog = new ModuleLog(modules);
@@ -72,13 +76,20 @@ export class Simulation {
     const moment = { at, source, warmup: this.scenario.warmup };
     this.clientLog.note(observation, moment);
     this.serverLog.note(observation, moment);
+    this.unfinished.note(observation, moment);
     this.componentLog.note(at, source, observation);
     if (observation.kind === "health")
       this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
-    if (observation.kind === "appFinished") {
+    if (observation.kind === "appFinished" || observation.kind === "appUnfinished") {
       const { name, startedAt, bits, failed } = observation;
       const seconds = toSeconds(at - startedAt);
-      this.apps.set(name, { seconds, bits, bitRate: seconds > 0 ? bits / seconds : 0, failed });
+      this.apps.set(name, {
+        seconds,
+        bits,
+        bitRate: seconds > 0 ? bits / seconds : 0,
+        failed,
+        finished: observation.kind === "appFinished",
+      });
     }
     const hasEnded = observation.kind === "scriptEnded" || observation.kind === "appFinished";
     if (hasEnded && --this.running === 0 && this.scenario.timeLimit === undefined)
@@ -106,13 +117,10 @@ export class Simulation {
     return this.finish();
   }
 
-  /** Runs as fast as it goes, but lets the event loop turn, so that it can be stopped. Then call `finish`. */
-  async runInSlices(stop: AbortSignal | undefined, onProgress: (progress: Progress) => void): Promise<void> {
+  /** The whole run, in steps. Call `finish` after the last, or after any other for a partial result. */
+  *steps(): Steps<void> {
     this.start();
-    while (this.advance(Infinity, SLICE_TASKS) && !stop?.aborted) {
-      await setImmediate();
-      onProgress(this.progress);
-    }
+    yield* this.kernel.stepsUntil(this.limit, () => this.progress);
   }
 
   start(): void {
@@ -130,11 +138,23 @@ export class Simulation {
   }
 
   finish(): RunResult {
-    this.kernel.close();
-    return this.result();
+    const { kernel, unfinished } = this;
+    const partial = kernel.scheduler.nextTime <= this.limit;
+    kernel.endRun();
+    unfinished.endRun(kernel.scheduler.frame);
+    kernel.close();
+    const { format, version, ...facts } = this.facts(partial);
+    const isSlowStart = (clientId: number, { mode, film, startupSeconds, stagingSeconds }: ServiceResult) =>
+      mode === "play" &&
+      toNanos((startupSeconds ?? 0) - stagingSeconds) > unfinished.longestNormalStartup(clientId, film);
+    const warnings = [
+      ...this.scenario.warnings.map(describeProblem),
+      ...warningsOn(facts.server, facts.clients, this.studio),
+    ];
+    return { format, version, ...judge(facts, isSlowStart), ...facts, warnings };
   }
 
-  private result(): RunResult {
+  private facts(partial: boolean): Omit<RunResult, "verdict" | "headline" | "warnings"> {
     const { scheduler, messages, fingerprint } = this.kernel;
     const clients = this.clientLog.result();
     const server = this.serverLog.resultAt(scheduler.frame, clients);
@@ -144,7 +164,7 @@ export class Simulation {
       format: 1,
       version,
       seed: this.scenario.seed,
-      partial: scheduler.nextTime <= this.limit,
+      partial,
       simulatedSeconds: toSeconds(scheduler.frame),
       messages,
       fingerprint: fingerprint.toString(),
@@ -153,9 +173,11 @@ export class Simulation {
       components,
       bottleneck: busiestFirst(components)[0]?.[0] ?? null,
       events: this.events,
+      faults: this.studio.faults
+        .flatMap(({ at, label }) => (label && at <= scheduler.frame ? { seconds: toSeconds(at), ...label } : []))
+        .sort((a, b) => a.seconds - b.seconds),
       apps: Object.fromEntries(this.apps),
       ...this.moduleLog.result(),
-      warnings: warningsOn(server, clients, this.studio),
       configuration,
     };
   }

@@ -18,6 +18,10 @@ export class LogHistogram {
     this.max = Math.max(this.max, value);
   }
 
+  get mean(): number {
+    return this.count === 0 ? 0 : this.sum / this.count;
+  }
+
   percentiles(): Percentiles | null {
     const { count, sum, max } = this;
     if (count === 0) return null;

@@ -3,7 +3,8 @@ import { toNanos } from "../../machines/core/units.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
 import type { Access } from "../../machines/protocol/storage.ts";
-import { alone, type Sent } from "../../runtime/kernel/recording-world.ts";
+import { alone } from "../../runtime/kernel/alone.ts";
+import type { Sent } from "../../runtime/kernel/recording-world.ts";
 import { defaults } from "../../runtime/scenario/source.ts";
 
 export const settings = defaults();

@@ -1,9 +1,9 @@
 import { assign, setup } from "xstate";
 import { narrow } from "../../core/chart.ts";
-import { type Nanos, SECOND } from "../../core/units.ts";
+import { type Nanos, SECOND, toMillis } from "../../core/units.ts";
 import type { Channel } from "../../network/channel.ts";
 import type { PlayedBlock } from "../../protocol/client-server.ts";
-import type { StreamId, Wake } from "../../protocol/message.ts";
+import type { RunEnd, StreamId, Wake } from "../../protocol/message.ts";
 import type { FromReceiver, ToReceiver } from "../../protocol/playout.ts";
 import type { Alarm, InWorld } from "../../protocol/world.ts";
 import { BOUNDLESS, type Levels, type PlayoutBuffer } from "./buffer.ts";
@@ -33,7 +33,7 @@ export interface Context extends Input {
 /** How much of a running mean the newest block makes. */
 const NEWEST = 0.1;
 
-const blockIn = (event: ToReceiver | Wake) => narrow(event, "DATA");
+const blockIn = (event: ToReceiver | Wake | RunEnd) => narrow(event, "DATA");
 
 function feedBack({ world, sender, streamId }: Context, type: "BUFFUL" | "RESTART"): void {
   world.observe({ kind: "feedback", streamId });
@@ -50,10 +50,10 @@ function regulate(context: Context): void {
 }
 
 export const receiverSetup = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToReceiver | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToReceiver | Wake | RunEnd },
   delays: {
-    timeout: ({ context }) => context.handshake?.timeout ?? Infinity,
-    retry: ({ context }) => context.handshake?.retry ?? Infinity,
+    timeout: ({ context }) => toMillis(context.handshake?.timeout ?? Infinity),
+    retry: ({ context }) => toMillis(context.handshake?.retry ?? Infinity),
   },
   guards: {
     shakesHands: ({ context }) => context.handshake !== undefined,
@@ -75,8 +75,8 @@ export const receiverSetup = setup({
       if (buffer.levels === BOUNDLESS) buffer.levels = levelsFor(blockIn(event));
     },
     store: ({ context: { world, buffer }, event }) => {
-      const { streamId, block, bits, duration, lostBits } = blockIn(event);
-      if (lostBits === undefined) world.observe({ kind: "blockPlayed", streamId, block, bits });
+      const { streamId, block, bits, duration, lostBits, staging } = blockIn(event);
+      if (lostBits === undefined) world.observe({ kind: "blockPlayed", streamId, block, bits, duration, staging });
       else world.observe({ kind: "blockLost", streamId, mode: "play", bits: lostBits });
       if (!buffer.store(bits, duration)) world.observe({ kind: "overflow", streamId, bits });
     },
@@ -122,6 +122,10 @@ export const receiverSetup = setup({
       if (stall > 0) world.observe({ kind: "stalled", streamId, stall });
       buffer.playTime = world.now();
     },
+    reportNoPicture: ({ context: { world, streamId, orderedAt } }) =>
+      world.observe({ kind: "waitCutShort", streamId, wanted: "firstPicture", since: orderedAt }),
+    reportStandstill: ({ context: { world, streamId, buffer, staging } }) =>
+      world.observe({ kind: "waitCutShort", streamId, wanted: "nextBlock", since: buffer.playTime + staging }),
     endPause: ({ context: { world, buffer, pausedAt } }) => {
       buffer.playTime += world.now() - pausedAt;
     },

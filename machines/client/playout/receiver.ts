@@ -12,6 +12,10 @@ const onData = <const Action extends string, const Target extends string | undef
     { target, actions },
   ] as const;
 
+/** A wait counts also if it never comes to an end. */
+const ifCutShort = <const Action extends string>(report: Action) =>
+  ({ FLUSH: { target: "idle", actions: [report, "flush"] }, RUN_END: { actions: report } }) as const;
+
 /** The receiver of Hong, Koo and Jeong, and every media client's playout buffer. */
 export const receiver = receiverSetup.createMachine({
   id: "receiver",
@@ -38,7 +42,8 @@ export const receiver = receiverSetup.createMachine({
       on: {
         DATA: onData("buffering", "chooseLevels", "store"),
         END: { target: "idle", actions: ["flush", "confirmEnd"] },
-        PAUSE: "idle",
+        PAUSE: { target: "idle", actions: "reportNoPicture" },
+        ...ifCutShort("reportNoPicture"),
       },
     },
     buffering: {
@@ -52,7 +57,8 @@ export const receiver = receiverSetup.createMachine({
         DATA: onData(undefined, "store", "makeRoom", "regulate"),
         WAKE: { target: "playing", actions: "startPicture" },
         END: { target: "playing", actions: ["noteEnd", "startPicture"] },
-        PAUSE: "pausedEarly",
+        PAUSE: { target: "pausedEarly", actions: "reportNoPicture" },
+        ...ifCutShort("reportNoPicture"),
       },
     },
     playing: {
@@ -78,7 +84,11 @@ export const receiver = receiverSetup.createMachine({
       on: {
         DATA: onData(undefined, "store", "noteStaging", "regulate"),
         END: { actions: "noteEnd" },
-        PAUSE: [{ guard: "isEmpty", target: "idle" }, { target: "pausedEarly" }],
+        PAUSE: [
+          { guard: "isEmpty", target: "idle", actions: "reportStandstill" },
+          { target: "pausedEarly", actions: "reportStandstill" },
+        ],
+        ...ifCutShort("reportStandstill"),
       },
     },
     paused: { entry: "notePause", on: { START: { target: "playing", actions: "endPause" } } },
@@ -87,5 +97,12 @@ export const receiver = receiverSetup.createMachine({
       on: { START: { target: "buffering", actions: "noteStart" } },
     },
   },
-  on: { START: ignore, PAUSE: ignore, BUFOK: ignore, FLUSH: { target: ".idle", actions: "flush" }, ...failOnAnyOther },
+  on: {
+    START: ignore,
+    PAUSE: ignore,
+    BUFOK: ignore,
+    FLUSH: { target: ".idle", actions: "flush" },
+    RUN_END: ignore,
+    ...failOnAnyOther,
+  },
 });

@@ -27,6 +27,10 @@ export class Queue<Item> {
     return item;
   }
 
+  *[Symbol.iterator](): Iterator<Item> {
+    for (let index = 0; index < this.count; index++) yield this.peek(index) as Item;
+  }
+
   /** Empties the queue, oldest first. */
   drain(): Item[] {
     return Array.from({ length: this.count }, () => this.shift() as Item);

@@ -39,6 +39,10 @@ export class Backlog {
     }
   }
 
+  get waiting(): MacPacket[] {
+    return this.queues.flatMap((queue) => [...queue]);
+  }
+
   at(station: number): Queue<MacPacket> {
     return present(this.queues[station], "station");
   }

@@ -90,5 +90,10 @@ export const cnt = setup({
       on: { MAC_YIELD: [{ guard: "hasPacketInHand", target: "sending", actions: "resume" }, { target: "listening" }] },
     },
   },
-  on: { MAC_FEED: { actions: "addFeed" }, MAC_SEIZE: ".preempted", ...failOnAnyOther },
+  on: {
+    MAC_FEED: { actions: "addFeed" },
+    MAC_SEIZE: ".preempted",
+    RUN_END: { actions: ["queueArrivals", "reportBacklog"] },
+    ...failOnAnyOther,
+  },
 });

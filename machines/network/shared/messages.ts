@@ -1,6 +1,6 @@
 import type { Nanos } from "../../core/units.ts";
 import type { Packet, ToLink, TrafficClass } from "../../protocol/link.ts";
-import type { Address, Messages, Plain, Wake } from "../../protocol/message.ts";
+import type { Address, Messages, Plain, RunEnd, Wake } from "../../protocol/message.ts";
 
 export interface MacPacket {
   readonly traffic: TrafficClass;
@@ -21,7 +21,8 @@ export type ToSubProtocol =
       MAC_SEIZE: Plain;
       MAC_YIELD: Plain;
     }>
-  | Wake;
+  | Wake
+  | RunEnd;
 
 export type Report = Messages<{
   MAC_SENT: { sent: MacPacket; startedAt: Nanos; preemptions: number };

@@ -78,5 +78,5 @@ export const rsv = setup({
       },
     },
   },
-  on: { MAC_FEED: { actions: "addFeed" }, ...failOnAnyOther },
+  on: { MAC_FEED: { actions: "addFeed" }, RUN_END: { actions: ["queueArrivals", "reportBacklog"] }, ...failOnAnyOther },
 });

@@ -1,8 +1,10 @@
 import { narrow } from "../../core/chart.ts";
 import { type Address, NO_STREAM } from "../../protocol/message.ts";
+import { reportWaiting } from "../../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../../protocol/world.ts";
 import { Backlog } from "./backlog.ts";
 import type { ToSubProtocol } from "./messages.ts";
+import { MEDIUM } from "./messages.ts";
 import type { Medium } from "./parameters.ts";
 import { Transmitter } from "./transmitter.ts";
 
@@ -44,6 +46,7 @@ export const commonActions = {
   pause: ({ context }: Step) => context.transmitter.pause(),
   resume: ({ context }: Step) => context.transmitter.resume(),
   finish: ({ context }: Step) => context.transmitter.finish(),
+  reportBacklog: ({ context }: Step) => reportWaiting(context.world, context.backlog.waiting, MEDIUM),
   seizeMedium: tellBelow("MAC_SEIZE"),
   yieldMedium: tellBelow("MAC_YIELD"),
 };

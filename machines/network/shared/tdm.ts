@@ -64,5 +64,5 @@ export const tdm = setup({
     },
     suspended: { entry: "clearAlarm", on: { MAC_YIELD: { target: "restOfFrame", actions: "yieldMedium" } } },
   },
-  on: { MAC_FEED: { actions: "addFeed" }, ...failOnAnyOther },
+  on: { MAC_FEED: { actions: "addFeed" }, RUN_END: { actions: ["queueArrivals", "reportBacklog"] }, ...failOnAnyOther },
 });

@@ -5,7 +5,7 @@ import type { Nanos } from "../../core/units.ts";
 import type { Film } from "../../media/film.ts";
 import { MEMORY, NETWORK_MANAGER, type ToClientManager } from "../../protocol/addresses.ts";
 import type { ServiceQuality } from "../../protocol/admission.ts";
-import type { Mode, Wake } from "../../protocol/message.ts";
+import type { Mode, RunEnd, Wake } from "../../protocol/message.ts";
 import { signal } from "../../protocol/signal.ts";
 import type { Alarm, OnStream } from "../../protocol/world.ts";
 import type { Timetable } from "./timetable.ts";
@@ -43,7 +43,7 @@ export interface Context extends Input {
   readonly writeDue: Nanos;
 }
 
-export type Event = ToClientManager | Wake;
+export type Event = ToClientManager | Wake | RunEnd;
 
 export const filmOf = ({ film }: Context) => present(film, "film");
 export const requestOf = ({ request }: Context) => present(request, "request");
@@ -63,8 +63,10 @@ export const streamSetup = setup({
     confirm: signal(NETWORK_MANAGER, "CLTNWK_CFMOK"),
     forbid: ({ context: { world, streamId } }, reason: keyof typeof REASONS) =>
       world.send(NETWORK_MANAGER, { type: "CLTNWK_CFMERR", streamId, outcome: "error", reason: REASONS[reason] }),
-    abort: ({ context: { world, streamId } }) =>
-      world.send(NETWORK_MANAGER, { type: "CLTNWK_ABORT", streamId, reason: REASONS.dataLost }),
+    abort: ({ context: { world, streamId } }) => {
+      world.observe({ kind: "streamFailed", streamId, reason: REASONS.dataLost, timedOut: false });
+      world.send(NETWORK_MANAGER, { type: "CLTNWK_ABORT", streamId, reason: REASONS.dataLost });
+    },
     allocateFifo: ({ context }) => {
       const { world, streamId, fifoBits } = context;
       world.send(MEMORY, { type: "CLTMEM_ALLFIF", streamId, fifoBits, mode: requestOf(context).mode });

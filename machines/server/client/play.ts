@@ -112,6 +112,7 @@ export const play = playSetup.createStateConfig({
       entry: ["pauseClock", "beginStaging"],
       exit: ["reportStaging", "endStaging"],
       on: {
+        RUN_END: { actions: "reportStaging" },
         DIRCLT_STAGED: { guard: "isEnoughStaged", target: "playing", actions: "noteStaged" },
         NWKCLT_CMDSTP: { target: "stopped", actions: "confirm" },
       },

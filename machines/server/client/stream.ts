@@ -137,6 +137,7 @@ export const clientStream = recordSetup
       NWKCLT_RESTART: { actions: "release" },
       DIRCLT_STAGED: ignore,
       DIRCLT_IOFAIL: ignore,
+      RUN_END: ignore,
       ...failOnAnyOther,
     },
   });

@@ -1,8 +1,8 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
 import type { Film } from "../../media/film.ts";
 import { CLIENT_MANAGER, DEVICE, OS, type ToDirectory } from "../../protocol/addresses.ts";
-import type { Failure, Mode } from "../../protocol/message.ts";
+import type { Failure, Mode, RunEnd } from "../../protocol/message.ts";
 import { signal } from "../../protocol/signal.ts";
 import { awaitCopy, DISK_FULL, entryOf, type InDirectory, roomActions, roomGuards } from "./room.ts";
 
@@ -17,9 +17,9 @@ interface Context extends InDirectory {
 const NAME_TAKEN: Failure = { outcome: "error", reason: "a film of that name is being recorded" };
 
 const filmOf = ({ film }: Context) => present(film, "film");
-const opening = (event: ToDirectory) => narrow(event, "CLTDIR_FILOPN");
-const readIn = (event: ToDirectory) => narrow(event, "CLTDIR_CMDPLA", "CLTDIR_PLANXT");
-const writeIn = (event: ToDirectory) => narrow(event, "CLTDIR_CMDREC", "CLTDIR_RECNEXT", "CLTDIR_DATREC");
+const opening = (event: ToDirectory | RunEnd) => narrow(event, "CLTDIR_FILOPN");
+const readIn = (event: ToDirectory | RunEnd) => narrow(event, "CLTDIR_CMDPLA", "CLTDIR_PLANXT");
+const writeIn = (event: ToDirectory | RunEnd) => narrow(event, "CLTDIR_CMDREC", "CLTDIR_RECNEXT", "CLTDIR_DATREC");
 const at = (film: Film, block: number) => ({ block, bit: film.bitsBefore(block) });
 
 const fail = ({ world, streamId }: Context, { outcome, reason }: Failure) =>
@@ -31,7 +31,7 @@ const jump = { target: "jumping", actions: ["movePosition", "drain"] } as const;
 
 /** The directory manager's child: it knows where one stream's film lies, and where in it the stream is. */
 export const directoryStream = setup({
-  types: { input: {} as InDirectory, context: {} as Context, events: {} as ToDirectory },
+  types: { input: {} as InDirectory, context: {} as Context, events: {} as ToDirectory | RunEnd },
   guards: {
     ...roomGuards,
     isPlay: ({ event }) => opening(event).mode === "play",
@@ -41,6 +41,7 @@ export const directoryStream = setup({
     wasRecording: ({ context }) => context.mode === "record",
   },
   actions: {
+    reportWaitForTape: ({ context: { world, streamId } }) => world.observe({ kind: "orderAwaitsTape", streamId }),
     ...roomActions,
     createDevice: signal(DEVICE, "DIRDEV_CRTSTR"),
     createHandle: signal(OS, "OS_CRTSTR"),
@@ -125,7 +126,11 @@ export const directoryStream = setup({
     awaitingCopy: {
       description: "The film is on tape, and its copy has yet to be admitted and given room.",
       entry: "awaitCopy",
-      on: { DIRDIR_CFMOK: "opening", DIRDIR_CFMERR: { target: "idle", actions: ["release", "passOnRefusal"] } },
+      on: {
+        RUN_END: { actions: "reportWaitForTape" },
+        DIRDIR_CFMOK: "opening",
+        DIRDIR_CFMERR: { target: "idle", actions: ["release", "passOnRefusal"] },
+      },
     },
     findingRoom: {
       always: [
@@ -137,7 +142,11 @@ export const directoryStream = setup({
     awaitingArchive: {
       description: "A film that must leave the disk is first copied to tape.",
       entry: "archiveVictim",
-      on: { DIRDIR_CFMOK: "findingRoom", DIRDIR_CFMERR: { target: "idle", actions: ["dropName", "passOnRefusal"] } },
+      on: {
+        RUN_END: { actions: "reportWaitForTape" },
+        DIRDIR_CFMOK: "findingRoom",
+        DIRDIR_CFMERR: { target: "idle", actions: ["dropName", "passOnRefusal"] },
+      },
     },
     opening: {
       entry: "openFile",
@@ -173,5 +182,5 @@ export const directoryStream = setup({
     closingFile: { entry: "closeFile", on: { OSRET_FILCLS: { target: "idle", actions: "confirmClosing" } } },
     closed: { type: "final", entry: ["deleteDevice", "deleteHandle"] },
   },
-  on: { DEVDIR_IOFAIL: { actions: "passOnFailure" }, ...failOnAnyOther },
+  on: { DEVDIR_IOFAIL: { actions: "passOnFailure" }, RUN_END: ignore, ...failOnAnyOther },
 });

@@ -5,6 +5,7 @@ import type { Channel } from "../../network/channel.ts";
 import type { Connections } from "../../network/network.ts";
 import { CLIENT_MANAGER, type ToNetworkManager } from "../../protocol/addresses.ts";
 import type { ServerToClient } from "../../protocol/client-server.ts";
+import { TIMED_OUT } from "../../protocol/client-server.ts";
 import type { Wake } from "../../protocol/message.ts";
 import type { NetworkToClientManager } from "../../protocol/network-client.ts";
 import { signal, streamAlarm } from "../../protocol/signal.ts";
@@ -56,6 +57,8 @@ export const networkStream = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToNetworkManager | Wake },
   guards: { isFromClient: ({ event }) => event.type.startsWith("CLT_") },
   actions: {
+    reportTimeout: ({ context: { world, streamId } }) =>
+      world.observe({ kind: "streamFailed", streamId, reason: TIMED_OUT, timedOut: true }),
     createStream: signal(CLIENT_MANAGER, "NWKCLT_CRTSTR"),
     deleteStream: signal(CLIENT_MANAGER, "NWKCLT_DLTSTR"),
     acknowledge: ({ context }) => toClient(context, { type: "MS_CONACK", streamId: context.streamId }),
@@ -111,6 +114,7 @@ export const networkStream = setup({
     },
     timedOut: {
       description: "The client has been silent for too long. Whatever it still says comes too late.",
+      entry: "reportTimeout",
       initial: "finishingOrder",
       states: {
         finishingOrder: { on: { CLTNWK_CFMOK: passLastAnswer, CLTNWK_CFMERR: passLastAnswer } },

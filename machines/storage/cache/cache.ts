@@ -58,7 +58,9 @@ function fetch(context: Context, wanted: Fetch): void {
 function flush(context: Context, run: DirtyRun): void {
   sendDown(context, run, true, (failed) => {
     context.dirty.bits -= run.length;
-    if (failed) context.damagedFiles.add(run.file);
+    if (!failed) return;
+    context.damagedFiles.add(run.file);
+    context.world.observe({ kind: "cachedDataLost", bits: run.length });
   });
 }
 

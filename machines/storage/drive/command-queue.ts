@@ -62,6 +62,10 @@ export class CommandQueue {
     return this.waiting.size + this.run.length;
   }
 
+  get jobs(): Job[] {
+    return [...this.waiting, ...this.run];
+  }
+
   add(arrival: Job): void {
     const job = { ...arrival, batch: this.batch.number };
     this.newcomers.push(job);

@@ -1,10 +1,11 @@
 import { assign, setup } from "xstate";
 import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
+import type { Nanos } from "../../core/units.ts";
 import { toSeconds } from "../../core/units.ts";
 import { component } from "../../protocol/host.ts";
 import type { ToDrive } from "../../protocol/io.ts";
-import type { Wake } from "../../protocol/message.ts";
-import { addTo } from "../../protocol/statistic.ts";
+import type { RunEnd, Wake } from "../../protocol/message.ts";
+import { addTo, reportWaiting } from "../../protocol/statistic.ts";
 import type { InWorld, World } from "../../protocol/world.ts";
 import { storageStatistics } from "../statistics.ts";
 import { CommandQueue, type Scheduling } from "./command-queue.ts";
@@ -21,25 +22,36 @@ interface Context extends Input {
   readonly clock: DriveClock;
   readonly queue: CommandQueue;
   readonly mechanism: Mechanism;
-  readonly current?: { readonly job: Job; readonly service: Service };
+  readonly current?: { readonly job: Job; readonly service: Service; readonly startedAt: Nanos };
 }
 
-const arrivalOf = ({ world, capacityBits }: Context, event: ToDrive | Wake) =>
+const arrivalOf = ({ world, capacityBits }: Context, event: ToDrive | Wake | RunEnd) =>
   jobOf(narrow(event, "IO_REQUST").io, capacityBits, world.now());
 
 /** A drive with one arm. Its mechanism says how long each command takes, so that one alarm is enough for it. */
 export const diskDrive = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToDrive | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToDrive | Wake | RunEnd },
   guards: {
     hasWork: ({ context }) => context.queue.length > 0,
     isDirty: ({ context }) => context.mechanism.freeAt > context.clock.now(),
   },
   actions: {
+    reportCurrent: ({ context: { world, current } }) => {
+      const { job, startedAt } = present(current, "request");
+      world.observe({ kind: "workUnfinished", arrivedAt: job.arrivedAt, busy: world.now() - startedAt });
+    },
+    reportQueue: ({ context }) => reportWaiting(context.world, context.queue.jobs),
     enqueue: ({ context, event }) => context.queue.add(arrivalOf(context, event)),
     awaitOthers: ({ context }) => context.clock.wakeNow(),
     takeNext: assign(({ context: { world, clock, queue, mechanism } }) => {
       const job = present(queue.take(), "request to serve");
-      return { current: { job, service: mechanism.serve(job, clock.now(), world.now() - job.arrivedAt) } };
+      return {
+        current: {
+          job,
+          startedAt: world.now(),
+          service: mechanism.serve(job, clock.now(), world.now() - job.arrivedAt),
+        },
+      };
     }),
     work: ({ context }) => context.clock.wakeAt(present(context.current, "request").service.doneAt),
     finish: ({ context: { world, clock, current } }) => {
@@ -88,6 +100,7 @@ export const diskDrive = setup({
           { guard: "isDirty", target: "destaging", actions: "finish" },
           { target: "idle", actions: "finish" },
         ],
+        RUN_END: { actions: ["reportCurrent", "reportQueue"] },
         FLT_FAILED: { target: "failed", actions: "failCurrent" },
       },
     },
@@ -105,7 +118,12 @@ export const diskDrive = setup({
       },
     },
   },
-  on: { FLT_FAILED: ".failed", FLT_SLOWED: { actions: "slowDown" }, ...failOnAnyOther },
+  on: {
+    FLT_FAILED: ".failed",
+    FLT_SLOWED: { actions: "slowDown" },
+    RUN_END: { actions: "reportQueue" },
+    ...failOnAnyOther,
+  },
 });
 
 /** A drive that serves one command at a time, in the time that its mechanism gives. */

@@ -2,7 +2,8 @@ import { setup } from "xstate";
 import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
 import { SECTOR_BITS, type ToDrive } from "../../protocol/io.ts";
-import type { Wake } from "../../protocol/message.ts";
+import type { RunEnd, Wake } from "../../protocol/message.ts";
+import { reportWaiting } from "../../protocol/statistic.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import { CommandQueue, type Scheduling } from "./command-queue.ts";
 import { DriveClock } from "./drive-clock.ts";
@@ -20,7 +21,7 @@ interface Context extends Input {
   readonly inFlight: Queue<Service & { readonly job: Job }>;
 }
 
-const arrivalOf = ({ world, spec }: Context, event: ToDrive | Wake) =>
+const arrivalOf = ({ world, spec }: Context, event: ToDrive | Wake | RunEnd) =>
   jobOf(narrow(event, "IO_REQUST").io, spec.capacityBits, world.now());
 
 function occupyChannel({ spec, clock, inFlight }: Context, job: Job): void {
@@ -32,9 +33,18 @@ function occupyChannel({ spec, clock, inFlight }: Context, job: Job): void {
 
 /** A solid-state drive: parallel channels behind one controller. */
 export const ssd = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToDrive | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToDrive | Wake | RunEnd },
   guards: { hasMore: ({ context }) => context.inFlight.length + context.queue.length > 1 },
   actions: {
+    reportUnfinished: ({ context: { world, clock, inFlight, queue } }) => {
+      for (const { job, busy, doneAt } of inFlight)
+        world.observe({
+          kind: "workUnfinished",
+          arrivedAt: job.arrivedAt,
+          busy: clock.stretch(Math.max(0, busy - (doneAt - clock.now()))),
+        });
+      reportWaiting(world, queue.jobs);
+    },
     enqueue: ({ context, event }) => context.queue.add(arrivalOf(context, event)),
     awaitOthers: ({ context }) => context.clock.wakeNow(),
     fillChannels: ({ context }) => {
@@ -92,5 +102,10 @@ export const ssd = setup({
       },
     },
   },
-  on: { FLT_FAILED: ".failed", FLT_SLOWED: { actions: "slowDown" }, ...failOnAnyOther },
+  on: {
+    FLT_FAILED: ".failed",
+    FLT_SLOWED: { actions: "slowDown" },
+    RUN_END: { actions: "reportUnfinished" },
+    ...failOnAnyOther,
+  },
 });

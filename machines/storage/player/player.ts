@@ -1,7 +1,8 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow } from "../../core/chart.ts";
+import { failOnAnyOther, ignore, narrow } from "../../core/chart.ts";
 import type { Nanos } from "../../core/units.ts";
 import type { FromLayer, Io, ToLayer } from "../../protocol/io.ts";
+import type { RunEnd } from "../../protocol/message.ts";
 import { type Address, type Messages, NO_STREAM, type Plain, type Wake } from "../../protocol/message.ts";
 import type { Alarm, InWorld } from "../../protocol/world.ts";
 
@@ -47,7 +48,7 @@ interface Context extends Input {
 
 /** SIMCAN's trace player: it makes a list of requests of any layer of storage. */
 export const player = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToPlayer | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToPlayer | Wake | RunEnd },
   guards: {
     follows: ({ context }) => context.follows,
     isClosedLoop: ({ context }) => context.playlist.closedLoop,
@@ -55,6 +56,14 @@ export const player = setup({
     isLastAnswer: ({ context }) => context.answered + 1 === context.playlist.count,
   },
   actions: {
+    reportUnfinished: ({ context: { world, name, origin, playlist, issued, bits, failed } }) =>
+      world.observe({
+        kind: "appUnfinished",
+        name,
+        startedAt: issued > 0 ? origin + playlist.cue(0).time : world.now(),
+        bits,
+        failed,
+      }),
     noteOrigin: assign({ origin: ({ context }) => context.world.now() }),
     pause: ({ context: { world, alarm, playlist, issued } }) => alarm.set(world.now() + playlist.cue(issued).time),
     awaitCue: ({ context: { alarm, origin, playlist, issued } }) => alarm.set(origin + playlist.cue(issued).time),
@@ -116,7 +125,7 @@ export const player = setup({
         IO_FINISH: [{ guard: "isLastAnswer", target: "finished", actions: "countAnswer" }, { actions: "countAnswer" }],
       },
     },
-    finished: { entry: "reportEnd" },
+    finished: { entry: "reportEnd", on: { RUN_END: ignore } },
   },
-  on: failOnAnyOther,
+  on: { RUN_END: { actions: "reportUnfinished" }, ...failOnAnyOther },
 });

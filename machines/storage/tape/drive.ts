@@ -1,6 +1,7 @@
 import { assign, setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
+import type { RunEnd } from "../../protocol/message.ts";
 import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
 import { signal } from "../../protocol/signal.ts";
 import type { Access } from "../../protocol/storage.ts";
@@ -33,9 +34,11 @@ function reportWork({ world, arrivedAt, startedAt }: Context, bits: number): voi
 
 /** One drive of the library. A cartridge stays in it until another is needed. */
 export const tapeDrive = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToTapeDrive | Wake },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToTapeDrive | Wake | RunEnd },
   guards: { holdsCartridge: ({ context, event }) => narrow(event, "QUEDRV_MOUNTC").cartridge === context.cartridge },
   actions: {
+    reportUnfinished: ({ context: { world, arrivedAt, startedAt } }) =>
+      world.observe({ kind: "workUnfinished", arrivedAt, busy: world.now() - startedAt }),
     noteMount: assign(({ context, event }) => {
       const { streamId, cartridge, requestedAt } = narrow(event, "QUEDRV_MOUNTC");
       return { streamId, cartridge, arrivedAt: requestedAt, startedAt: context.world.now() };
@@ -75,7 +78,7 @@ export const tapeDrive = setup({
   }),
   initial: "empty",
   states: {
-    empty: { on: { QUEDRV_MOUNTC: { target: "awaitingRobot", actions: "noteMount" } } },
+    empty: { on: { QUEDRV_MOUNTC: { target: "awaitingRobot", actions: "noteMount" }, RUN_END: ignore } },
     loaded: {
       description: "No copy has the drive, and the last one's cartridge is still in it.",
       on: {
@@ -83,6 +86,7 @@ export const tapeDrive = setup({
           { guard: "holdsCartridge", target: "locating", actions: "noteMount" },
           { target: "rewinding", actions: "noteMount" },
         ],
+        RUN_END: ignore,
       },
     },
     rewinding: { entry: spend("rewind"), on: { WAKE: "unloading" } },
@@ -91,9 +95,13 @@ export const tapeDrive = setup({
     loading: { entry: spend("load"), on: { WAKE: "locating" } },
     locating: { entry: spend("locate"), on: { WAKE: { target: "ready", actions: "reportLocated" } } },
     ready: {
-      on: { TAPDRV_ACCESS: { target: "streaming", actions: ["noteAccess", "transfer"] }, QUEDRV_RELEAS: "loaded" },
+      on: {
+        TAPDRV_ACCESS: { target: "streaming", actions: ["noteAccess", "transfer"] },
+        QUEDRV_RELEAS: "loaded",
+        RUN_END: ignore,
+      },
     },
     streaming: { on: { WAKE: { target: "ready", actions: "reportAccess" } } },
   },
-  on: failOnAnyOther,
+  on: { RUN_END: { actions: "reportUnfinished" }, ...failOnAnyOther },
 });

@@ -4,6 +4,7 @@ import { sumOf } from "../../../machines/core/sum.ts";
 import type { Film } from "../../../machines/media/film.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
 import type { Studio } from "../../../machines/studio.ts";
+import { allFilmsOf } from "../../../machines/studio.ts";
 import { popularity } from "../../../machines/workload/generate.ts";
 
 /** What a scenario's streams are: those of its generated workload, or else of its scripts, or else its films equally. */
@@ -23,13 +24,10 @@ export function mixOf(studio: Studio): MixShare[] {
 }
 
 /** Each client counts once, shared between the films that it plays or records. */
-function scriptedMix({ films, clients }: Studio): MixShare[] {
-  const footage = clients.flatMap(({ script }) =>
-    script.flatMap((command) => (command.verb === "MS_REC" ? [command.footage] : [])),
-  );
-  const byName = new Map([...footage, ...films.map(({ film }) => film)].map((film) => [film.name, film]));
+function scriptedMix(studio: Studio): MixShare[] {
+  const byName = new Map(allFilmsOf(studio).map((film) => [film.name, film]));
   const shares = new Map<string, { film: Film; mode: Mode; share: number }>();
-  for (const { script } of clients) {
+  for (const { script } of studio.clients) {
     const services = new Set<{ share: number }>();
     for (const command of script) {
       const film = command.verb === "MS_REC" ? command.footage : command.verb === "MS_PLAY" && byName.get(command.film);

@@ -24,6 +24,8 @@ const SERVICE_COLUMNS = [
   "startupSeconds",
   "firstBlock",
   ...namesIn(modelStatistics.service),
+  "wasAborted",
+  "waitedInVainSeconds",
 ] as const satisfies readonly (keyof ServiceResult)[];
 
 /** Begins a run's files, and gives the way to finish them with its result. */

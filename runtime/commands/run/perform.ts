@@ -1,6 +1,7 @@
 import type { RunResult } from "../../simulation/result.ts";
 import { Simulation } from "../../simulation/simulation.ts";
 import { OutFolder } from "../../support/out-folder.ts";
+import { stepByStep } from "../../support/steps.ts";
 import type { Inspector } from "../../views/inspector/inspect.ts";
 import type { Answer, Caller } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
@@ -27,7 +28,11 @@ export async function perform(options: RunRequest, caller: Caller): Promise<Answ
       remark: caller.remark,
     });
   const stop = caller.interruption();
-  await (inspector && stop ? inspector.drive(simulation, stop) : simulation.runInSlices(stop, caller.onProgress));
+  await (inspector && stop
+    ? inspector.drive(simulation, stop)
+    : stepByStep(simulation.steps(), { signal: stop, onProgress: caller.onProgress }).catch((error) => {
+        if (error !== stop?.reason) throw error;
+      }));
   const result = simulation.finish();
   await save?.(result);
   return { result, text: () => summariseRun(result), remarks: result.warnings.map((warning) => `warning: ${warning}`) };

@@ -12,27 +12,20 @@ const MOST_REASONS = 8;
 
 const servicesIn = ({ clients }: RunResult) => clients.flatMap(({ services }) => services);
 
-/** The run in one sentence. */
-export function verdictOf(result: RunResult): string {
-  const services = servicesIn(result);
-  const { admitted, rejected } = result.server;
-  const late = sumOf(services, (service) => service.lateBlocks);
-  const lost = sumOf(services, (service) => service.lostBlocks + service.overflows);
-  const stalled = services.filter((service) => service.lateBlocks > 0).length;
-  const lateness =
-    late === 0 ? "no block was late" : `${plural(late, "block")} came late, in ${plural(stalled, "stream")}`;
-  const loss = lost === 0 ? "" : `, and ${plural(lost, "block was", "blocks were")} lost`;
-  const streams = `${plural(admitted, "stream")} served and ${rejected === 0 ? "none" : showCount(rejected)} refused; ${lateness}${loss}.`;
-  const [name, busiest] = busiestFirst(result.components)[0] ?? [];
-  const bottleneck = busiest ? ` The bottleneck is ${name}, ${showPercent(busiest.utilisation)} busy.` : "";
-  const partial = result.partial ? `Partial result, interrupted at ${showSeconds(result.simulatedSeconds)}. ` : "";
-  return partial + (result.clients.length > 0 ? streams : "No client asked for a stream.") + bottleneck;
+/** After a fault, the busiest component explains little unless it is nearly saturated. */
+const SATURATED = 0.9;
+
+/** The headline, and the bottleneck. */
+export function verdictOf({ headline, components, faults }: RunResult): string {
+  const [name, { utilisation = 0 } = {}] = busiestFirst(components)[0] ?? [];
+  const isTelling = utilisation > 0 && (faults.length === 0 || utilisation >= SATURATED);
+  return isTelling ? `${headline} The bottleneck is ${name}, ${showPercent(utilisation)} busy.` : headline;
 }
 
 export function summariseRun(result: RunResult): string[] {
   const { simulatedSeconds, messages, fingerprint, seed } = result;
   return [
-    verdictOf(result),
+    printable(verdictOf(result)),
     ...(result.clients.length > 0 ? mediaLines(result) : []),
     ...componentTable(result.components),
     ...appTable(result.apps),
@@ -69,13 +62,25 @@ function loadCells(services: readonly ServiceResult[]) {
   ];
 }
 
+function outcomeOf({ outcome, wasAborted, startupSeconds, waitedInVainSeconds }: ServiceResult): string {
+  if (wasAborted) return "aborted";
+  if (outcome !== "served") return outcome === "rejected" ? "refused" : outcome;
+  return startupSeconds === null || waitedInVainSeconds > 0 ? "no picture" : outcome;
+}
+
 const byClient = (clients: readonly ClientResult[]) =>
   textTable([
     ["Client", "Film", "Mode", "Outcome", ...LOAD_HEADINGS],
     ...clients.flatMap(({ id, services }) =>
       services.map((service) => {
-        const { film, mode, outcome } = service;
-        return [id, film, mode, outcome, ...(outcome === "served" ? loadCells([service]) : [])];
+        const { film, mode, outcome, wasAborted } = service;
+        return [
+          id,
+          film,
+          mode,
+          outcomeOf(service),
+          ...(outcome === "served" || wasAborted ? loadCells([service]) : []),
+        ];
       }),
     ),
   ]);
@@ -89,12 +94,12 @@ function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string):
 function byFilm(services: readonly ServiceResult[]): string[] {
   const groups = groupedBy(services, ({ film, mode }) => (mode === "play" ? `play ${film}` : "record"));
   const rows = groups.slice(0, MOST_ROWS).map(([what, group]) => {
-    const count = (outcome: string) => showCount(group.filter((service) => service.outcome === outcome).length);
-    return [what, count("served"), count("rejected"), ...loadCells(group)];
+    const count = (outcome: string) => showCount(group.filter((service) => outcomeOf(service) === outcome).length);
+    return [what, ...["served", "refused", "aborted", "no picture"].map(count), ...loadCells(group)];
   });
   const more = groups.length > MOST_ROWS ? `${plural(groups.length - MOST_ROWS, "more film")}; ` : "";
   return [
-    ...textTable([["Service", "Served", "Refused", ...LOAD_HEADINGS], ...rows]),
+    ...textTable([["Service", "Served", "Refused", "Aborted", "No picture", ...LOAD_HEADINGS], ...rows]),
     `(${more}--json lists every client)`,
   ];
 }
@@ -126,6 +131,11 @@ function serverLines(result: RunResult): string[] {
     ["Disk", `${showPercent(server.utilisation)} busy; ${traffic(disk)}`],
     ["Rounds", `${showCount(server.overloadedRounds)} of ${showCount(server.rounds)} overloaded`],
   ];
+  if (server.glitchIntervalSeconds !== null)
+    rows.push([
+      "Glitches",
+      `${showCount(server.glitches)}, or one in every ${showSeconds(server.glitchIntervalSeconds)} of stream time`,
+    ]);
   if (server.blockingProbability)
     rows.push(["Blocking", `${showPercent(server.blockingProbability)} of requests refused`]);
   if (server.startupSeconds) {
@@ -142,19 +152,18 @@ function serverLines(result: RunResult): string[] {
   ];
   if (feedback + overflows > 0)
     rows.push(["Buffers", `${plural(feedback, "feedback message")}, ${plural(overflows, "overflow")}`]);
-  if (server.aborted > 0) rows.push(["Aborted", `${plural(server.aborted, "stream")} ended with an error`]);
   for (const { seconds, component, event } of events.slice(0, MOST_REASONS))
     rows.push([`At ${showSeconds(seconds)}`, `${component} is ${event}`]);
   return labelled(rows);
 }
 
 function appTable(apps: RunResult["apps"]): string[] {
-  const rows = Object.entries(apps).map(([name, { bits, seconds, bitRate, failed }]) => [
+  const rows = Object.entries(apps).map(([name, { bits, seconds, bitRate, failed, finished }]) => [
     name,
     showBytes(bits),
     showSeconds(seconds),
     showRate(bitRate),
-    failed ? "failed" : "",
+    failed ? "failed" : finished ? "" : "unfinished",
   ]);
   return rows.length === 0 ? [] : ["", ...textTable([["Application", "Size", "Time", "Throughput", ""], ...rows])];
 }

@@ -1,5 +1,5 @@
 import type { Study } from "../../scenario/study.ts";
-import type { Progress } from "../../support/progress.ts";
+import type { Progress } from "../../support/steps.ts";
 import type { SweepRequest } from "./command.ts";
 import { defaultJobs, runInPool } from "./pool.ts";
 import type { SweepResult } from "./result.ts";

@@ -44,7 +44,7 @@ describe("the transfer unit", () => {
     const orders = ["CLT_CMDPLA", "CLT_CMDSTP", "CLT_CMDPLA", "CLT_CMDEND"] as const;
     const toPlayout = orders.flatMap((type) => typesOf(send(ordering(type), OK)));
     expect(toPlayout).toEqual(["START", "PAUSE", "START", "FLUSH"]);
-    expect(world.observed).toMatchObject([
+    expect(world.observed.filter(({ kind }) => kind.startsWith("service"))).toMatchObject([
       { kind: "service", film: "clip", mode: "play", outcome: "served" },
       { kind: "serviceEnded", streamId: STREAM },
     ]);

@@ -11,6 +11,7 @@ import { memoryManager } from "../../../machines/server/memory/manager.ts";
 import { networkManager } from "../../../machines/server/network/manager.ts";
 import { operatingSystem } from "../../../machines/server/os/manager.ts";
 import { simpleTape } from "../../../machines/storage/tape/simple-tape.ts";
+import { alone } from "../../../runtime/kernel/alone.ts";
 import { clip, settings, start, UNHANDLED } from "../support.ts";
 
 const catalogue = new Catalogue([], { diskBits: Infinity, tapeBits: Infinity });
@@ -52,6 +53,10 @@ describe.each(managers)("the %s", (_, machine, open, ask, close) => {
     expect(children()).toEqual([]);
     expect(snapshot().value).toBe("idle");
     expect(seen("children")).toMatchObject([1, 2, 1, 0].map((count) => ({ count })));
+  });
+
+  it("fails on a message for a stream that was never opened", () => {
+    expect(() => alone(memoryManager, {}).send({ type: "CLTMEM_GETSTA", streamId: 9 })).toThrow("no state handles");
   });
 
   it("ignores a closed stream, while others are open and after", () => {

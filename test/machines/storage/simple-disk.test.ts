@@ -39,9 +39,24 @@ describe("the simple disk", () => {
     const { send, wait, seen } = drive();
     send(round({ length: 1350 }));
     wait(1);
-    send(round({ length: 600 }));
+    send({ ...round({ length: 600 }), index: 1 });
     expect(wait(5)).toMatchObject([{ at: s(1.5) }, { at: s(1.5 + 0.75) }]);
     expect(seen("round")).toMatchObject([{ overloaded: true }, { overloaded: false }]);
+  });
+
+  it("counts the rounds that a long backlog fills as overloaded, also at the run's end", () => {
+    const { send, wait, seen } = drive();
+    wait(1);
+    send(round({ length: 3350 }));
+    wait(3);
+    send({ type: "RUN_END" });
+    // The 3.5 s of work fill rounds 0 to 2, and leave half of round 3.
+    expect(seen("round").map(({ index, overloaded }) => [index, overloaded])).toEqual([
+      [0, true],
+      [1, true],
+      [2, true],
+    ]);
+    expect(seen("workUnfinished")).toMatchObject([{ arrivedAt: s(1), busy: s(3) }]);
   });
 
   it("has the paper's 9 Mbit/s at a ResourceMax of 90", () => {

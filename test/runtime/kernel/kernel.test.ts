@@ -107,7 +107,7 @@ describe("a fault", () => {
     };
     const machine = createMachine({
       initial: "ticking",
-      states: { ticking: { after: { [SECOND]: { actions: explode } } } },
+      states: { ticking: { after: { 1000: { actions: explode } } } },
     });
     const { kernel } = withProbes({ others: [{ address: "bomb", machine, input: {} }] });
     expect(() => kernel.runUntil(Infinity)).toThrow(

@@ -92,16 +92,16 @@ describe("the scheduler", () => {
     expect(scheduler.now()).toBe(30);
   });
 
-  it("is XState's clock, and drops the `after` of a state that is left", () => {
+  it("is XState's clock in milliseconds, and drops the `after` of a state that is left", () => {
     const { scheduler, log, note } = logging();
     const machine = createMachine({
       initial: "first",
       states: { first: { after: { 10: "second" } }, second: { after: { 5: "third", 99: "first" } }, third: {} },
     });
-    const actor = createActor(machine, { clock: scheduler });
+    const actor = createActor(machine, { clock: scheduler.clock });
     actor.subscribe(({ value }) => note(value));
     actor.start();
     scheduler.flush();
-    expect([log, scheduler.now()]).toEqual([["first@0", "second@10", "third@15"], 15]);
+    expect([log, scheduler.now()]).toEqual([["first@0", "second@10000000", "third@15000000"], 15e6]);
   });
 });

@@ -43,7 +43,13 @@ export class Recorder {
   note({ at, source, observation }: Observed): void {
     if (observation.kind === "pictureStarted") this.showing.set(source, observation.streamId);
     if (observation.kind === "serviceEnded") this.recent.delete(observation.streamId);
-    if (observation.kind !== "stalled" || at < this.from || this.lateBlocks.length === MOST_LATE_BLOCKS) return;
+    if (
+      observation.kind !== "stalled" ||
+      observation.wasCutShort ||
+      at < this.from ||
+      this.lateBlocks.length === MOST_LATE_BLOCKS
+    )
+      return;
     const { streamId, stall } = observation;
     this.justLate = { seconds: toSeconds(at), stallSeconds: toSeconds(stall), streamId, viewer: source };
   }

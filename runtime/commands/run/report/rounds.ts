@@ -19,13 +19,14 @@ export class RoundFigures {
     this.warmup = warmup;
   }
 
-  note({ at, observation }: Observed): void {
+  note({ observation }: Observed): void {
     if (observation.kind !== "round") return;
-    const { need, overloaded } = observation;
-    this.series.need.add(toSeconds(at), toSeconds(need));
-    if (overloaded) this.series.overloaded.add(toSeconds(at), toSeconds(need));
-    if (at < this.warmup) return;
-    const bin = Math.max(1, Math.ceil((BINS_IN_A_ROUND * need) / this.diskRound));
+    const { need, overloaded, beganAt } = observation;
+    this.series.need.add(toSeconds(beganAt), toSeconds(need));
+    if (overloaded) this.series.overloaded.add(toSeconds(beganAt), toSeconds(need));
+    if (beganAt < this.warmup) return;
+    // A round that a backlog filled needed little itself, but belongs with the overloaded ones.
+    const bin = Math.max(overloaded ? BINS_IN_A_ROUND + 1 : 1, Math.ceil((BINS_IN_A_ROUND * need) / this.diskRound));
     this.histogram.set(bin, (this.histogram.get(bin) ?? 0) + 1);
   }
 
@@ -36,7 +37,7 @@ export class RoundFigures {
     if (bars.length === 0) return [];
     const section: Section = {
       title: "Disk rounds",
-      note: "A round is overloaded when its requests need more time than a round has. Admission keeps the share of such rounds within the overload target.",
+      note: "A round is overloaded when its requests need more time than a round has, or when earlier ones that are still unserved fill it. Admission keeps the share of such rounds within the overload target.",
       traces: {
         ...tracesOf(this.series),
         body: traceOf(bars.filter(([load]) => load < 1)),

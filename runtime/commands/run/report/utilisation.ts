@@ -59,7 +59,7 @@ export class UtilisationFigures {
   }
 
   note({ at, source, observation }: Observed): void {
-    if (observation.kind !== "work") return;
+    if (observation.kind !== "work" && (observation.kind !== "workUnfinished" || observation.busy === 0)) return;
     const { busy, servers = 1 } = observation;
     remembered(this.components, source, () => new BusyTime(this.width)).add(at - busy, at, 1 / servers);
   }
