@@ -21,8 +21,8 @@ export interface Input extends InWorld {
   /** The server's patience with a silent client. */
   readonly timeout: Nanos;
   readonly quality?: ServiceQuality;
-  /** The playout buffer, which tells how far behind the picture is. */
-  readonly buffer: Pick<PlayoutBuffer, "blocks">;
+  /** The playout buffer, which tells how far behind the picture is, and is told when the viewer stops watching. */
+  readonly buffer: Pick<PlayoutBuffer, "blocks" | "watchedUntil">;
 }
 
 export interface Context extends Input {
@@ -63,11 +63,10 @@ const tellPlayout =
   ({ context: { world, addresses, streamId } }: { context: Context }) =>
     world.send(addresses.playout, { type, streamId });
 
-/** Tells when the viewer stopped waiting for a picture, which is long before the server confirms that. */
-function reportHalt({ world, streamId, orders }: Context, isNewPlay: boolean): void {
-  const { orderedAt = Infinity } = [...orders].find(({ order }) => HALTING_ORDERS.includes(order.type)) ?? {};
-  if (isNewPlay || orderedAt < Infinity) world.observe({ kind: "watchesUntil", streamId, until: orderedAt, isNewPlay });
-}
+const isHalt = ({ order, ifAborted }: NumberedOrder) => HALTING_ORDERS.includes(order.type) && !ifAborted;
+
+/** When the user gave up on the order under way, which can be long before the server answers it. */
+const nextHalt = ({ orders }: Context): Nanos => [...orders].find(isHalt)?.orderedAt ?? Infinity;
 
 export const transferSetup = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToTransferUnit | Wake | RunEnd },
@@ -78,9 +77,10 @@ export const transferSetup = setup({
     isScriptOver: ({ context }) => context.scriptEnded,
   },
   actions: {
-    enqueue: ({ context, event }) => {
-      context.orders.push(narrow(event, "VIDTRF_ORDER"));
-      reportHalt(context, false);
+    enqueue: ({ context: { orders, buffer }, event }) => {
+      const given = narrow(event, "VIDTRF_ORDER");
+      orders.push(given);
+      if (isHalt(given)) buffer.watchedUntil = Math.min(buffer.watchedUntil, given.orderedAt);
     },
     sendOrder: ({ context, context: { world, server, streamId, clientId, quality, buffer, hasJumped } }) => {
       const { order } = underWay(context);
@@ -108,8 +108,8 @@ export const transferSetup = setup({
       world.observe({ kind: "serviceEnded", clientId, streamId }),
     notePlay: assign({ playLine: ({ context }) => underWay(context).line, hasJumped: false }),
     noteJump: assign({ hasJumped: true }),
-    startPicture: ({ context, context: { world, addresses, streamId } }) => {
-      reportHalt(context, true);
+    startPicture: ({ context, context: { world, addresses, streamId, buffer } }) => {
+      buffer.watchedUntil = nextHalt(context);
       world.send(addresses.playout, { type: "START", streamId, orderedAt: underWay(context).orderedAt });
     },
     pausePicture: tellPlayout("PAUSE"),
@@ -118,8 +118,11 @@ export const transferSetup = setup({
     passBufOk: tellPlayout("BUFOK"),
     passFeedback: ({ context: { world, server, streamId }, event }) =>
       server.send(world, { type: event.type === "BUFFUL" ? "CLT_BUFFUL" : "CLT_RESTART", streamId }),
-    startCamera: ({ context, context: { world, addresses, streamId } }, footage: "new" | "resumed") =>
-      world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: footage === "new" }),
+    startCamera: ({ context, context: { world, addresses, streamId } }, footage: "new" | "resumed") => {
+      const waited = nextHalt(context) - underWay(context).orderedAt;
+      if (waited < Infinity) world.observe({ kind: "waitCutShort", streamId, wanted: "goAhead", waited });
+      world.send(addresses.video, { ...underWay(context), type: "TRFVID_CFMREC", streamId, fresh: footage === "new" });
+    },
     passPlayedBlock: ({ context: { world, addresses }, event }) =>
       world.send(addresses.playout, { ...narrow(event, "MS_DATPLA"), type: "DATA" }),
     passRecordedBlock: ({ context: { world, server, streamId }, event }) => {

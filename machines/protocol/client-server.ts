@@ -23,6 +23,8 @@ export interface PlayedBlock extends MediaBlock {
   peakBits: number;
   /** Present if the network lost the block, and this is only its gap. */
   lostBits?: number;
+  /** The film ends with this block. */
+  isLast?: boolean;
   /** How long the stream waited for tape since the block before. */
   staging: Nanos;
 }

@@ -33,12 +33,10 @@ interface Facts {
   /** The picture has stood still for want of a block. It goes on again, unless the stall `wasCutShort`. */
   stalled: { streamId: StreamId; stall: Nanos; wasCutShort?: boolean };
   /**
-   * The viewer has given up, or the run has ended, with the picture standing still or not yet begun. Some of a
-   * standstill may have been a wait for tape, of which only the server knows.
+   * The user has given up, or the run has ended, with the picture standing still, or with a picture or a recording not
+   * yet begun. Some of a standstill may have been a wait for tape, of which only the server knows.
    */
-  waitCutShort: { streamId: StreamId; wanted: "firstPicture" | "nextBlock"; since: Nanos };
-  /** When a viewer gave the order to stop. At a new play, that is infinite unless the order has been given already. */
-  watchesUntil: { streamId: StreamId; until: Nanos; isNewPlay: boolean };
+  waitCutShort: { streamId: StreamId; wanted: "firstPicture" | "nextBlock" | "goAhead"; waited: Nanos };
   /** The fill of a playout buffer. */
   buffer: { streamId: StreamId; fillBits: number };
   overflow: { streamId: StreamId; bits: number };
@@ -46,14 +44,15 @@ interface Facts {
   feedback: { streamId: StreamId };
   /** A block was late because GCTL's equal reads had fallen behind the play. */
   starved: { streamId: StreamId };
-  staged: { streamId: StreamId; waited: Nanos };
+  /** A wait for tape held up the block that follows the `sentBlocks` of this connection so far. */
+  staged: { streamId: StreamId; waited: Nanos; sentBlocks: number };
   /** A recorded block has left its client. */
   blockSent: { streamId: StreamId; bits: number; duration: Nanos };
   /** At the run's end, recorded blocks that should long have been on disk. */
   blocksOverdue: { streamId: StreamId; blocks: number };
   blockRecorded: { streamId: StreamId; bits: number };
-  /** A recorded block found its FIFO full, or a played one never reached its viewer. */
-  blockLost: { streamId: StreamId; mode: Mode; bits: number };
+  /** A recorded block found its FIFO full, or a played one never reached its viewer. `block` counts from a recording's start. */
+  blockLost: { streamId: StreamId; mode: Mode; bits: number; block?: number };
   /** Read from disk, but never played because the viewer jumped or left. */
   discarded: { streamId: StreamId; bits: number };
   fifo: { streamId: StreamId; fillBits: number; sizeBits: number };

@@ -1,5 +1,6 @@
 import { modelStatistics } from "../../machines/all-statistics.ts";
 import { present } from "../../machines/core/chart.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import type { StreamId } from "../../machines/protocol/message.ts";
@@ -16,13 +17,15 @@ interface Service {
   readonly values: number[];
 }
 
+const isClosed = ({ endedSeconds, wasAborted }: Service["result"]) => endedSeconds !== null && !wasAborted;
+
 /** Gathers what each client was served. */
 export class ClientLog {
   private readonly clients = new Map<number, Omit<ClientResult, "services"> & { services: Service[] }>();
   /** The service that each stream was last given, by STREAM_ID. */
   private readonly current: (Service | undefined)[] = [];
   /** Waits for tape that were over before the client heard of its service. */
-  private readonly earlyStaging = new Map<StreamId, Observation>();
+  private readonly earlyStaging = new Map<StreamId, Observation[]>();
 
   constructor(clientIds: readonly number[]) {
     for (const id of clientIds) this.clients.set(id, { id, services: [], errors: [], unanswered: null });
@@ -38,12 +41,13 @@ export class ClientLog {
     if (!("streamId" in observation)) return;
     const service = this.current[observation.streamId];
     if (observation.kind === "staged" && service?.result.endedSeconds !== null) {
-      this.earlyStaging.set(observation.streamId, observation);
+      remembered(this.earlyStaging, observation.streamId, () => []).push(observation);
       return;
     }
-    // A client may have vanished before it heard of its service.
-    if (!service || (observation.kind === "blockLost" && observation.mode !== service.result.mode)) return;
+    if (!service) return;
     const { result } = service;
+    // A client may have vanished before it heard of its next service, whose losses are not those of the last.
+    if (observation.kind === "blockLost" && (observation.mode !== result.mode || isClosed(result))) return;
     accumulator.note(service.values, observation, moment);
     if (observation.kind === "blockPlayed") result.firstBlock ??= observation.block;
     else if (observation.kind === "pictureStarted") result.startupSeconds ??= toSeconds(at - observation.orderedAt);
@@ -91,8 +95,7 @@ export class ClientLog {
       waitedInVainSeconds: 0,
     };
     const service = { result, values: accumulator.newValues() };
-    const staged = this.earlyStaging.get(streamId);
-    if (staged) accumulator.note(service.values, staged, moment);
+    for (const staged of this.earlyStaging.get(streamId) ?? []) accumulator.note(service.values, staged, moment);
     this.earlyStaging.delete(streamId);
     this.client(clientId).services.push(service);
     if (outcome === "served") this.current[streamId] = service;

@@ -1,5 +1,4 @@
 import { longestNormalRecordingDelay, longestNormalStartup } from "../../machines/client/startup.ts";
-import { Queue } from "../../machines/core/containers/queue.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { SECOND, toSeconds } from "../../machines/core/units.ts";
 import { Film } from "../../machines/media/film.ts";
@@ -11,19 +10,20 @@ import type { Moment, ObservationOf } from "../../machines/protocol/statistic.ts
 import type { Studio } from "../../machines/studio.ts";
 import { allFilmsOf, networkIn } from "../../machines/studio.ts";
 import type { ClientLog } from "./client-log.ts";
+import { UnwrittenBlocks } from "./unwritten-blocks.ts";
 
 /** What is still open for the service on one stream. */
 interface Watch {
   readonly clientId: number;
   readonly film: string;
   isAborted: boolean;
-  /** The server's reason for giving up. */
-  failure?: string;
-  /** When the viewer gave the order to stop. */
-  haltedAt: Nanos;
-  /** Recorded blocks that are neither on disk nor lost, and how much of the oldest is. */
-  readonly unwritten: Queue<{ readonly sentAt: Nanos; readonly bits: number }>;
-  settledBits: number;
+  readonly unwritten: UnwrittenBlocks;
+}
+
+/** The blocks that one connection has played, and the waits for tape that held up those still to come. */
+interface Progress {
+  arrivedBlocks: number;
+  readonly staging: Map<number, Nanos>;
 }
 
 const REQUESTS = ["CLT_CONREQ", "CLT_CMDPLA", "CLT_CMDREC"];
@@ -37,8 +37,9 @@ export class UnfinishedBusiness {
   private readonly clients: ClientLog;
   private readonly observe: (source: string, observation: Observation) => void;
   private readonly watches: (Watch | undefined)[] = [];
-  /** By stream, the waits for tape of which the viewer has not been told yet. */
-  private readonly untoldStaging = new Map<StreamId, Nanos>();
+  private readonly progress: Progress[] = [];
+  /** The server's reasons for giving up, which it may do before the client has heard of its service. */
+  private readonly failures = new Map<StreamId, string>();
   private readonly awaitingTape = new Set<StreamId>();
   private known: { network: Network; films: Map<string, Film> } | undefined;
 
@@ -56,35 +57,35 @@ export class UnfinishedBusiness {
       case "service": {
         if (observation.outcome !== "served") break;
         const { clientId, film } = observation;
-        this.untoldStaging.delete(streamId);
-        this.watches[streamId] = {
-          clientId,
-          film,
-          isAborted: false,
-          haltedAt: Infinity,
-          unwritten: new Queue(),
-          settledBits: 0,
-        };
+        this.watches[streamId] = { clientId, film, isAborted: false, unwritten: new UnwrittenBlocks() };
         break;
       }
       case "serviceAborted":
         if (watch) watch.isAborted = true;
         break;
+      case "serviceEnded":
+        this.failures.delete(streamId);
+        break;
       case "streamFailed":
-        if (watch && this.clients.isInService(streamId)) watch.failure ??= observation.reason;
+        if (!this.failures.has(streamId)) this.failures.set(streamId, observation.reason);
         break;
-      case "staged":
-        this.addStaging(streamId, observation.waited);
+      case "staged": {
+        const { staging } = this.progressOf(streamId);
+        staging.set(observation.sentBlocks, (staging.get(observation.sentBlocks) ?? 0) + observation.waited);
         break;
+      }
       case "blockPlayed":
-        if (observation.staging > 0) this.addStaging(streamId, -observation.staging);
+        this.noteArrival(streamId);
+        break;
+      case "blockLost":
+        if (observation.block === undefined) this.noteArrival(streamId);
+        else watch?.unwritten.lose(observation.block);
         break;
       case "blockSent":
-        watch?.unwritten.push({ sentAt: moment.at, bits: observation.bits });
+        watch?.unwritten.add(moment.at, observation.bits);
         break;
       case "access":
-      case "blockLost":
-        if (watch && watch.unwritten.length > 0) settle(watch, observation.bits);
+        if (observation.write) watch?.unwritten.settle(observation.bits);
         break;
       case "orderAwaitsTape":
         this.awaitingTape.add(streamId);
@@ -93,15 +94,7 @@ export class UnfinishedBusiness {
         this.noteUnanswered(observation, moment.at);
         break;
       case "waitCutShort":
-        if (watch) this.noteWait(watch, observation, moment);
-        break;
-      case "watchesUntil":
-        if (watch) watch.haltedAt = Math.min(observation.until, observation.isNewPlay ? Infinity : watch.haltedAt);
-        break;
-      case "pictureStarted":
-        // A picture that comes after the viewer has left is none.
-        if (watch && moment.at > watch.haltedAt)
-          this.noteWait(watch, { streamId, wanted: "firstPicture", since: observation.orderedAt }, moment);
+        if (watch) this.noteWait(watch, observation, moment.source);
         break;
     }
   }
@@ -109,17 +102,18 @@ export class UnfinishedBusiness {
   /** After the machines have reported. */
   endRun(end: Nanos): void {
     for (const [streamId, watch] of this.watches.entries()) {
-      if (!watch || watch.isAborted) continue;
+      if (!watch) continue;
       const source = clientAddresses(watch.clientId).transfer;
-      if (watch.failure !== undefined)
-        this.observe(source, { kind: "serviceAborted", streamId, reason: watch.failure });
-      if (watch.unwritten.length === 0) continue;
+      const reason = this.failures.get(streamId);
+      if (reason !== undefined && !watch.isAborted && this.clients.isInService(streamId))
+        this.observe(source, { kind: "serviceAborted", streamId, reason });
+      if (watch.unwritten.countSentBefore(end) === 0) continue;
       const longest = longestNormalRecordingDelay(
         this.filmNamed(watch.film),
         this.studio.settings.server,
         this.surroundings.network,
       );
-      const blocks = [...watch.unwritten].filter(({ sentAt, bits }) => bits > 0 && end - sentAt > longest).length;
+      const blocks = watch.unwritten.countSentBefore(end - longest);
       if (blocks > 0) this.observe(source, { kind: "blocksOverdue", streamId, blocks });
     }
   }
@@ -129,14 +123,11 @@ export class UnfinishedBusiness {
     return longestNormalStartup(this.filmNamed(film), settings.server, this.surroundings.network, viewerOf(clientId));
   }
 
-  private noteWait(
-    watch: Watch,
-    { streamId, wanted, since }: Omit<ObservationOf<"waitCutShort">, "kind">,
-    { at, source }: Moment,
-  ): void {
-    const waited = Math.min(at, watch.haltedAt) - since;
+  private noteWait(watch: Watch, { streamId, wanted, waited }: ObservationOf<"waitCutShort">, source: string): void {
     if (wanted === "nextBlock") {
-      const stall = waited - (this.untoldStaging.get(streamId) ?? 0);
+      // While a block is stuck on its way, the server may wait for tape for later ones. That excuses nothing.
+      const { staging, arrivedBlocks } = this.progressOf(streamId);
+      const stall = waited - (staging.get(arrivedBlocks) ?? 0);
       if (stall > 0) this.observe(source, { kind: "stalled", streamId, stall, wasCutShort: true });
     } else if (waited > this.longestNormalStartup(watch.clientId, watch.film))
       this.clients.noteVainWait(streamId, waited);
@@ -154,8 +145,14 @@ export class UnfinishedBusiness {
     this.clients.noteUnanswered(clientId, { order, seconds: toSeconds(end - orderedAt), waitsFor });
   }
 
-  private addStaging(streamId: StreamId, time: Nanos): void {
-    this.untoldStaging.set(streamId, Math.max(0, (this.untoldStaging.get(streamId) ?? 0) + time));
+  private noteArrival(streamId: StreamId): void {
+    const progress = this.progressOf(streamId);
+    progress.staging.delete(progress.arrivedBlocks++);
+  }
+
+  private progressOf(streamId: StreamId): Progress {
+    this.progress[streamId] ??= { arrivedBlocks: 0, staging: new Map() };
+    return this.progress[streamId];
   }
 
   private get surroundings() {
@@ -173,9 +170,3 @@ export class UnfinishedBusiness {
 }
 
 const ONE_SECOND = new Film("", SECOND, [0]);
-
-function settle(watch: Watch, bits: number): void {
-  watch.settledBits += bits;
-  while ((watch.unwritten.peek()?.bits ?? Infinity) <= watch.settledBits)
-    watch.settledBits -= watch.unwritten.shift()?.bits ?? 0;
-}

@@ -51,7 +51,11 @@ function failures({ clients, server, events, apps }: Facts, services: readonly S
 
 function glitches({ server }: Facts, services: readonly ServiceResult[]): Finding[] {
   const late = sumOf(services, ({ lateBlocks }) => lateBlocks);
-  const lost = sumOf(services, ({ lostBlocks, overflows }) => lostBlocks + overflows);
+  // A client that vanishes before it hears of its service loses blocks that belong to none.
+  const lost = Math.max(
+    sumOf(services, ({ lostBlocks, overflows }) => lostBlocks + overflows),
+    server.glitches - server.lateBlocks,
+  );
   const stalled = services.filter(({ stallSeconds }) => stallSeconds > 0);
   const stalls =
     stalled.length > 0
@@ -65,12 +69,16 @@ function glitches({ server }: Facts, services: readonly ServiceResult[]): Findin
 }
 
 function waits({ clients, partial, simulatedSeconds }: Facts, services: readonly ServiceResult[]): Finding[] {
-  const inVain = services.filter(({ waitedInVainSeconds }) => waitedInVainSeconds > 0);
+  const [inVain = [], unrecorded = []] = ["play", "record"].map((wanted) =>
+    services.filter(({ mode, waitedInVainSeconds }) => mode === wanted && waitedInVainSeconds > 0),
+  );
   const forTape = inVain.some(({ stagingSeconds }) => stagingSeconds > 0) ? " for tape" : "";
   const held = clients.flatMap(({ unanswered }) => (unanswered && unanswered.waitsFor !== "server" ? unanswered : []));
   return [
     inVain.length > 0 &&
       `${plural(inVain.length, "stream")} got no picture, after waiting up to ${longest(inVain.map((one) => one.waitedInVainSeconds))}${forTape}`,
+    unrecorded.length > 0 &&
+      `${was(unrecorded.length, "recording")} given up, after waiting up to ${longest(unrecorded.map((one) => one.waitedInVainSeconds))} for the go-ahead`,
     held.length > 0 &&
       `${plural(held.length, "client")} had no answer yet, after waiting up to ${longest(held.map(({ seconds }) => seconds))} for ${distinct(held.map(({ waitsFor }) => (waitsFor === "tape" ? "tape" : "an earlier order")))}`,
     partial && `the run was interrupted at ${showSeconds(simulatedSeconds)}, so this is a partial result`,

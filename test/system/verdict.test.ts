@@ -52,7 +52,7 @@ describe("a stall counts", () => {
   test.each(["MS_STOP", "MS_END", "DISC_REQ"])(
     "up to the viewer's %s, whether or not that is answered",
     async (order) => {
-      for (const duration of [15, "1h"]) {
+      for (const duration of [12, "1h"]) {
         const result = await scripted(`CONN_REQ 0; MS_PLAY 20 a; ${order} 0`, {
           ...outage(10, duration),
           "sim-time-limit": 24.5,
@@ -62,6 +62,25 @@ describe("a stall counts", () => {
       }
     },
   );
+
+  test("but not if it begins after the viewer has left", async () => {
+    const result = await scripted("CONN_REQ 0; MS_PLAY 10.5 a; MS_STOP 0", { ...outage(10, 5), "sim-time-limit": 20 });
+    expect(result).toMatchObject({ verdict: "ok", server: { glitches: 0, stallSeconds: 0 } });
+  });
+
+  test("nor once the whole film has been shown, and only the news of its end is missing", async () => {
+    const set = { ...outage(6.5, "1h"), "Film.a.duration": 5, "sim-time-limit": 20 };
+    const result = await scripted("CONN_REQ 0; MS_PLAY 60 a", set);
+    expect(result).toMatchObject({ verdict: "ok", server: { playedBlocks: 5, glitches: 0 } });
+  });
+
+  test("in full while the link is down, though the server waits for tape for later blocks", async () => {
+    const stallUntil = async (limit: number) => {
+      const set = { ...outage(20, "1h"), "Film.a.store": "tape", "Server.CopySpeed": 0.5, "Network.timeout": "1h" };
+      return (await scripted("CONN_REQ 0; MS_PLAY 90 a", { ...set, "sim-time-limit": limit })).server.stallSeconds;
+    };
+    expect((await stallUntil(60)) - (await stallUntil(40))).toBeCloseTo(20, 6);
+  });
 
   test("but not while the server is only closing the stream", async () => {
     for (const limit of [10.9, 30])
@@ -193,6 +212,60 @@ test("recorded blocks that are stuck on their way are glitches", async () => {
     verdict: "glitches",
     server: { glitches: expect.closeTo(20 - 5 - 1, -0.6) },
   });
+});
+
+test("those of a recording that was aborted are too", async () => {
+  const set = { ...outage(10, 15), "Network.timeout": 8, "sim-time-limit": 60 };
+  // The camera runs until its client hears of the time-out, and the server takes none of those blocks.
+  expect(servicesOf(await scripted("CONN_REQ 0; MS_REC 90 take", set))).toMatchObject([
+    { wasAborted: true, blocks: 9, lateBlocks: 15 },
+  ]);
+});
+
+test("a lost block does not stand in for an older one that is overdue", async () => {
+  const set = { "Server.disk.rate": "1kbps", "Server.admission": "none", "sim-time-limit": 30.5 };
+  const [{ blocks, lateBlocks, lostBlocks }] = servicesOf(await scripted("CONN_REQ 0; MS_REC 90 take", set));
+  expect([blocks, lateBlocks + lostBlocks]).toEqual([30, 30]);
+});
+
+test("a recording that is given up before its go-ahead comes is incomplete", async () => {
+  const result = await scripted("CONN_REQ 2; MS_REC 10 take; DISC_REQ 0", outage(1, 15));
+  expect(result.verdict).toBe("incomplete");
+  expect(firstSentence(result)).toContain("1 recording was given up, after waiting up to 10 s");
+});
+
+describe("blocks for a client that vanished before it heard of its service", () => {
+  const vanish = (at: number) => ({
+    "Network.delay": 0.4,
+    "Fault.v.kind": "vanish",
+    "Fault.v.client": 0,
+    "Fault.v.at": at,
+    "sim-time-limit": at + 5,
+  });
+
+  test("are glitches", async () => {
+    const result = await scripted("CONN_REQ 1; MS_PLAY 20 a", vanish(1.6));
+    expect(result).toMatchObject({ verdict: "glitches", server: { glitches: 3 } });
+  });
+
+  test("and not those of its last service", async () => {
+    const result = await scripted("CONN_REQ 1; MS_PLAY 5 a; MS_END 4; MS_PLAY 20 a", vanish(10.6));
+    expect(result.verdict).toBe("glitches");
+    expect(servicesOf(result)).toMatchObject([{ lostBlocks: 0 }]);
+  });
+});
+
+test("every wait for tape counts, also those that are over before the client hears of its service", async () => {
+  const set = { "Film.a.store": "tape", "Server.CopySpeed": 0.5, "Network.delay": 0.4, "sim-time-limit": 25 };
+  const stagingWith = async (duration: number) =>
+    servicesOf(await scripted("CONN_REQ 1; MS_PLAY 60 a", { ...set, ...outage(1.4001, duration) }))[0].stagingSeconds;
+  expect(await stagingWith(20)).toBeCloseTo(await stagingWith(0.001), 6);
+});
+
+test("a buffer that its first block fills starts to play at once, and so drops nothing", async () => {
+  const set = { "Client[*].buffer.size": "1.5Mb", "Client[*].buffer.time": 3 };
+  const [service] = servicesOf(await scripted("CONN_REQ 0; MS_PLAY 10 a; DISC_REQ 0", set));
+  expect(service).toMatchObject({ overflows: 0, startupSeconds: expect.closeTo(2, 1) });
 });
 
 test("a refusal is the verdict only if nothing worse happened", async () => {

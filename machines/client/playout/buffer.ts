@@ -28,6 +28,10 @@ export class PlayoutBuffer {
   /** The sender has been told to wait. */
   isHolding = false;
   hasEnded = false;
+  /** The newest block is the film's last, though the server may not have said END yet. */
+  hasLastBlock = false;
+  /** When the viewer gave the order to stop. The picture runs on until the server confirms that, but nobody watches. */
+  watchedUntil: Nanos = Infinity;
   private doublings = 0;
   private readonly ring = new Queue<{ readonly bits: number; readonly duration: Nanos }>();
 

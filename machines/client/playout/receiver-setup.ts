@@ -40,6 +40,13 @@ function feedBack({ world, sender, streamId }: Context, type: "BUFFUL" | "RESTAR
   sender.send(world, { type, streamId });
 }
 
+const watchedSince = ({ world, buffer }: Context, since: Nanos) => Math.min(world.now(), buffer.watchedUntil) - since;
+
+function reportWait(context: Context, wanted: "firstPicture" | "nextBlock", since: Nanos): void {
+  const waited = watchedSince(context, since);
+  if (waited > 0) context.world.observe({ kind: "waitCutShort", streamId: context.streamId, wanted, waited });
+}
+
 function regulate(context: Context): void {
   const { buffer, world, streamId } = context;
   const { fillBits, levels, isHolding, hasEnded } = buffer;
@@ -59,7 +66,7 @@ export const receiverSetup = setup({
     shakesHands: ({ context }) => context.handshake !== undefined,
     needsNoWait: ({ context }) => context.bufferingTime === 0,
     isEmpty: ({ context }) => context.buffer.blocks === 0,
-    isFull: ({ context }) => context.buffer.isHolding,
+    isFull: ({ context: { buffer } }) => buffer.isHolding || buffer.fillBits > buffer.levels.high,
     canPlay: ({ context }) => context.buffer.canPlay,
     canResume: ({ context: { buffer } }) =>
       buffer.canPlay && (buffer.fillBits >= buffer.levels.resume || buffer.hasEnded || buffer.isHolding),
@@ -75,7 +82,8 @@ export const receiverSetup = setup({
       if (buffer.levels === BOUNDLESS) buffer.levels = levelsFor(blockIn(event));
     },
     store: ({ context: { world, buffer }, event }) => {
-      const { streamId, block, bits, duration, lostBits, staging } = blockIn(event);
+      const { streamId, block, bits, duration, lostBits, staging, isLast = false } = blockIn(event);
+      buffer.hasLastBlock = isLast;
       if (lostBits === undefined) world.observe({ kind: "blockPlayed", streamId, block, bits, duration, staging });
       else world.observe({ kind: "blockLost", streamId, mode: "play", bits: lostBits });
       if (!buffer.store(bits, duration)) world.observe({ kind: "overflow", streamId, bits });
@@ -102,7 +110,9 @@ export const receiverSetup = setup({
     },
     regulate: ({ context }) => regulate(context),
     awaitPreRoll: ({ context }) => context.alarm.set(context.world.now() + context.bufferingTime),
-    startPicture: ({ context: { world, buffer, streamId, orderedAt } }) => {
+    startPicture: ({ context, context: { world, buffer, streamId, orderedAt } }) => {
+      // A picture that comes after the viewer has left is none.
+      if (world.now() > buffer.watchedUntil) reportWait(context, "firstPicture", orderedAt);
       buffer.playTime = world.now();
       world.observe({ kind: "pictureStarted", streamId, orderedAt });
     },
@@ -117,15 +127,16 @@ export const receiverSetup = setup({
     },
     notePause: assign({ pausedAt: ({ context }) => context.world.now(), staging: 0 }),
     noteStaging: assign({ staging: ({ context, event }) => context.staging + blockIn(event).staging }),
-    endStall: ({ context: { world, buffer, streamId, staging } }) => {
-      const stall = world.now() - buffer.playTime - staging;
+    endStall: ({ context, context: { world, buffer, streamId, staging } }) => {
+      const stall = watchedSince(context, buffer.playTime + staging);
       if (stall > 0) world.observe({ kind: "stalled", streamId, stall });
       buffer.playTime = world.now();
     },
-    reportNoPicture: ({ context: { world, streamId, orderedAt } }) =>
-      world.observe({ kind: "waitCutShort", streamId, wanted: "firstPicture", since: orderedAt }),
-    reportStandstill: ({ context: { world, streamId, buffer, staging } }) =>
-      world.observe({ kind: "waitCutShort", streamId, wanted: "nextBlock", since: buffer.playTime + staging }),
+    reportNoPicture: ({ context }) => reportWait(context, "firstPicture", context.orderedAt),
+    reportStandstill: ({ context, context: { buffer, staging } }) => {
+      // A viewer who has seen the whole film waits for no block, however late the news of its end.
+      if (buffer.blocks > 0 || !buffer.hasLastBlock) reportWait(context, "nextBlock", buffer.playTime + staging);
+    },
     endPause: ({ context: { world, buffer, pausedAt } }) => {
       buffer.playTime += world.now() - pausedAt;
     },

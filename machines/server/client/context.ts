@@ -37,6 +37,8 @@ export interface Context extends Input {
   readonly stagingSince: Nanos;
   /** Time spent waiting for tape that the client has not yet been told of. */
   readonly staging: Nanos;
+  /** Of all the connection's films together. */
+  readonly sentBlocks: number;
 
   readonly receivedBlocks: number;
   readonly writtenBlocks: number;

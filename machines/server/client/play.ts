@@ -59,14 +59,15 @@ export const playSetup = streamSetup.extend({
         duration,
         peakBits,
         isSteady,
+        isLast: timetableOf(context).isFinished,
         staging,
       });
     },
     beginStaging: assign({ stagingSince: ({ context }) => context.world.now() }),
     endStaging: assign({ staging: ({ context }) => context.staging + context.world.now() - context.stagingSince }),
-    reportStaging: ({ context: { world, streamId, stagingSince } }) =>
-      world.observe({ kind: "staged", streamId, waited: world.now() - stagingSince }),
-    forgetStaging: assign({ staging: 0 }),
+    reportStaging: ({ context: { world, streamId, stagingSince, sentBlocks } }) =>
+      world.observe({ kind: "staged", streamId, waited: world.now() - stagingSince, sentBlocks }),
+    noteSent: assign({ staging: 0, sentBlocks: ({ context }) => context.sentBlocks + 1 }),
     announceEnd: signal(NETWORK_MANAGER, "CLTNWK_ENDPLA"),
     jump: ({ context, event }) => {
       const { type, streamId, distance, unplayedBlocks = 0 } = narrow(event, "NWKCLT_CMDFWD", "NWKCLT_CMDREW");
@@ -100,7 +101,7 @@ export const play = playSetup.createStateConfig({
           { guard: "isFilmOver", target: "stopped", actions: "announceEnd" },
           { actions: "popBlock" },
         ],
-        MEMCLT_DATPLA: { actions: ["sendBlock", "forgetStaging", "sleep"] },
+        MEMCLT_DATPLA: { actions: ["sendBlock", "noteSent", "sleep"] },
         NWKCLT_CMDSTP: [
           { guard: "awaitsBlock", target: "stopping" },
           { target: "stopped", actions: "confirm" },
@@ -128,7 +129,7 @@ export const play = playSetup.createStateConfig({
     stopping: {
       description: "A block that was due before the stop is still to come.",
       on: {
-        MEMCLT_DATPLA: { target: "stopped", actions: ["sendBlock", "forgetStaging", "confirm"] },
+        MEMCLT_DATPLA: { target: "stopped", actions: ["sendBlock", "noteSent", "confirm"] },
         DIRCLT_IOFAIL: { target: "aborted", actions: ["abort", "confirm"] },
       },
     },
@@ -152,7 +153,7 @@ export const play = playSetup.createStateConfig({
     aborted: {
       description: "The storage has lost data, and the client has been told to end the service.",
       on: {
-        MEMCLT_DATPLA: { actions: "sendBlock" },
+        MEMCLT_DATPLA: { actions: ["sendBlock", "noteSent"] },
         NWKCLT_CMDSTP: { actions: "confirm" },
         NWKCLT_CMDPLA: { actions: forbid("dataLost") },
       },

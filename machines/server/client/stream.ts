@@ -63,6 +63,7 @@ export const clientStream = recordSetup
       bitsOnDisk: 0,
       stagingSince: 0,
       staging: 0,
+      sentBlocks: 0,
       receivedBlocks: 0,
       writtenBlocks: 0,
       writeDue: 0,
@@ -121,7 +122,7 @@ export const clientStream = recordSetup
         entry: "closeFile",
         exit: ["resetFifo", "freeReservation"],
         on: {
-          MEMCLT_DATPLA: { actions: "sendBlock" },
+          MEMCLT_DATPLA: { actions: ["sendBlock", "noteSent"] },
           DIRCLT_FILCLS: [
             { guard: "isLeaving", target: "closed" },
             { target: "idle", actions: "confirm" },

@@ -37,8 +37,8 @@ export const memoryStream = setup({
       world.send(DEVICE, { type: "MEMDEV_DATREC", streamId, bits: fifo.takeOldest() }),
     release: ({ context, event }) => context.fifo.release(narrow(event, "DEVMEM_RELDAT").length),
     lose: ({ context: { world, streamId, fifo }, event }) => {
-      fifo.lostBlocks++;
-      world.observe({ kind: "blockLost", streamId, mode: "record", bits: blockIn(event) });
+      const block = fifo.storedBlocks + fifo.lostBlocks++;
+      world.observe({ kind: "blockLost", streamId, mode: "record", bits: blockIn(event), block });
     },
     discard: ({ context: { world, streamId, fifo } }) => {
       if (fifo.fillBits > 0) world.observe({ kind: "discarded", streamId, bits: fifo.fillBits });

@@ -20,7 +20,7 @@ const unit = () =>
     addresses,
     server: directChannel(NETWORK_MANAGER, s(0.02)),
     timeout: Infinity,
-    buffer: { blocks: 0 },
+    buffer: { blocks: 0, watchedUntil: Infinity },
   });
 
 function connected() {
