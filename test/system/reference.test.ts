@@ -3,7 +3,7 @@ import { fixtureNames, loadScenario } from "../../runtime/scenario/load.ts";
 import { atFirstPoint } from "../../runtime/scenario/study.ts";
 import { Simulation } from "../../runtime/simulation/simulation.ts";
 import { scratchFolder } from "../runtime/support/scratch.ts";
-import { printScenario, randomScenario } from "./random-scenario.ts";
+import { printScenario, randomScenario } from "../soak/scenario/random-scenario.ts";
 
 /** XState's interpreter is too slow for all of this in `npm test`. `npm run test:reference` does the rest. */
 const { mostTasks, seeds } = process.env.WHOLE_RUNS
@@ -27,8 +27,8 @@ test.each(fixtureNames())("%s gives the same result on XState's own interpreter"
 
 test("so do random scenarios", { timeout: 300_000 }, async () => {
   for (let seed = 0; seed < seeds; seed++) {
-    const files = randomScenario(seed);
-    const [fast, reference] = await bothWays(scratchFolder(files));
-    expect(fast, printScenario(files)).toEqual(reference);
+    const scenario = randomScenario(seed);
+    const [fast, reference] = await bothWays(scratchFolder(scenario.files));
+    expect(fast, printScenario(scenario)).toEqual(reference);
   }
 });

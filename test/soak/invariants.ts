@@ -1,0 +1,111 @@
+import { hostsOf } from "../../machines/studio.ts";
+import { sum } from "../system/support.ts";
+import { normalStartup } from "./checker/terms.ts";
+import type { Run } from "./run.ts";
+
+const bitsIn = (items) => sum(items.map(({ bits }) => bits));
+const isShare = (value: number | null) => value >= 0 && value <= 1 + 1e-9;
+
+function numbersIn(value: unknown): number[] {
+  if (typeof value === "number") return [value];
+  return value && typeof value === "object" ? Object.values(value).flatMap(numbersIn) : [];
+}
+
+function ofTheFigures({ result, services, settings }: Run) {
+  const { server, components, simulatedSeconds } = result;
+  return {
+    "every figure is finite and not negative": numbersIn(result).every((value) => value >= 0 && value < Infinity),
+    "no utilisation passes 1": [server, ...Object.values(components)].every(({ utilisation }) => isShare(utilisation)),
+    "no more rounds are overloaded than there were": server.overloadedRounds <= server.rounds,
+    "probabilities lie between 0 and 1": isShare(server.overloadProbability) && isShare(server.blockingProbability),
+    "no stream waits longer than it lasts": services.every(
+      (one) => one.stallSeconds + one.stagingSeconds <= simulatedSeconds - one.orderedSeconds + 1e-6,
+    ),
+    "there is a glitch interval just if there was a glitch":
+      server.glitches > 0 === (server.glitchIntervalSeconds !== null),
+    "a result is partial just if the run was stopped": result.partial === settings.wasStopped,
+  };
+}
+
+function ofTheHeadline({ result: { verdict, headline, server, faults, partial }, account, settings }: Run) {
+  const services = account.clients.flatMap(({ services }) => services);
+  const startedSlowly = account.clients.some(({ services, viewer }) =>
+    services.some(
+      ({ mode, startedAt, startup, needsTape }) =>
+        mode === "play" && !needsTape && startedAt < settings.end && startup > normalStartup(settings, viewer)[1],
+    ),
+  );
+  return {
+    "the headline begins with the verdict": (/^(\w+):/.exec(headline)?.[1].toLowerCase() ?? "ok") === verdict,
+    "the headline has no hole": !/NaN|undefined|null|Infinity|\(\)/.test(headline),
+    "the headline names the faults that struck": faults.slice(0, 4).every(({ what }) => headline.includes(what)),
+    "the headline names a slow start": !startedSlowly || /took up to .* to start/.test(headline),
+    "the headline says that a result is partial": partial === headline.includes("partial result"),
+    "all is well only without any mishap":
+      verdict !== "ok" ||
+      server.glitches + server.aborted + server.timedOut + server.rejected + server.unwrittenBits === 0,
+    "blocks are called punctual only if one was seen":
+      !/no block was late|served/i.test(headline) || services.some(({ blocks }) => blocks > 0),
+  };
+}
+
+function ofTheModel({ simulation: { studio }, result: { server }, services, settings, messages, facts }: Run) {
+  const { admission, errorProbability, gctlLead, memory = Infinity } = studio.settings.server;
+  const hasStorageStack = messages("IO_REQUST").length > 0;
+  const hasPlainWay =
+    studio.settings.network.type === "ideal" &&
+    !settings.costsCpu &&
+    studio.faults.length === 0 &&
+    settings.viewers.every(({ size, defaultLevel }) => size === Infinity && defaultLevel === 0);
+  const calm = !facts("round").some(({ overloaded }) => overloaded);
+  const largestBuffer = Math.max(...settings.viewers.map(({ size, adapts }) => size * (adapts ? 16 : 1)));
+  const late = sum(services.map(({ lateBlocks }) => lateBlocks));
+  return {
+    "no playout buffer passes its size": facts("buffer").every(
+      ({ fillBits }) => fillBits >= 0 && fillBits <= largestBuffer,
+    ),
+    "no FIFO passes its size": facts("fifo").every(({ fillBits, sizeBits }) => fillBits >= 0 && fillBits <= sizeBits),
+    "the FIFOs fit into memory": server.peakMemoryBits <= memory,
+    "without an overloaded round no block is late or lost":
+      !calm || !hasPlainWay || (late <= facts("starved").length && facts("blockLost").length === 0),
+    "only a shortened lead starves a client": facts("starved").length === 0 || gctlLead !== undefined,
+    "at no risk no round of the simple disk is overloaded":
+      calm ||
+      hasStorageStack ||
+      settings.costsCpu ||
+      !(admission === "deterministic" || (admission === "statistical" && errorProbability === 0)),
+  };
+}
+
+/** These need every client to have disconnected, and all work to be done. */
+function ofARunThatRanOut({ simulation: { kernel, studio }, result: { server }, services, messages, facts }: Run) {
+  const inMode = (mode: string) => services.filter((service) => service.mode === mode);
+  const lostBits = sum(inMode("record").map((service) => service.lostBits));
+  const leftovers = hostsOf(studio)
+    .flatMap(({ components }) => components)
+    .filter(({ address }) => Object.keys(kernel.actorAt(address).getSnapshot().children).length > 0);
+  return {
+    "what the disk read was played, discarded or archived":
+      server.disk.readBits === bitsIn(messages("MEMCLT_DATPLA")) + server.discardedBits + server.tape.writtenBits,
+    "what the disk wrote was recorded or came from tape":
+      server.disk.writtenBits + server.unwrittenBits === bitsIn(inMode("record")) - lostBits + server.tape.readBits,
+    "every block that left a FIFO reached its client or was counted as lost":
+      bitsIn(messages("MEMCLT_DATPLA")) === bitsIn(inMode("play")) + bitsIn(facts("blockLost")) - lostBits,
+    "every script ends": facts("scriptEnded").length === studio.clients.length,
+    "no child is left": leftovers.length === 0 && server.openStreams === 0,
+    "no timer is left": kernel.scheduler.pending === 0,
+    "no reservation is left": server.reservedStreams === 0,
+    "no job is left": facts("workUnfinished").length === 0,
+  };
+}
+
+/** Gives the promises that a run broke. */
+export function brokenInvariants(run: Run): string[] {
+  const invariants = {
+    ...ofTheFigures(run),
+    ...ofTheHeadline(run),
+    ...ofTheModel(run),
+    ...(run.runsOut && ofARunThatRanOut(run)),
+  };
+  return Object.entries(invariants).flatMap(([promise, holds]) => (holds ? [] : [promise]));
+}
