@@ -1,3 +1,4 @@
+import { USES_TAPE, withChoice } from "../core/need.ts";
 import { choice, namesIn, number, type Settings, size, time } from "../core/parameter.ts";
 import { admissionMethods } from "./admission/methods.ts";
 import type { AdmissionPolicy } from "./demand.ts";
@@ -31,6 +32,7 @@ export const serverParameters = {
     min: "0.01",
     max: "10000",
     help: "The speed of a copy to or from tape, as a multiple of the play rate",
+    needs: [USES_TAPE],
   }),
   admission: choice("Server.admission", namesIn(admissionMethods), {
     default: "statistical",
@@ -45,6 +47,7 @@ export const serverParameters = {
     min: "0s",
     max: "1h",
     help: "How much longer than under CTL a GCTL stream waits before it starts; too little can starve it",
+    needs: [withChoice("Server.retrieval", "gctl")],
   }),
   memory: size("Server.memory", { unset: "unlimited", min: "1B", help: "The memory that all FIFOs share" }),
   fifoSize: size("Server.fifoSize", {

@@ -21,9 +21,7 @@ export type Resource = "disk" | "storage network" | "network" | "memory" | "fifo
 
 /** The scenario's admission method, or the library user's policy that takes its place. */
 export const methodOf = ({ own, admission }: ServerSettings): AdmissionMethod =>
-  own?.admission
-    ? { title: "Your own", reserves: "what your policy decides", admits: own.admission }
-    : admissionMethods[admission];
+  own?.admission ? { title: "Your own", basis: "histogram", admits: own.admission } : admissionMethods[admission];
 
 function networkDemandsOf(load: Load, network: NetworkBudget | undefined): RoundDemand[] {
   if (!network) return [];

@@ -10,6 +10,9 @@ import type { Limits, Resource } from "./shortage.ts";
 import { shortage } from "./shortage.ts";
 import type { CostEstimator } from "./stream-cost.ts";
 
+/** The search ends here. A system that carries this many sets no limit. */
+export const MOST_STREAMS = 1e9;
+
 /** How many streams of a mix fit, by the admission controller's own rules. */
 export class Capacity {
   private readonly limits: Limits;
@@ -26,7 +29,7 @@ export class Capacity {
   }
 
   loadOf(streams: number): Load {
-    const counts = deal(this.mix, streams);
+    const counts = deal(this.mix, Math.min(streams, MOST_STREAMS));
     return this.mix.reduce(
       (load, { film, mode }, index) => withStreams(load, this.costOf(film, mode), counts[index] as number),
       this.besides,
@@ -38,10 +41,12 @@ export class Capacity {
     return shortage(this.loadOf(streams), this.limits, method);
   }
 
+  /** Infinite if nothing limits it. */
   streams(method: AdmissionMethod): number {
     // A convolution is costly, and the Gaussian count is never far off.
     const guess = method === statistical ? this.streams(gaussian) : 1;
-    return largestThatFits((streams) => this.shortageAt(streams, method) === undefined, guess);
+    const count = largestThatFits((streams) => this.shortageAt(streams, method) === undefined, guess, MOST_STREAMS);
+    return count === MOST_STREAMS ? Infinity : count;
   }
 
   /** The probability that a round is overloaded: by convolution, or by a method's own estimate. */
@@ -51,9 +56,9 @@ export class Capacity {
   }
 
   /** How many times the present transfer rate that many streams need, to a thousandth. Null if no rate would do. */
-  speedNeeded(streams: number): number | null {
+  speedNeeded(streams: number, wanted: AdmissionMethod): number | null {
     const { server, disk } = this.limits;
-    const demand = demandOf(this.loadOf(streams), disk);
+    const demand = (wanted.diskDemandOf ?? demandOf)(this.loadOf(streams), disk, server.diskRound);
     if (demand.budgetBits <= 0) return null;
     const leastSpeed = (method: AdmissionMethod, guess: number) => {
       const fails = (step: number) =>
@@ -63,7 +68,7 @@ export class Capacity {
         );
       return largestThatFits(fails, guess, 2 * STEPS_TO_UNITY) + 1;
     };
-    return speedAt(leastSpeed(statistical, leastSpeed(gaussian, STEPS_TO_UNITY)));
+    return speedAt(leastSpeed(wanted, leastSpeed(gaussian, STEPS_TO_UNITY)));
   }
 }
 

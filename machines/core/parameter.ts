@@ -1,3 +1,4 @@
+import type { KeyView, Need } from "./need.ts";
 import type { Nanos } from "./units.ts";
 
 export type ParameterKind = "time" | "rate" | "size" | "number" | "integer" | "flag" | "choice" | "text" | "path";
@@ -8,6 +9,10 @@ interface Declaration {
   readonly aliases?: readonly string[];
   readonly min?: string;
   readonly max?: string;
+  /** If the key is set and one of these does not hold, the user is warned that it has no effect. */
+  readonly needs?: readonly Need[];
+  /** A warning for a key that has an effect, but hardly the one that was meant. */
+  readonly caution?: { applies(view: KeyView): boolean; readonly what: string; readonly advice: string };
 }
 type Defaulted = Declaration & { readonly default: string };
 /** `unset` says what it means to leave the parameter out. */
@@ -65,6 +70,14 @@ export function choice<const Key extends string, const Name extends string, Give
   given: Given,
 ): Declared<Key, Name, Given> {
   return { key, kind: "choice", choices, ...given };
+}
+
+export const isParameter = (node: Parameter | ParameterGroup): node is Parameter => typeof node.key === "string";
+
+/** The same parameter or group, in which every parameter first of all has this need. */
+export function needing<Node extends Parameter | ParameterGroup>(need: Need, node: Node): Node {
+  if (isParameter(node)) return { ...node, needs: [need, ...(node.needs ?? [])] };
+  return Object.fromEntries(Object.entries(node).map(([name, inner]) => [name, needing(need, inner)])) as Node;
 }
 
 /** The names in a table of policies, for `choice`. */

@@ -1,28 +1,41 @@
+import { anyOf, IN_A_RUN, whenever, withKey } from "../core/need.ts";
 import { integer, number, path, type Settings, text, time } from "../core/parameter.ts";
 
+const WITH_MODULES = whenever("hasModules", "with a Module.NAME.script");
+
 export const cpuParameters = {
-  cores: integer("Server.cpu.cores", { default: "1", min: "1", max: "1024", help: "The cores of the server's host" }),
+  cores: integer("Server.cpu.cores", {
+    default: "1",
+    min: "1",
+    max: "1024",
+    help: "The cores of the server's host",
+    needs: [anyOf(withKey("Server.cpu.perMessage"), withKey("Server.cpu.perBit"), WITH_MODULES)],
+  }),
   quantum: time("Server.cpu.quantum", {
     default: "10ms",
     min: "10us",
     help: "How long a thread keeps a core that another wants, on every host",
+    needs: [WITH_MODULES],
   }),
   perMessage: time("Server.cpu.perMessage", {
     default: "0s",
     min: "0s",
     max: "1min",
     help: "The CPU time of each message to a manager",
+    needs: [IN_A_RUN],
   }),
   perBit: number("Server.cpu.perBit", {
     default: "0",
     min: "0",
     max: "1e-3",
-    help: "Its further seconds for each bit of media that it carries",
+    help: "The further CPU time of such a message, in seconds for each bit of media that it carries",
+    needs: [IN_A_RUN],
   }),
   hopLimit: integer("Mdl.hopLimit", {
     default: "1000",
     min: "0",
     help: "How often a module's message is delivered unless its Hop says; 0 is no limit",
+    needs: [WITH_MODULES],
   }),
 };
 
@@ -30,6 +43,7 @@ export const moduleParameters = {
   script: path("Module.NAME.script", {
     unset: "none, which is an error",
     help: "A script in the Module Definition Language",
+    needs: [IN_A_RUN],
   }),
   host: text("Module.NAME.host", { default: "Server", help: "The host on which it runs" }),
   cpuFactor: number("Module.NAME.cpuFactor", {
@@ -41,7 +55,13 @@ export const moduleParameters = {
 };
 
 export const hostParameters = {
-  cores: integer("Host.NAME.cores", { default: "1", min: "1", max: "1024", help: "The cores of another host" }),
+  cores: integer("Host.NAME.cores", {
+    default: "1",
+    min: "1",
+    max: "1024",
+    help: "The cores of another host",
+    needs: [whenever("hostHasModule", "if a module has NAME as its host")],
+  }),
 };
 
 export type CpuSettings = Settings<typeof cpuParameters>;

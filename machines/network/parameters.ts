@@ -1,48 +1,65 @@
+import { anyOf, whenever, withChoice, withKey } from "../core/need.ts";
 import { choice, number, rate, type Settings, size, time } from "../core/parameter.ts";
+
+const SWITCHED = withChoice("Network.type", "switched");
+const NOT_IDEAL = withChoice("Network.type", "switched", "shared");
+const CAN_LOSE = anyOf(withKey("Network.loss"), withKey("Network.queue"));
 
 export const networkParameters = {
   type: choice("Network.type", ["ideal", "switched", "shared"], {
     default: "ideal",
-    help: "The network between the server and its clients",
+    help: "The network between the server and its clients; it is switched if only Network.rate is set",
   }),
   delay: time("Network.delay", { default: "1ms", min: "0s", max: "1h", help: "The latency in each direction" }),
   rate: rate("Network.rate", {
     default: "100Mbps",
     min: "1kbps",
     help: "The bandwidth of the server's link each way, or of the shared medium",
+    needs: [NOT_IDEAL],
   }),
   clientRate: rate("Network.clientRate", {
     unset: "no limit",
     min: "1kbps",
-    help: "Switched: the bandwidth of each client's own link",
+    help: "The bandwidth of each client's own link",
+    needs: [SWITCHED],
   }),
   jitter: time("Network.jitter", {
     default: "0s",
     min: "0s",
     max: "1h",
-    help: "Switched: the most that chance adds to the delay",
+    help: "The largest random addition to the latency",
+    needs: [SWITCHED],
   }),
   loss: number("Network.loss", {
     default: "0",
     min: "0",
     max: "0.5",
-    help: "Switched: the chance that a frame of 1,500 bytes is lost",
+    help: "The chance that a frame of 1,500 bytes is lost",
+    needs: [SWITCHED],
   }),
-  queue: size("Network.queue", { unset: "unlimited", min: "1B", help: "Switched: what may wait before each link" }),
+  queue: size("Network.queue", {
+    unset: "unlimited",
+    min: "1B",
+    help: "The size of the queue before each link",
+    needs: [SWITCHED],
+  }),
   retransmit: time("Network.retransmit", {
     unset: "two delays, and at least 10ms",
     min: "10us",
     max: "1h",
-    help: "Switched: how long after a loss it is sent again",
+    help: "How long after a loss it is sent again",
+    needs: [SWITCHED, CAN_LOSE],
   }),
   transfer: choice("Network.transfer", ["reliable", "best-effort"], {
     default: "reliable",
-    help: "Switched: whether a played block that is lost is sent again",
+    help: "Whether a played block that is lost is sent again",
+    needs: [SWITCHED, anyOf(CAN_LOSE, whenever("hasOutage", "with an outage"))],
   }),
   timeout: time("Network.timeout", {
     default: "30s",
     min: "100ms",
     help: "How long the server keeps the stream of a client from which it hears nothing",
+    needs: [anyOf(NOT_IDEAL, whenever("hasVanishingClient", "with a client that vanishes"))],
   }),
 };
 

@@ -1,8 +1,25 @@
-import { choice, integer, namesIn, number, rate, type Settings, size, text, time } from "../core/parameter.ts";
+import type { KeyView } from "../core/need.ts";
+import { whenever, withChoice, withKey } from "../core/need.ts";
+import { choice, integer, namesIn, needing, number, rate, type Settings, size, text, time } from "../core/parameter.ts";
 import { cacheParametersOf } from "./cache/parameters.ts";
 import { fileLayouts } from "./files/bunches.ts";
 
 export const MAIN_SWITCH = "main";
+
+export const NODE_STORES = whenever(
+  "nodeStores",
+  "on a node that stores the films or an application's file; see Mount.NAME.server",
+);
+const NODE_USES_NFS = whenever("nodeUsesNfs", "on a node at either end of an NFS mount; see Mount.NAME.server");
+const IS_REDUNDANT = whenever("isRedundant", "with a RAID level other than 0");
+
+/** An array is seldom meant to be built of the default drive. */
+const ofPaperDisks = (prefix: string) => ({
+  applies: (view: KeyView) =>
+    view.has("isOfDefaultDisks") && (Number(view.value(`${prefix}.volume.disks`) ?? 1) > 1 || view.has("isRedundant")),
+  what: "this volume is built of the paper's simple disks of 9 Mbit/s, since no drive is named",
+  advice: `set ${prefix}.disk.type = hdd or ssd, or name a ${prefix}.disk.preset`,
+});
 
 const linkParametersOf = (prefix: string) => ({
   rate: rate(`${prefix}.rate`, {
@@ -21,32 +38,40 @@ const linkParametersOf = (prefix: string) => ({
 
 /** All of a node's storage but its drives. The media server is one node, and each `Node.NAME` another. */
 export const nodeParametersOf = (prefix: string) => ({
-  volume: {
-    raid: choice(`${prefix}.volume.raid`, ["0", "1", "5", "6", "10"], { default: "0", help: "The RAID level" }),
+  volume: needing(NODE_STORES, {
+    raid: choice(`${prefix}.volume.raid`, ["0", "1", "5", "6", "10"], {
+      default: "0",
+      help: "The RAID level",
+      caution: ofPaperDisks(prefix),
+    }),
     disks: integer(`${prefix}.volume.disks`, {
       unset: "the fewest for the level",
       min: "1",
       max: "256",
       help: "The number of drives",
+      caution: ofPaperDisks(prefix),
     }),
     stripe: size(`${prefix}.volume.stripe`, {
       default: "256KiB",
       min: "512B",
       max: "1GiB",
       help: "The stripe unit (chunk size): what lies on one drive before the next takes over",
+      needs: [whenever("isStriped", "on a volume that stripes over several drives")],
     }),
     spares: integer(`${prefix}.volume.spares`, {
       default: "1",
       min: "0",
       help: "Drives onto which failed ones are rebuilt",
+      needs: [IS_REDUNDANT],
     }),
     rebuildRate: rate(`${prefix}.volume.rebuildRate`, {
       default: "20MB/s",
       min: "1kbps",
       help: "The highest throughput at which a rebuild writes to its spare",
+      needs: [IS_REDUNDANT, withKey(`${prefix}.volume.spares`)],
     }),
-  },
-  fs: {
+  }),
+  fs: needing(NODE_STORES, {
     layout: choice(`${prefix}.fs.layout`, namesIn(fileLayouts), {
       default: "contiguous",
       help: "Contiguous extents, or the bunches and holes of that file system",
@@ -54,49 +79,79 @@ export const nodeParametersOf = (prefix: string) => ({
     placement: choice(`${prefix}.fs.placement`, ["spread", "packed"], {
       default: "spread",
       help: "Files lie all over the volume, or together at its fast edge",
+      needs: [whenever("hasFileSystem", "on storage other than the paper's single simple disk")],
     }),
     requests: choice(`${prefix}.fs.requests`, ["branch", "block"], {
       default: "branch",
       help: "One request to the volume per contiguous run, or per group of blocks",
     }),
-    blockGroup: size(`${prefix}.fs.blockGroup`, { default: "4KiB", min: "512B", help: "The size of such a group" }),
-  },
+    blockGroup: size(`${prefix}.fs.blockGroup`, {
+      default: "4KiB",
+      min: "512B",
+      help: "The size of such a group",
+      needs: [withChoice(`${prefix}.fs.requests`, "block")],
+    }),
+  }),
   caches: {
-    vfs: cacheParametersOf(`${prefix}.vfs.cache`),
-    volume: cacheParametersOf(`${prefix}.volume.cache`),
-    blocks: cacheParametersOf(`${prefix}.blockServer.cache`),
+    vfs: needing(
+      whenever("nodeHasFiles", "on a node that stores files or uses them"),
+      cacheParametersOf(`${prefix}.vfs.cache`),
+    ),
+    volume: needing(NODE_STORES, cacheParametersOf(`${prefix}.volume.cache`)),
+    blocks: needing(NODE_STORES, cacheParametersOf(`${prefix}.blockServer.cache`)),
   },
   switch: text(`${prefix}.switch`, {
     default: MAIN_SWITCH,
     help: "The switch of the storage network that it is plugged into",
+    needs: [NODE_USES_NFS],
   }),
-  link: linkParametersOf(`${prefix}.link`),
+  link: needing(NODE_USES_NFS, linkParametersOf(`${prefix}.link`)),
 });
 
-export const switchParameters = {
-  uplink: text("Switch.NAME.uplink", { default: MAIN_SWITCH, help: "The switch that this one is plugged into" }),
-  link: linkParametersOf("Switch.NAME.link"),
-};
+export const switchParameters = needing(
+  whenever("switchIsUsed", "on a switch that an NFS mount's traffic passes; see Node.NAME.switch"),
+  {
+    uplink: text("Switch.NAME.uplink", { default: MAIN_SWITCH, help: "The switch that this one is plugged into" }),
+    link: linkParametersOf("Switch.NAME.link"),
+  },
+);
 
-export const mountParameters = {
-  node: text("Mount.NAME.node", { default: "Server", help: "The node that mounts it" }),
-  path: text("Mount.NAME.path", { unset: "/NAME", help: "The folder at which it appears" }),
-  server: text("Mount.NAME.server", {
-    unset: "none, which is an error",
-    help: "The node that serves it: by NFS, unless it is the same",
-  }),
-  exported: text("Mount.NAME.export", { unset: "the same path", help: "The folder on that node" }),
-  chunk: size("Mount.NAME.chunk", { default: "1MiB", min: "512B", help: "The most data in one NFS call" }),
-};
+export const mountParameters = needing(
+  whenever("mountIsUsed", "if Server.filmPath or an application's file lies under the mount"),
+  {
+    node: text("Mount.NAME.node", { default: "Server", help: "The node that mounts it" }),
+    path: text("Mount.NAME.path", { unset: "/NAME", help: "The folder at which it appears" }),
+    server: text("Mount.NAME.server", {
+      unset: "none, which is an error",
+      help: "The node that serves it: by NFS, unless it is the same",
+    }),
+    exported: text("Mount.NAME.export", { unset: "the same path", help: "The folder on that node" }),
+    chunk: size("Mount.NAME.chunk", {
+      default: "1MiB",
+      min: "512B",
+      help: "The most data in one NFS call",
+      needs: [
+        {
+          holds: (view) =>
+            String(view.value("Mount.NAME.server")).toLowerCase() !==
+            String(view.value("Mount.NAME.node")).toLowerCase(),
+          condition: "if the mount's server is another node",
+        },
+      ],
+    }),
+  },
+);
 
 export const filmStoreParameters = {
   path: text("Server.filmPath", {
     default: "/films",
     help: "The folder that holds the films; mount it to keep them on another node",
+    needs: [whenever("hasMounts", "with a Mount.NAME.server")],
   }),
   budget: choice("Server.volume.budget", ["current", "degraded"], {
     default: "current",
     help: "Admission counts on the volume as it is now, or always as if one drive had failed",
+    needs: [IS_REDUNDANT],
   }),
 };
 

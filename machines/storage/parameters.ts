@@ -1,4 +1,5 @@
 import type { ServerSettings } from "../capacity/parameters.ts";
+import { withChoice } from "../core/need.ts";
 import type { Settings } from "../core/parameter.ts";
 import { choice, namesIn, time } from "../core/parameter.ts";
 import type { filmStoreParameters } from "./node-parameters.ts";
@@ -14,6 +15,7 @@ export const schedulingParameters = {
     unset: "one disk round",
     min: "1ns",
     help: "How far SCAN-EDF may round or perturb a deadline: small is EDF, large is SCAN",
+    needs: [withChoice("Server.scheduler", "scan-edf", "scan-edf-perturbed")],
   }),
 };
 

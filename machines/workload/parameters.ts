@@ -1,6 +1,10 @@
+import { anyOf, withKey } from "../core/need.ts";
 import { choice, integer, number, type Settings, time } from "../core/parameter.ts";
 
 export const MAX_CLIENTS = 10_000;
+
+const WITH_ARRIVALS = withKey("Workload.interarrival");
+const WITH_STOPS = [WITH_ARRIVALS, withKey("Workload.stopInterval")];
 
 export const workloadParameters = {
   clients: integer("Workload.clients", {
@@ -12,45 +16,68 @@ export const workloadParameters = {
   start: choice("Workload.start", ["random", "beginning"], {
     default: "random",
     help: "The block at which a generated play begins",
+    needs: [anyOf(withKey("Workload.clients"), WITH_ARRIVALS)],
   }),
   interarrival: time("Workload.interarrival", {
     unset: "no arrivals",
     min: "1us",
     help: "The mean time between the Poisson arrivals of an open workload",
   }),
-  holding: time("Workload.holding", { default: "5min", min: "1ms", help: "The mean time that an arrival stays" }),
+  holding: time("Workload.holding", {
+    default: "5min",
+    min: "1ms",
+    help: "The mean time that an arrival stays",
+    needs: [WITH_ARRIVALS],
+  }),
   holdingShape: choice("Workload.holdingDistribution", ["exponential", "fixed"], {
     default: "exponential",
     help: "How the time that an arrival stays is distributed",
+    needs: [WITH_ARRIVALS],
   }),
   zipf: number("Workload.zipf", {
     default: "1",
     min: "0",
     max: "20",
     help: "Arrivals choose the scenario's k-th film in proportion to 1 ÷ k to this power; 0 is equal shares",
+    needs: [WITH_ARRIVALS],
   }),
   recordShare: number("Workload.recordShare", {
     default: "0",
     min: "0",
     max: "1",
     help: "The share of arrivals that ingest (record) footage like the film they chose",
+    needs: [
+      {
+        ...WITH_ARRIVALS,
+        condition:
+          "with Workload.interarrival, since Workload.clients only play; a fixed number of recordings is for Streams.NAME.mode, or for scripts with MS_REC",
+      },
+    ],
   }),
   stopInterval: time("Workload.stopInterval", {
     unset: "no stops",
     min: "100ms",
     help: "The mean time for which an arrival plays or records between stops",
+    needs: [WITH_ARRIVALS],
   }),
-  pause: time("Workload.pause", { default: "10s", min: "0s", help: "The mean length of a stop" }),
+  pause: time("Workload.pause", {
+    default: "10s",
+    min: "0s",
+    help: "The mean length of a stop",
+    needs: [...WITH_STOPS],
+  }),
   windShare: number("Workload.windShare", {
     default: "0.5",
     min: "0",
     max: "1",
     help: "The share of a viewer's stops in which they fast-forward or rewind, each equally often",
+    needs: [...WITH_STOPS],
   }),
   windDistance: time("Workload.windDistance", {
     default: "30s",
     min: "0s",
     help: "The mean distance of a fast-forward or rewind",
+    needs: [...WITH_STOPS, withKey("Workload.windShare")],
   }),
 };
 

@@ -6,14 +6,11 @@ const DONE = 0;
 const OUR_FAULT = 1;
 const BAD_INPUT = 2;
 
+// The terminal deals with a failure to print the answer. For anything else there is nowhere to report one.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
 /** Runs one command line, and gives its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
-  // A reader such as `head` may close the pipe once it has seen enough.
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on("error", (error: NodeJS.ErrnoException) => {
-      if (error.code !== "EPIPE") throw error;
-    });
-  }
   try {
     await program().parseAsync(args.length === 0 ? ["--help"] : args, { from: "user" });
     return Number(process.exitCode ?? DONE);

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import * as commands from "../commands/all.ts";
 import type { Definition } from "../commands/command.ts";
-import { COMMAND_GROUPS, readOptions } from "../commands/command.ts";
+import { COMMAND_GROUPS, execute, readOptions } from "../commands/command.ts";
 import type { Option } from "../commands/options.ts";
 import { version } from "../support/package.ts";
 import { Terminal } from "./terminal.ts";
@@ -42,18 +42,18 @@ function addCommand(root: Command, definition: Definition): void {
   }
   command.option("--json", "print one JSON document and nothing else").action(() => {
     const operands = all.filter(([, option]) => isOperand(option)).map(([key], at) => [key, command.processedArgs[at]]);
-    return execute(definition, { ...command.opts(), ...Object.fromEntries(operands) });
+    return runInTerminal(definition, { ...command.opts(), ...Object.fromEntries(operands) });
   });
 }
 
-async function execute(definition: Definition, given: Record<string, unknown>): Promise<void> {
+async function runInTerminal(definition: Definition, given: Record<string, unknown>): Promise<void> {
   const options = readOptions(definition, given, (_, { syntax = "" }) => ({ file: syntax.replace(/ .*/, "") }));
   const [, other] = Object.entries(definition.instead ?? {}).find(([name]) => options[name]) ?? [];
-  const { perform } = await (other ?? definition.load)();
+  const work = await (other ?? definition.load)();
   const terminal = new Terminal();
   try {
-    const { result, text, remarks = [], status } = await perform(options, terminal);
-    terminal.print(given.json ? [JSON.stringify(result, null, 2)] : text());
+    const { result, text, remarks = [], status } = await execute(work, options, terminal);
+    await terminal.print(given.json ? [JSON.stringify(result, null, 2)] : text());
     for (const line of remarks) terminal.remark(line);
     process.exitCode ||= status;
   } finally {

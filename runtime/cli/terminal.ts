@@ -1,5 +1,6 @@
 import type { Caller } from "../commands/command.ts";
 import type { Progress } from "../support/steps.ts";
+import { writing } from "../support/write-file.ts";
 import { printable } from "../views/terminal/text-table.ts";
 import { ProgressBar } from "./progress.ts";
 
@@ -11,9 +12,21 @@ export class Terminal implements Caller {
   private readonly started = performance.now();
   private bar: ProgressBar | undefined;
 
-  print(lines: readonly string[]): void {
+  async print(lines: readonly string[]): Promise<void> {
     this.clearProgress();
-    if (lines.length > 0) process.stdout.write(`${lines.join("\n")}\n`);
+    if (lines.length === 0) return;
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
+      process.stdout.write(`${lines.join("\n")}\n`, done),
+    );
+    // A reader such as `head` may close the pipe once it has seen enough.
+    if (error && error.code !== "EPIPE")
+      writing(
+        "standard output",
+        () => {
+          throw error;
+        },
+        "answer",
+      );
   }
 
   readonly remark = (text: string): void => {
@@ -34,7 +47,7 @@ export class Terminal implements Caller {
   }
 
   /** Aborts at the first Ctrl-C, so that the results so far can be saved. A second one ends the process. */
-  interruption(): AbortSignal {
+  readonly interruption = (): AbortSignal => {
     const controller = new AbortController();
     process.on("SIGINT", () => {
       process.exitCode = INTERRUPTED;
@@ -42,5 +55,5 @@ export class Terminal implements Caller {
       controller.abort();
     });
     return controller.signal;
-  }
+  };
 }

@@ -1,6 +1,6 @@
 import type { Place } from "../support/problem.ts";
 import type { Progress } from "../support/steps.ts";
-import type { GivenFor, Option, OptionGroup, OptionValues } from "./options.ts";
+import type { Option, OptionGroup, OptionValues } from "./options.ts";
 
 /** The headings of `--help`, in order. */
 export const COMMAND_GROUPS = ["Answer a question", "Prepare a scenario", "Study one part alone"] as const;
@@ -10,8 +10,15 @@ export interface Caller {
   /** A notice or a warning, which is not part of the answer. */
   remark(text: string): void;
   onProgress(progress: Progress): void;
-  /** From this call on, Ctrl-C aborts the signal in place of ending the process. */
-  interruption(): AbortSignal | undefined;
+  /** Aborting it gives the work up, with no result. */
+  readonly signal?: AbortSignal;
+  /** In a terminal: from this call on, Ctrl-C aborts the signal in place of ending the process. */
+  interruption?(): AbortSignal;
+}
+
+export interface Context extends Caller {
+  /** Gives its argument back, and discards what that has not committed when the command ends, however it does. */
+  discardAtEnd<Files extends { discard(): void }>(files: Files): Files;
 }
 
 export interface Answer<Result> {
@@ -25,8 +32,8 @@ export interface Answer<Result> {
   readonly status?: number;
 }
 
-interface Work<Values, Result> {
-  perform(options: Values, caller: Caller): Answer<Result> | Promise<Answer<Result>>;
+export interface Work<Values, Result> {
+  perform(options: Values, context: Context): Answer<Result> | Promise<Answer<Result>>;
 }
 
 export interface Definition<
@@ -51,24 +58,6 @@ export interface Definition<
   };
 }
 
-/** The name of the operand that must be given, or never. */
-type OperandOf<Options extends OptionGroup> = keyof Options & "operand";
-
-/** What a library user may pass to a command with these options. */
-export type LibraryOptions<Options extends OptionGroup> = {
-  readonly [Name in Exclude<keyof Options, "operand">]?: GivenFor<Options[Name]>;
-} & { readonly onProgress?: (progress: Progress) => void };
-
-type Arguments<Options extends OptionGroup> = [OperandOf<Options>] extends [never]
-  ? [options?: LibraryOptions<Options>]
-  : [operand: GivenFor<Options["operand"]>, options?: LibraryOptions<Options>];
-
-/** A command is its library function, and carries the definition from which the command line is made. */
-export type Command<Options extends OptionGroup, Result> = ((...args: Arguments<Options>) => Promise<Result>) & {
-  /** Not part of the library's interface. */
-  readonly definition: unknown;
-};
-
 /** Checks what was given for each of a command's options. */
 export function readOptions(
   { options, terminalOptions }: Definition,
@@ -79,19 +68,20 @@ export function readOptions(
   return Object.fromEntries(all.map(([name, option]) => [name, option.read(given[name], placeOf(name, option))]));
 }
 
-export function defineCommand<
-  Options extends OptionGroup,
-  Result,
-  Terminal extends OptionGroup = Record<never, Option>,
->(typed: Definition<Options, Terminal, Result>): Command<Options, Result> {
-  const definition = typed as Definition;
-  async function call(...args: unknown[]): Promise<Result> {
-    const [operand, given] = "operand" in definition.options ? args : [undefined, ...args];
-    const options = readOptions(definition, { ...(given as object), operand }, (name) => ({ file: name }));
-    const { perform } = await definition.load();
-    const { onProgress = () => {} } = (given ?? {}) as LibraryOptions<Record<never, Option>>;
-    const caller = { remark() {}, onProgress, interruption: () => undefined };
-    return (await perform(options, caller)).result as Result;
+export async function execute<Values, Result>(
+  work: Work<Values, Result>,
+  options: Values,
+  caller: Caller,
+): Promise<Answer<Result>> {
+  const opened: { discard(): void }[] = [];
+  function discardAtEnd<Files extends { discard(): void }>(files: Files): Files {
+    opened.push(files);
+    return files;
   }
-  return Object.assign(call, { definition });
+  try {
+    caller.signal?.throwIfAborted();
+    return await work.perform(options, { ...caller, discardAtEnd });
+  } finally {
+    for (const files of opened) files.discard();
+  }
 }

@@ -22,7 +22,11 @@ function readUnit(given: unknown, place: Place): Unit {
 
 /** What a user can say of a video file or a frame trace. */
 export const filmOptions = {
-  fps: optional<number, number | string>("--fps <n>", "frames a second, where the file does not say", readFrameRate),
+  fps: optional<number, number | string>(
+    "--fps <n>",
+    "frames a second, in place of the file's own timestamps",
+    readFrameRate,
+  ),
   unit: optional("--unit <unit>", "bits or bytes, where the file does not say", readUnit),
   gop: optional("--gop <n>", "frames in a block", (given, place) =>
     readNumber(readWritten(given, place), place, "the GoP length"),

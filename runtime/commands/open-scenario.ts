@@ -6,9 +6,10 @@ import { argumentsFor } from "../scenario/source.ts";
 import { describeProblem } from "../support/problem.ts";
 import type { Caller } from "./command.ts";
 import type { OptionValues } from "./options.ts";
+import { withPolicies } from "./own-policies.ts";
 import type { scenarioOptions } from "./scenario-options.ts";
 
-type Given = OptionValues<typeof scenarioOptions> & { readonly policies?: OwnPolicies };
+type Given = OptionValues<typeof scenarioOptions> & Pick<LoadOptions, "assumed"> & { readonly policies?: OwnPolicies };
 
 /** Loads a command's scenario, and tells the caller what the readers noticed. */
 export async function openScenario(
@@ -17,9 +18,10 @@ export async function openScenario(
   complete = (_: string, given: LoadOptions) => given,
 ): Promise<Scenario> {
   const [source, overrides] = argumentsFor(options.operand, options);
-  const scenario = await loadScenario(source, complete(source, overrides));
+  // A user's own retrieval may read as GCTL does.
+  const assumed = { ...options.assumed, ...(options.policies?.retrieval && { "Server.retrieval": "gctl" }) };
+  const scenario = await loadScenario(source, complete(source, { ...overrides, assumed }));
   for (const notice of scenario.notices) caller.remark(notice);
   for (const warning of scenario.warnings) caller.remark(`warning: ${describeProblem(warning)}`);
-  const server = { ...scenario.settings.server, own: options.policies };
-  return { ...scenario, settings: { ...scenario.settings, server } };
+  return withPolicies(scenario, options.policies);
 }

@@ -2,7 +2,7 @@ import type { Parameter } from "../../machines/core/parameter.ts";
 import { defaultValue, readValue } from "../scenario/configuration/value.ts";
 import type { Place } from "../support/problem.ts";
 import { refuse } from "../support/problem.ts";
-import { quote } from "../support/wording.ts";
+import { nearest, quote } from "../support/wording.ts";
 
 /** An option or operand of a command. `Given` is what a library user passes, and `Value` what the command gets. */
 export interface Option<Value = unknown, Given = unknown> {
@@ -34,6 +34,25 @@ export function showGiven(given: unknown): string {
 
 export const refuseGiven = (given: unknown, place: Place, wanted: string): never =>
   refuse(place, `${showGiven(given)} cannot be used here`, `give ${wanted}`);
+
+export const isPlainObject = (given: unknown): given is Readonly<Record<string, unknown>> =>
+  Object.prototype.toString.call(given) === "[object Object]";
+
+/** A misspelt option would otherwise be ignored. */
+export function refuseUnknownOptions(
+  given: Readonly<Record<string, unknown>>,
+  known: readonly string[],
+  within: string,
+): void {
+  for (const name of Object.keys(given).filter((name) => given[name] !== undefined && !known.includes(name))) {
+    const meant = nearest(name, known);
+    refuse(
+      { file: within },
+      `there is no ${quote(name)}`,
+      meant ? `did you mean ${meant}?` : `choose from ${known.join(", ")}`,
+    );
+  }
+}
 
 /** An option that may be left out, and otherwise has a value that `read` checks. */
 export const optional = <Value, Given = Value>(

@@ -1,18 +1,24 @@
-import type { OwnPolicies } from "../../machines/settings.ts";
 import { iniLinesOf } from "../formats/ini/lines.ts";
 import type { ScenarioObject, Source } from "../scenario/source.ts";
 import { readNumber } from "../support/number.ts";
 import type { Place } from "../support/problem.ts";
+import { quote } from "../support/wording.ts";
 import type { Option } from "./options.ts";
-import { optional, readString, readWritten, refuseGiven, stringOption } from "./options.ts";
+import { isPlainObject, optional, readString, readWritten, refuseGiven, stringOption } from "./options.ts";
 
-const isObject = (given: unknown): given is object =>
-  typeof given === "object" && given !== null && !Array.isArray(given);
+function readParameters(given: Readonly<Record<string, unknown>>, { file }: Place): ScenarioObject {
+  for (const [key, value] of Object.entries(given))
+    if (!["string", "number", "boolean", "undefined"].includes(typeof value))
+      refuseGiven(value, { file: `${file}[${quote(key)}]` }, "a string, a number, true or false");
+  return given as ScenarioObject;
+}
 
-export const readSource = (given: unknown, place: Place): Source =>
-  typeof given === "string" || isObject(given)
-    ? given
+export function readSource(given: unknown, place: Place): Source {
+  if (typeof given === "string") return given;
+  return isPlainObject(given)
+    ? readParameters(given, place)
     : refuseGiven(given, place, "a folder, an ini file, a fixture's name or an object of parameters");
+}
 
 const set: Option<string[], ScenarioObject> = {
   syntax: "--set <key=value>",
@@ -20,7 +26,9 @@ const set: Option<string[], ScenarioObject> = {
   isRepeatable: true,
   read(given = [], place) {
     if (Array.isArray(given)) return given.map((line) => readString(line, place));
-    return isObject(given) ? iniLinesOf(given) : refuseGiven(given, place, "an object of parameters");
+    return isPlainObject(given)
+      ? iniLinesOf(readParameters(given, place))
+      : refuseGiven(given, place, "an object of parameters");
   },
 };
 
@@ -40,9 +48,3 @@ const scenario: Option<Source, Source> = {
 };
 
 export const scenarioOptions = { operand: scenario, ...overrideOptions };
-
-export const policiesOption = optional(
-  undefined,
-  "your own admission, retrieval or scheduler",
-  (given) => given as OwnPolicies,
-);

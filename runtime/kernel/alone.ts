@@ -1,4 +1,11 @@
-import { type Actor, type AnyStateMachine, createActor } from "xstate";
+import {
+  type Actor,
+  type ActorLogic,
+  type AnyStateMachine,
+  createActor,
+  type EventObject,
+  type Snapshot,
+} from "xstate";
 import type { Nanos } from "../../machines/core/units.ts";
 import type { Message } from "../../machines/protocol/message.ts";
 import type { Sent } from "./recording-world.ts";
@@ -7,7 +14,7 @@ import { RecordingWorld } from "./recording-world.ts";
 /** A machine by its shape, so that one from another copy of xstate 5 fits too. */
 interface MachineShape {
   getInitialSnapshot(scope: never): unknown;
-  transition(snapshot: never, event: never, scope: never): unknown;
+  transition(snapshot: never, event: never, scope: never): Snapshot<unknown>;
 }
 
 type InputOf<Machine extends MachineShape> = Machine extends {
@@ -18,9 +25,7 @@ type InputOf<Machine extends MachineShape> = Machine extends {
 type EventOf<Machine extends MachineShape> = Parameters<Machine["transition"]>[1];
 
 export interface Alone<Machine extends MachineShape> {
-  readonly actor: Machine extends AnyStateMachine
-    ? Actor<Machine>
-    : { getSnapshot(): ReturnType<Machine["transition"]>; send(event: EventOf<Machine>): void; stop(): void };
+  readonly actor: Actor<ActorLogic<ReturnType<Machine["transition"]>, EventOf<Machine> & EventObject>>;
   readonly world: RecordingWorld;
   /** Delivers a message, and gives what the machine sent in answer. */
   send(event: EventOf<Machine>): Sent[];
@@ -57,7 +62,7 @@ export function alone<Machine extends MachineShape>(
 
   sentDuring(() => actor.start());
   return {
-    actor: actor as Alone<Machine>["actor"],
+    actor: actor as unknown as Alone<Machine>["actor"],
     world,
     send: (event) => sentDuring(() => actor.send(event as Message)),
     advance: (time) => sentDuring(() => advance(time)),

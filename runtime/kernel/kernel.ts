@@ -4,6 +4,7 @@ import { type AnyActorRef, type AnyMachineSnapshot, createActor, type Inspection
 import { present } from "../../machines/core/chart.ts";
 import { remembered } from "../../machines/core/containers/remembered.ts";
 import type { Nanos } from "../../machines/core/units.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { type Host, hostMachine } from "../../machines/protocol/host.ts";
 import type { Message, RunEnd, StreamId } from "../../machines/protocol/message.ts";
 import { NO_STREAM } from "../../machines/protocol/message.ts";
@@ -135,7 +136,8 @@ export class Kernel implements Bus {
     stream.subscribe({ next: guarded(next), complete: complete && guarded<void>(complete) });
   }
 
-  private fail(error: unknown): void {
+  /** Ends the run with this error. */
+  fail(error: unknown): void {
     this.fault ??= error;
     this.scheduler.halt();
   }
@@ -148,6 +150,14 @@ export class Kernel implements Bus {
     } while (this.scheduler.nextTime <= limit && this.scheduler.nextTime < Infinity);
     this.runUntil(limit);
     yield progress();
+  }
+
+  progressTowards(end: Nanos): Progress {
+    return {
+      done: Math.floor(toSeconds(this.scheduler.frame)),
+      total: Math.ceil(toSeconds(end)),
+      noun: "simulated seconds",
+    };
   }
 
   /** Asks every machine for what it still has under way, in the order in which they were started. */

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { BEFORE_THE_END, IN_A_RUN } from "../../machines/core/need.ts";
 import { choice, size, text, time } from "../../machines/core/parameter.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Findings } from "../support/findings.ts";
@@ -13,13 +14,20 @@ export const appParameters = {
   node: text("App.NAME.node", { default: "Server", help: "The node on which the application runs" }),
   file: text("App.NAME.file", { unset: "/NAME", help: "The file that it reads or writes, as its node sees it" }),
   mode: choice("App.NAME.mode", ["read", "write"], { default: "read", help: "What it does with the file" }),
-  size: size("App.NAME.size", { unset: "required", min: "1B", max: "1PB", help: "How much it reads or writes" }),
+  size: size("App.NAME.size", {
+    unset: "required",
+    min: "1B",
+    max: "1PB",
+    help: "How much it reads or writes",
+    needs: [IN_A_RUN],
+  }),
   request: size("App.NAME.request", { default: "64KiB", min: "1B", max: "2GiB", help: "The size of each request" }),
   start: time("App.NAME.start", {
     default: "0s",
     min: "0s",
     max: "100d",
     help: "When it starts, counted from the end of the application that it comes after",
+    needs: [BEFORE_THE_END],
   }),
   after: text("App.NAME.after", { unset: "none", help: "An application that must finish first" }),
 };

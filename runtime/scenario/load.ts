@@ -1,3 +1,5 @@
+import type { Parameter } from "../../machines/core/parameter.ts";
+import { networkParameters } from "../../machines/network/parameters.ts";
 import { objectionTo } from "../../machines/network/shared/parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
 import { Findings } from "../support/findings.ts";
@@ -5,7 +7,9 @@ import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
 import { readClients } from "./clients/read-clients.ts";
 import { readViewers } from "./clients/read-viewers.ts";
+import { warnOfIgnoredKeys } from "./configuration/ignored-keys.ts";
 import { type Overrides, readConfiguration } from "./configuration/read-configuration.ts";
+import { factsOf } from "./facts.ts";
 import { readFilms } from "./films/library.ts";
 import { findIni } from "./find-ini.ts";
 import { allParameters, runParameters } from "./parameters.ts";
@@ -29,7 +33,15 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
     findings.mistake(place, "warmup-period leaves nothing of the run", "make it shorter than sim-time-limit");
   }
   const given = configuration.settings(modelParameters);
-  const settings = { ...given, filmStore: { ...given.filmStore, path: folderOf(given.filmStore.path) } };
+  const isSet = (parameter: Parameter) => configuration.ruleFor(parameter) !== undefined;
+  const impliedType = isSet(networkParameters.rate) && !isSet(networkParameters.type) ? "switched" : undefined;
+  // The configuration lists a parameter as it was last asked for.
+  const type = configuration.value({ ...networkParameters.type, ...(impliedType && { default: impliedType }) });
+  const settings = {
+    ...given,
+    network: { ...given.network, type },
+    filmStore: { ...given.filmStore, path: folderOf(given.filmStore.path) },
+  };
   const storage = readLayout(configuration, file, findings);
   const apps = readApps(configuration, storage, findings);
   const modules = await readModules(configuration, findings);
@@ -50,8 +62,7 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
       objection.advice,
     );
   findings.refuseIfMistaken();
-  const { warnings, notices } = findings;
-  return {
+  const scenario = {
     file,
     seed,
     timeLimit,
@@ -65,8 +76,8 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
     films,
     clients,
     viewerOf,
-    parameters: configuration.values,
-    warnings,
-    notices,
   };
+  const assumed = { [networkParameters.type.key]: type, ...options.assumed };
+  warnOfIgnoredKeys(configuration, allParameters, factsOf(scenario, configuration), assumed, findings);
+  return { ...scenario, parameters: configuration.values, warnings: findings.warnings, notices: findings.notices };
 }

@@ -1,3 +1,4 @@
+import { anyOf, BEFORE_THE_END, IN_A_RUN, withChoice, withoutKey } from "../../machines/core/need.ts";
 import { choice, integer, number, type Settings, text, time } from "../../machines/core/parameter.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { toSeconds } from "../../machines/core/units.ts";
@@ -17,28 +18,44 @@ import type { Configuration } from "./configuration/configuration.ts";
 
 const NEEDED = "none, which is an error";
 
+const ofKind = (...kinds: string[]) => withChoice("Fault.NAME.kind", ...kinds);
+
 export const faultParameters = {
   kind: choice("Fault.NAME.kind", ["fail", "slow", "outage", "vanish"], {
     default: "fail",
     help: "A drive fails or turns slow, a link is down for a while, or a client falls silent for good",
   }),
-  at: time("Fault.NAME.at", { unset: NEEDED, min: "0s", max: "100d", help: "When it happens" }),
+  at: time("Fault.NAME.at", {
+    unset: NEEDED,
+    min: "0s",
+    max: "100d",
+    help: "When it happens",
+    needs: [BEFORE_THE_END, IN_A_RUN],
+  }),
   node: text("Fault.NAME.node", {
     unset: "the one with the films",
     help: "The node whose drive it is; for an outage, the node whose link to the storage network it is",
+    needs: [ofKind("fail", "slow", "outage")],
   }),
-  drive: integer("Fault.NAME.drive", { default: "0", min: "0", help: "The drive, counted from 0" }),
+  drive: integer("Fault.NAME.drive", {
+    default: "0",
+    min: "0",
+    help: "The drive, counted from 0",
+    needs: [ofKind("fail", "slow")],
+  }),
   factor: number("Fault.NAME.factor", {
     default: "4",
     min: "1",
     max: "1000",
     help: "How many times as long a slow drive takes",
+    needs: [ofKind("slow")],
   }),
   duration: time("Fault.NAME.duration", { unset: NEEDED, min: "1ns", max: "100d", help: "How long an outage lasts" }),
   client: integer("Fault.NAME.client", {
     unset: "for an outage, the server's link",
     min: "0",
     help: "The client that vanishes, or whose own link is down",
+    needs: [ofKind("outage", "vanish"), anyOf(ofKind("vanish"), withoutKey("Fault.NAME.node"))],
   }),
 };
 

@@ -104,11 +104,7 @@ export class Simulation {
     const { timeLimit } = this.scenario;
     const total = this.studio.clients.length + this.studio.apps.length;
     if (timeLimit === undefined) return { done: total - this.running, total, noun: "scripts" };
-    return {
-      done: Math.floor(toSeconds(this.kernel.scheduler.frame)),
-      total: Math.ceil(toSeconds(timeLimit)),
-      noun: "simulated seconds",
-    };
+    return this.kernel.progressTowards(timeLimit);
   }
 
   run(): RunResult {

@@ -22,7 +22,7 @@ export class Findings {
 
   /** People put a title above their data. It might also be a mistyped first line, hence the warning. */
   passOverTitle(place: Place): void {
-    this.warn(place, "this line was passed over as a title", "begin it with # if it is one");
+    this.warn(place, "this line was skipped as a title", "begin it with # if it is one");
   }
 
   /** The result of `read`, or undefined once its refusal is noted. */

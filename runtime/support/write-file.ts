@@ -1,7 +1,19 @@
-import { randomUUID } from "node:crypto";
-import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
+import { shortPath } from "./paths.ts";
 import { refuse } from "./problem.ts";
+import { beforeProcessEnds, scratchIn } from "./scratch.ts";
+import { clearAbandoned } from "./switch-files.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
@@ -12,35 +24,38 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "its folder does not exist",
   ENAMETOOLONG: "the name is too long",
   ENOSPC: "the disk is full",
+  EDQUOT: "the quota is used up",
+  EFBIG: "it would be larger than the system allows",
   EROFS: "the disk is read-only",
 };
 
 const BUFFERED_CHARACTERS = 1 << 16;
 
-/** From each scratch file to the file that it is to become. */
-const unfinished = new Map<string, string>();
-process.on("exit", () => {
-  for (const scratch of unfinished.keys()) rmSync(scratch, { force: true });
-});
-
 export interface TextFile {
   write(text: string): void;
 }
 
-/** A file that ends up whole or as it was: the content goes to a neighbour, which takes its name on `finish`. */
-export class WholeFile {
+/** Turns a failure of the file system into an error that names the user's file. */
+export function writing<Value>(file: string, act: () => Value, noun = "file"): Value {
+  try {
+    return act();
+  } catch (error) {
+    if (!(error instanceof Error && "code" in error)) throw error;
+    const cause = CAUSES[String(error.code)] ?? `the system reports ${error.code}`;
+    return refuse({ file }, `the ${noun} cannot be written, as ${cause}`, "fix that, or choose another place");
+  }
+}
+
+/** Text on its way to `file`. It is opened only once there is enough to write. */
+export class BufferedFile implements TextFile {
   private readonly file: string;
-  /** Absent for a pipe or a device, which is written directly. */
-  private readonly scratch: string | undefined;
-  private readonly descriptor: number;
+  private readonly open: () => number;
+  private descriptor: number | undefined;
   private buffer = "";
 
-  constructor(file: string) {
+  constructor(file: string, open: () => number) {
     this.file = file;
-    const existing = this.attempt(() => statSync(file, { throwIfNoEntry: false }));
-    this.scratch = existing && !existing.isFile() ? undefined : scratchIn(dirname(file));
-    this.descriptor = this.attempt(() => openSync(this.scratch ?? file, this.scratch ? "wx" : "w"));
-    if (this.scratch) unfinished.set(this.scratch, resolve(file));
+    this.open = open;
   }
 
   write(text: string): void {
@@ -48,31 +63,65 @@ export class WholeFile {
     if (this.buffer.length >= BUFFERED_CHARACTERS) this.flush();
   }
 
-  finish(): void {
-    const { scratch } = this;
-    this.flush();
-    closeSync(this.descriptor);
-    if (scratch === undefined) return;
-    this.attempt(() => renameSync(scratch, this.file));
-    unfinished.delete(scratch);
-  }
-
-  private flush(): void {
-    this.attempt(() => writeFileSync(this.descriptor, this.buffer));
+  flush(): void {
+    writing(this.file, () => {
+      this.descriptor ??= this.open();
+      writeFileSync(this.descriptor, this.buffer);
+    });
     this.buffer = "";
   }
 
-  private attempt<Value>(act: () => Value): Value {
-    try {
-      return act();
-    } catch (error) {
-      const what = `the file cannot be written, as ${causeOf(error)}`;
-      return refuse({ file: this.file }, what, "fix that, or choose another place");
-    }
+  /** Drops what was not flushed. */
+  close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) writing(this.file, () => closeSync(descriptor));
   }
 }
 
-export const isBeingWritten = (file: string): boolean => [...unfinished.values()].includes(resolve(file));
+/** A single file that ends up whole or as it was: the content goes to a neighbour, which takes its name on `finish`. */
+export class WholeFile implements TextFile {
+  private readonly file: string;
+  /** Absent for a pipe or a device, which is written directly. */
+  private readonly scratch: string | undefined;
+  private readonly text: BufferedFile;
+  private readonly withdraw = beforeProcessEnds(() => this.discard());
+
+  constructor(file: string) {
+    this.file = file;
+    this.text = new BufferedFile(file, () => openSync(this.scratch ?? file, this.scratch ? "wx" : "w"));
+    try {
+      const existing = writing(file, () => statSync(file, { throwIfNoEntry: false }));
+      this.scratch = existing && !existing.isFile() ? undefined : scratchIn(dirname(file));
+      this.text.flush();
+    } catch (error) {
+      this.withdraw();
+      throw error;
+    }
+  }
+
+  write(text: string): void {
+    this.text.write(text);
+  }
+
+  /** `name` is for a partial file that must not replace a complete one. */
+  finish(name = this.file): void {
+    const { scratch, text } = this;
+    try {
+      text.flush();
+      text.close();
+      if (scratch !== undefined) writing(name, () => renameSync(scratch, name));
+    } finally {
+      this.discard();
+    }
+  }
+
+  discard(): void {
+    this.withdraw();
+    this.text.close();
+    if (this.scratch !== undefined) rmSync(this.scratch, { force: true });
+  }
+}
 
 export function writeWhole(file: string, content: string): void {
   const whole = new WholeFile(file);
@@ -80,34 +129,42 @@ export function writeWhole(file: string, content: string): void {
   whole.finish();
 }
 
-/** Refuses a file that exists and does not begin as ours of that kind do. */
-export function refuseIfForeign(file: string, beginning: RegExp): void {
-  const existing = statSync(file, { throwIfNoEntry: false });
-  if (!existing?.isFile() || existing.size === 0) return;
+/** Whether this is a plain file that begins so. */
+export function beginsWith(file: string, beginning: RegExp): boolean {
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
   const head = Buffer.alloc(512);
   const descriptor = openSync(file, "r");
   readSync(descriptor, head);
   closeSync(descriptor);
-  if (!beginning.test(head.toString()))
-    refuse({ file }, "studiosim did not write this file", "move it, or choose another place");
+  return beginning.test(head.toString());
 }
 
-/** Creates the folder and tries it out, so that a long run does not end with nowhere to put its results. */
-export function prepareFolder(folder: string, option = "--out"): void {
-  if (folder.trim() === "") refuse({ file: option }, "the folder has no name", "name one, such as results");
-  try {
-    mkdirSync(folder, { recursive: true });
-    const scratch = scratchIn(folder);
-    writeFileSync(scratch, "", { flag: "wx" });
-    rmSync(scratch);
-  } catch (error) {
-    refuse({ file: folder }, `the folder cannot be written, as ${causeOf(error)}`, "fix that, or choose another");
+/** Refuses a file that has content, and does not begin as studiosim's of that kind do. */
+export function refuseIfForeign(file: string, beginning: RegExp): void {
+  writing(file, () => {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    if (existing?.isFile() && existing.size > 0 && !beginsWith(file, beginning))
+      refuse({ file }, "studiosim did not write this file", "move it, or choose another place");
+  });
+}
+
+/** The first of `path.partial`, `path.partial-2` and so on that does not exist. */
+export function partialNameFor(path: string): string {
+  for (let number = 1; ; number++) {
+    const name = `${resolve(path)}.partial${number > 1 ? `-${number}` : ""}`;
+    if (!existsSync(name)) return shortPath(name);
   }
 }
 
-const scratchIn = (folder: string) => join(folder, `.studiosim-${randomUUID()}.tmp`);
-
-function causeOf(error: unknown): string {
-  if (!(error instanceof Error && "code" in error)) throw error;
-  return CAUSES[String(error.code)] ?? `the system reports ${error.code}`;
+/** Creates the folder, clears it of what killed runs left, and tries it out, so that a long run has somewhere to write. */
+export function prepareFolder(folder: string, option = "--out"): void {
+  if (folder.trim() === "") refuse({ file: option }, "the folder has no name", "name one, such as results");
+  const prepare = () => {
+    mkdirSync(folder, { recursive: true });
+    clearAbandoned(folder);
+    const scratch = scratchIn(folder);
+    mkdirSync(scratch);
+    rmSync(scratch, { recursive: true });
+  };
+  writing(folder, prepare, "folder");
 }

@@ -27,21 +27,23 @@ function familyOf(key: string): string {
 export function parameterPage(): Record<string, string> {
   const families = new Map<string, string[][]>();
   for (const parameter of allParameters) {
-    const { key, aliases = [], unset, help } = parameter;
+    const { key, aliases = [], unset, help, needs = [] } = parameter;
+    // What a whole family needs would fill every row.
+    const last = needs.at(-1)?.condition;
     const names = [key, ...aliases].map(code).join(" or ");
-    const cells = [names, valuesOf(parameter), unset ?? code(parameter.default), help];
+    const cells = [names, valuesOf(parameter), unset ?? code(parameter.default), help, last ?? ""];
     families.set(familyOf(key), [...(families.get(familyOf(key)) ?? []), cells]);
   }
   const lines = [
     "# Parameters",
     "",
     "`npm run docs` writes this page from the declarations. [Scenarios](scenarios.md) has the syntax and the units. `NAME` is a name of your",
-    "choice, and `[*]` a client's number or range. `check` shows the values that a scenario ends up with. `repeat` and `constraint` belong to\n[studies](studies.md).",
+    "choice, and `[*]` a client's number or range. `check` shows the values that a scenario ends up with. `repeat` and `constraint` belong to\n[studies](studies.md). A key that has no effect in a scenario gets a warning; the last column gives the closest condition for that.",
     ...[...families].flatMap(([family, rows]) => [
       "",
       `## ${family}`,
       "",
-      ...markdownTable(["Key", "Takes", "Default", "Meaning"], rows),
+      ...markdownTable(["Key", "Takes", "Default", "Meaning", "Counts only"], rows),
     ]),
   ];
   return { "parameters.md": `${lines.join("\n")}\n` };

@@ -1,4 +1,4 @@
-import { type ChildProcess, execFile } from "node:child_process";
+import { type ChildProcess, execFile, execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual, promisify } from "node:util";
@@ -60,6 +60,19 @@ export async function* checkSweeps(cluster: Cluster, folder: string): AsyncGener
   const refused = await sweep("refused", "--slurm", "--sbatch=--partition=nowhere").catch((error) => error);
   yield { name: "exit status when sbatch refuses", measured: refused.code, expected: 2 };
   yield holds("the refusal is in sbatch's words", /invalid partition/i.test(refused.stderr));
+
+  const cancelled = sweep("cancelled", "--slurm", "--sbatch=--hold", "--sbatch=--job-name=doomed").catch(
+    (error) => error,
+  );
+  await cluster.until("the array to be cancelled is queued", () => cluster.jobs().length > 0);
+  execFileSync("scancel", ["--name=doomed"], { env: cluster.env });
+  const { code, stderr } = await cancelled;
+  yield holds("a cancelled array ends the sweep with that cause", code === 2 && stderr.includes("was cancelled"));
+  yield {
+    name: "runs done here after that",
+    measured: readdirSync(join(folder, "cancelled/runs")).length,
+    expected: 0,
+  };
 
   const held = sweep("held", "--slurm", "--sbatch=--hold", "--sbatch=--job-name=my study");
   const ended = held.catch(() => {});

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Planner } from "../../runtime/commands/plan/planner.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
+import { atOnce } from "../../runtime/support/steps.ts";
 import { scratchFolder } from "../runtime/support/scratch.ts";
 import { constantFilm, infFile, ini, script, simulate, watch } from "./support.ts";
 
@@ -18,7 +19,7 @@ test("behind a link of 100 Mbit/s plan names the network, admission stops there,
     "Workload.clients = 14",
     "sim-time-limit = 60s",
   ]);
-  const { streams, bottleneck } = new Planner(await loadScenario(folder)).plan();
+  const { streams, bottleneck } = atOnce(new Planner(await loadScenario(folder)).plan());
   // 8 + 12 + 8 + … stays within 98 Mbit/s up to nine streams, and one more of the cheaper film still fits.
   expect({ bottleneck, streams: streams.statistical }).toEqual({ bottleneck: "network", streams: 9 });
   const result = await simulate(folder);
@@ -93,7 +94,7 @@ test("a stream's own deadline decides how many fit on the shared medium", async 
     "disc/varied.inf": infFile(),
   });
   const planAt = async (deadline) =>
-    new Planner(await loadScenario(folder, { set: [`Client[*].deadline=${deadline}`] })).plan();
+    atOnce(new Planner(await loadScenario(folder, { set: [`Client[*].deadline=${deadline}`] })).plan());
   const [tight, loose] = [await planAt("1ms"), await planAt("50ms")];
   expect(tight.bottleneck).toBe("network");
   expect(tight.streams.statistical).toBeLessThan(loose.streams.statistical);

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { Planner } from "../../runtime/commands/plan/planner.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
+import { atOnce } from "../../runtime/support/steps.ts";
 import { scratchFolder } from "../runtime/support/scratch.ts";
 import { constantFilm, ini, simulate } from "./support.ts";
 
 const scenario = (...lines: string[]) => scratchFolder({ "omnetpp.ini": ini(...lines) });
-const plan = async (folder, set: string[] = []) => new Planner(await loadScenario(folder, { set })).plan();
+const plan = async (folder, set: string[] = []) => atOnce(new Planner(await loadScenario(folder, { set })).plan());
 const raid6 = ["Server.disk.type = hdd", "Server.volume.raid = 6", "Server.volume.disks = 8"];
 
 test("SCAN seeks least, EDF most, and SCAN-EDF moves between them with its quantum", async () => {

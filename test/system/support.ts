@@ -69,8 +69,9 @@ export async function inThisProcess(...args: string[]) {
   const { write: out } = process.stdout;
   const { write: err } = process.stderr;
   for (const stream of ["stdout", "stderr"])
-    process[stream].write = (text) => {
+    process[stream].write = (text, done) => {
       printed[stream] += text;
+      done?.();
       return true;
     };
   try {

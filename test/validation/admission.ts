@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { Planner } from "../../runtime/commands/plan/planner.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
 import { meanOf } from "../../runtime/support/statistics.ts";
+import { atOnce } from "../../runtime/support/steps.ts";
 import { constantFilm, ini, simulate } from "../system/support.ts";
 import { atLeast, atMost, type Check } from "./check.ts";
 import { scenarioWith } from "./scratch.ts";
@@ -21,7 +22,8 @@ const jurassic = (dataFolder: string) =>
     ),
   });
 
-const plan = async (folder: string, ...set: string[]) => new Planner(await loadScenario(folder, { set })).plan();
+const plan = async (folder: string, ...set: string[]) =>
+  atOnce(new Planner(await loadScenario(folder, { set })).plan());
 const server = async (folder: string, set: string[], seed = 0) => (await simulate(folder, { set, seed })).server;
 
 async function overloadOverSeeds(folder: string, seeds: number, set: string[]) {

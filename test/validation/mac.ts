@@ -9,6 +9,7 @@ import { timeFor } from "../../runtime/commands/mac/mac.ts";
 import type { Bounds } from "../../runtime/commands/mac/result.ts";
 import { measure, simulate } from "../../runtime/commands/mac/simulate.ts";
 import { Kernel } from "../../runtime/kernel/kernel.ts";
+import { atOnce } from "../../runtime/support/steps.ts";
 import { mediumWith, US } from "../machines/network/shared/support.ts";
 import { atMost, type Check } from "./check.ts";
 
@@ -24,7 +25,7 @@ function* singleQueue(): Generator<Check> {
   const medium = mediumWith({ nodes: 1, tokenPass: 0, rsv: { load: 0.7, deadline: 550 * US } });
   const span = { from: 0, to: timeFor(medium, PACKETS) };
   const { meanWaitSeconds, missRate } = analyse(medium, "rsv");
-  const simulated = measure(medium, "rsv", simulate(medium, span, 0), span);
+  const simulated = measure(medium, "rsv", atOnce(simulate(medium, span, 0)), span);
   const mean = (meanWaitSeconds ?? 0) * MICROS;
   yield { name: "M/D/1: analytic mean wait, µs", measured: mean, expected: 116.667, tolerance: 1e-3 };
   yield { name: "M/D/1: analytic miss rate", measured: missRate ?? 0, expected: 0.019458, tolerance: 1e-6 };
@@ -36,7 +37,7 @@ function* singleQueue(): Generator<Check> {
 function* priorities(): Generator<Check> {
   const medium = mediumWith({ nodes: 1, tokenPass: 0, rsv: { load: 0.3 }, cnt: { load: 0.3, slot: 1 } });
   const span = { from: 0, to: timeFor(medium, PACKETS / 2) };
-  const batches = simulate(medium, span, 0);
+  const batches = atOnce(simulate(medium, span, 0));
   const means = [
     ["rsv", (0.3 * 50) / 0.7],
     ["cnt", (0.6 * 50) / (0.7 * 0.4)],

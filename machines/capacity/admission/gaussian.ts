@@ -9,7 +9,7 @@ const deviationOf = (demand: RoundDemand) => Math.sqrt(totalOf(demand, "variance
 /** Takes the demand to be normal. Video's upper tail is heavier than that, so it can admit too many. */
 export const gaussian: AdmissionMethod = {
   title: "Gaussian",
-  reserves: "its mean and variance",
+  basis: "mean and variance",
   admits(demand, risk) {
     // A normal distribution has no peak, so at no risk it would admit nothing.
     if (risk === 0) return withinBudget(totalOf(demand, "peak"), demand);

@@ -21,7 +21,7 @@ function averageDemandOf(load: Load, disk: DiskBudget, diskRound: Nanos): RoundD
 /** What vendors' calculators do: every stream at its mean rate, with no allowance for chance or for how rounds fall. */
 export const meanRate: AdmissionMethod = {
   title: "Mean rate",
-  reserves: "its mean bit rate",
+  basis: "mean bit rate",
   admits: (demand) => totalOf(demand, "mean") <= demand.budgetBits * (1 + ROUNDING),
   diskDemandOf: averageDemandOf,
   caveat: "admission by mean rate leaves no room for peaks",

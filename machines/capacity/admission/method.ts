@@ -7,8 +7,8 @@ import type { Load } from "../load.ts";
 export interface AdmissionMethod {
   /** Its name in tables and figures. */
   readonly title: string;
-  /** What it reserves for each stream, as in "its peak". */
-  readonly reserves: string;
+  /** What it goes by of each stream, as in "peak". */
+  readonly basis: string;
   readonly admits: AdmissionPolicy;
   /** What it takes a load to ask of the disk, if that is not the most that the load can ask of one round. */
   readonly diskDemandOf?: (load: Load, disk: DiskBudget, diskRound: Nanos) => RoundDemand;

@@ -7,7 +7,7 @@ import { statistical } from "./statistical.ts";
 
 const none: AdmissionMethod = {
   title: "None",
-  reserves: "nothing",
+  basis: "nothing",
   admits: () => true,
   caveat: "admission is switched off",
 };

@@ -33,7 +33,8 @@ export function overloadProbability(demand: RoundDemand): number {
   const lastCell = Math.floor((peak - totalOf(demand, "least")) / grid.cellBits);
   const first = Math.max(0, Math.min(Math.round(meanCell) - grid.cells / 2, lastCell + 1 - grid.cells));
   const end = Math.min(first + grid.cells, Math.ceil((slack / grid.cellBits) * (1 - 1e-12)));
-  return end > first ? Math.min(1, Math.max(0, massBetween(factors, grid, first, end))) : 0;
+  // Among very many streams the grid's rounding adds up, and the bound is then the closer of the two.
+  return end > first ? Math.min(bernsteinBound(demand), Math.max(0, massBetween(factors, grid, first, end))) : 0;
 }
 
 function gridFor(demand: RoundDemand, { tilt, mean, variance }: Tilted, target: number): Grid {
@@ -83,4 +84,12 @@ function massBetween(factors: readonly Factor[], { cells, tilt, cellBits }: Grid
     mass += (bin < cells / 2 ? 2 : 1) * Math.exp(logMagnitude) * series;
   }
   return mass / cells;
+}
+
+/** Never below the true tail, and far cheaper. */
+export function bernsteinBound(demand: RoundDemand): number {
+  const margin = demand.budgetBits - totalOf(demand, "mean");
+  if (margin <= 0) return 1;
+  const excess = Math.max(0, ...demand.terms.map(({ distribution }) => distribution.peak - distribution.mean));
+  return Math.exp(-(margin ** 2) / (2 * totalOf(demand, "variance") + (2 * excess * margin) / 3));
 }

@@ -30,8 +30,6 @@ export class Retrieval implements ReadWindow {
 
   constructor(film: Film, server: ServerSettings) {
     const { blocks, reads } = (server.own?.retrieval ?? retrievalPolicies[server.retrieval])(film, server);
-    if (![blocks, reads].every((count) => Number.isInteger(count) && count >= 1))
-      throw new Error("a retrieval policy must give whole blocks and reads, at least one of each");
     this.film = film;
     this.blocks = blocks;
     this.reads = reads;

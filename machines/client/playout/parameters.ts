@@ -1,9 +1,13 @@
-import { flag, number, type Settings, size, time } from "../../core/parameter.ts";
+import { anyOf, whenever, withKey } from "../../core/need.ts";
+import { flag, needing, number, type Settings, size, time } from "../../core/parameter.ts";
 import type { Nanos } from "../../core/units.ts";
+import { ON_SHARED_MEDIUM } from "../../network/shared/parameters.ts";
 import type { PlayedBlock } from "../../protocol/client-server.ts";
 import { BOUNDLESS, type Levels } from "./buffer.ts";
 
-export const viewerParameters = {
+export const CLIENT_EXISTS = whenever("clientExists", "for a client that the scenario has");
+
+export const viewerParameters = needing(CLIENT_EXISTS, {
   bufferingTime: time("Client[*].buffer.time", {
     unset: "what the network's jitter needs",
     min: "0s",
@@ -19,19 +23,22 @@ export const viewerParameters = {
   adapts: flag("Client[*].buffer.adapt", {
     default: "false",
     help: "Whether the buffer doubles when it runs dry or cannot hold the pre-roll, up to 16 times its size",
+    needs: [anyOf(withKey("Client[*].buffer.size"), withKey("Client[*].buffer.defaultLevel"))],
   }),
   deadline: time("Client[*].deadline", {
     unset: "Network.rsv.deadline",
     min: "1ns",
     help: "The longest that its streams' packets should wait for the shared medium",
+    needs: [ON_SHARED_MEDIUM],
   }),
   missRate: number("Client[*].missRate", {
     unset: "the network's",
     min: "1e-12",
     max: "1",
     help: "The share of them that may wait longer",
+    needs: [ON_SHARED_MEDIUM],
   }),
-};
+});
 
 export type ViewerSettings = Settings<typeof viewerParameters>;
 

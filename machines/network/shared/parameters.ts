@@ -1,9 +1,13 @@
-import { choice, integer, number, type Settings, size, time } from "../../core/parameter.ts";
+import { withChoice } from "../../core/need.ts";
+import { choice, integer, needing, number, type Settings, size, time } from "../../core/parameter.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
 import type { TrafficClass } from "../../protocol/link.ts";
 
 /** In order of priority. */
 export const TRAFFIC_CLASSES = ["tdm", "rsv", "cnt"] as const satisfies TrafficClass[];
+
+export const ON_SHARED_MEDIUM = withChoice("Network.type", "shared");
+const carriedBy = (traffic: TrafficClass) => withChoice("Network.protocol", "integrated", traffic);
 
 const classParameters = (traffic: TrafficClass) => ({
   load: number(`Network.${traffic}.load`, {
@@ -20,7 +24,7 @@ const classParameters = (traffic: TrafficClass) => ({
   }),
 });
 
-export const sharedParameters = {
+export const sharedParameters = needing(ON_SHARED_MEDIUM, {
   protocol: choice("Network.protocol", ["integrated", ...TRAFFIC_CLASSES], {
     default: "integrated",
     help: "Multimedia-MAC+, or the one that carries everything: time slots (TDM), reservation by token (RSV) or contention (CNT)",
@@ -39,6 +43,7 @@ export const sharedParameters = {
     min: "0s",
     max: "1s",
     help: "The RSV token's time from one station to the next",
+    needs: [carriedBy("rsv")],
   }),
   missRate: number("Network.missRate", {
     default: "1e-3",
@@ -53,6 +58,7 @@ export const sharedParameters = {
       min: "0.001",
       max: "1",
       help: "The most of a frame that TDM slots may take",
+      needs: [withChoice("Network.protocol", "integrated")],
     }),
   },
   rsv: classParameters("rsv"),
@@ -63,15 +69,17 @@ export const sharedParameters = {
       min: "1ns",
       max: "1s",
       help: "Stations that start within this time collide; also the unit of back-off",
+      needs: [carriedBy("cnt")],
     }),
     backoff: integer("Network.cnt.backoff", {
       default: "10",
       min: "1",
       max: "16",
       help: "How often the back-off window may double",
+      needs: [carriedBy("cnt")],
     }),
   },
-};
+});
 
 export type SharedSettings = Settings<typeof sharedParameters>;
 export type Medium = SharedSettings & { readonly rate: number; readonly delay: Nanos };

@@ -1,7 +1,13 @@
+import { anyOf, withKey, withoutKey } from "../../core/need.ts";
 import { flag, number, type Settings, size, time } from "../../core/parameter.ts";
 
 export const cacheParametersOf = (prefix: string) => ({
-  size: size(`${prefix}.size`, { unset: "no cache", min: "512B", help: "The size of the LRU cache" }),
+  size: size(`${prefix}.size`, {
+    unset: "no cache",
+    min: "512B",
+    help: "The size of the LRU cache",
+    needs: [anyOf(withoutKey(`${prefix}.hitRatio`), withKey(`${prefix}.writeBack`))],
+  }),
   hitRatio: number(`${prefix}.hitRatio`, {
     unset: "what LRU gives",
     min: "0",
@@ -13,12 +19,14 @@ export const cacheParametersOf = (prefix: string) => ({
     min: "512B",
     max: "1GiB",
     help: "What the cache holds or fetches as one",
+    needs: [withKey(`${prefix}.size`), withoutKey(`${prefix}.hitRatio`)],
   }),
   readAhead: size(`${prefix}.readAhead`, {
     default: "0B",
     min: "0B",
     max: "1GiB",
     help: "How far at least it reads beyond a request",
+    needs: [withKey(`${prefix}.size`), withoutKey(`${prefix}.hitRatio`)],
   }),
   writeBack: flag(`${prefix}.writeBack`, { default: "false", help: "Whether it confirms a write before storing it" }),
   latency: time(`${prefix}.latency`, {
@@ -26,6 +34,12 @@ export const cacheParametersOf = (prefix: string) => ({
     min: "0s",
     max: "1min",
     help: "The time that it adds to each request",
+    needs: [
+      anyOf(withKey(`${prefix}.size`), {
+        holds: (view) => view.isSet(`${prefix}.hitRatio`),
+        condition: `with ${prefix}.hitRatio`,
+      }),
+    ],
   }),
 });
 

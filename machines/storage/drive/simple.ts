@@ -1,3 +1,4 @@
+import { withoutKey } from "../../core/need.ts";
 import { number } from "../../core/parameter.ts";
 import { type Nanos, SECOND, toNanos } from "../../core/units.ts";
 import { SECTOR_BITS } from "../../protocol/io.ts";
@@ -24,6 +25,7 @@ const resourceMax = number("Server.ResourceMax", {
   default: String(DEFAULT_RESOURCE_MAX),
   min: "0.01",
   help: "The simple disk's throughput, in units of 100 kbit/s",
+  needs: [withoutKey("Server.disk.rate")],
 });
 
 export function simpleParametersOf(disk: string) {

@@ -1,12 +1,15 @@
 import { integer, number, rate, size, time } from "../../../machines/core/parameter.ts";
-import { defineCommand } from "../command.ts";
+import { defineCommand } from "../define-command.ts";
 import { filmOptions } from "../film-options.ts";
 import type { OptionValues } from "../options.ts";
 import { declaredOption, stringOption, switchOption } from "../options.ts";
 
 // The defaults are the case of Hong, Koo and Jeong.
 const options = {
-  film: stringOption("[film]", "a video file or trace, for the least wait and buffer at --incoming-rate"),
+  film: stringOption(
+    "[film]",
+    "a video file or trace, to find the shortest start-up and the smallest buffer with which it plays at --incoming-rate",
+  ),
   playingRate: declaredOption(
     rate("--playing-rate", {
       default: "10kB/s",
@@ -20,7 +23,7 @@ const options = {
       unset: "9.29kB/s",
       min: "100bps",
       max: "10Tbps",
-      help: "the rate at which it comes",
+      help: "the rate at which data arrives",
     }),
   ),
   duration: declaredOption(time("--duration", { default: "98s", min: "1ms", max: "10d", help: "the playing time" })),
@@ -54,7 +57,7 @@ const options = {
     }),
   ),
   jitter: declaredOption(
-    time("--jitter", { default: "0s", min: "0s", max: "1min", help: "the most that chance adds to the delay" }),
+    time("--jitter", { default: "0s", min: "0s", max: "1min", help: "the largest random addition to the latency" }),
   ),
   loss: declaredOption(
     number("--loss", { default: "0", min: "0", max: "0.5", help: "the chance that a frame is lost" }),

@@ -4,7 +4,8 @@ import { Film } from "../../../machines/media/film.ts";
 import { filmNameAfter } from "../../formats/film/name.ts";
 import { readFilm } from "../../formats/video/import-film.ts";
 import { refuse } from "../../support/problem.ts";
-import type { Answer } from "../command.ts";
+import { stepByStep } from "../../support/steps.ts";
+import type { Answer, Context } from "../command.ts";
 import type { BufferRequest } from "./command.ts";
 import type { BufferResult } from "./simulate.ts";
 import { sizeAndSimulate } from "./simulate.ts";
@@ -18,7 +19,7 @@ const USUAL_INCOMING_RATE = 74_320;
 
 export type FilmNeeds = Awaited<ReturnType<typeof filmNeeds>>;
 
-export async function perform(options: BufferRequest): Promise<Answer<BufferResult | FilmNeeds>> {
+export async function perform(options: BufferRequest, context: Context): Promise<Answer<BufferResult | FilmNeeds>> {
   if (options.film !== undefined) {
     const needs = await filmNeeds(options.film, options);
     return { result: needs, text: () => summariseFilmNeeds(needs) };
@@ -29,7 +30,7 @@ export async function perform(options: BufferRequest): Promise<Answer<BufferResu
     refuse({ file: "--incoming-rate" }, "the data would take over 90 days to come", "raise it, or shorten --duration");
   if (block !== undefined && seconds / toSeconds(block) > 5 * MOST_BLOCKS)
     refuse({ file: "--block" }, "that makes over a million blocks", "lengthen it");
-  const result = sizeAndSimulate({
+  const steps = sizeAndSimulate({
     ...options,
     incomingRate,
     seconds,
@@ -39,6 +40,7 @@ export async function perform(options: BufferRequest): Promise<Answer<BufferResu
     blockSeconds: block === undefined ? Math.max(USUAL_BLOCK_SECONDS, seconds / MOST_BLOCKS) : toSeconds(block),
     adapts: options.adapt,
   });
+  const result = await stepByStep(steps, context);
   return { result, text: () => summariseBuffer(result) };
 }
 

@@ -10,6 +10,7 @@ import { link } from "../../../machines/network/link.ts";
 import { component } from "../../../machines/protocol/host.ts";
 import type { Message } from "../../../machines/protocol/message.ts";
 import { Kernel } from "../../kernel/kernel.ts";
+import type { Progress } from "../../support/steps.ts";
 
 export interface BufferCase extends Stream {
   /** By default what the formula gives. */
@@ -24,11 +25,12 @@ export interface BufferCase extends Stream {
   readonly seed: number;
 }
 
-export type BufferResult = ReturnType<typeof sizeAndSimulate>;
+export type BufferResult =
+  ReturnType<typeof sizeAndSimulate> extends Generator<Progress, infer Result, void> ? Result : never;
 
 const MOST_FILL_POINTS = 500;
 
-export function sizeAndSimulate(given: BufferCase) {
+export function* sizeAndSimulate(given: BufferCase) {
   const { lowLevel, bufferingLevel, bufferingSeconds, normalSize } = sizesFor(given);
   const preRoll = given.bufferingSeconds ?? bufferingSeconds;
   const blockBits = Math.ceil(given.playingRate * given.blockSeconds);
@@ -43,7 +45,7 @@ export function sizeAndSimulate(given: BufferCase) {
       bufferingSeconds: preRoll,
       highLevelBytes: inBytes(levels.high),
       sizeBytes: inBytes(levels.size),
-      ...simulate(given, levels, preRoll, blockBits),
+      ...(yield* simulate(given, levels, preRoll, blockBits)),
     },
   };
 }
@@ -51,7 +53,7 @@ export function sizeAndSimulate(given: BufferCase) {
 /** To a thousandth, which hides the noise of floating point. */
 const inBytes = (bits: number) => Math.round(bits * 125) / 1000;
 
-function simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits: number) {
+function* simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits: number) {
   const { playingRate, incomingRate, adapts } = given;
   const delay = toNanos(given.delay);
   const retransmit = Math.max(2 * delay, SECOND / 100);
@@ -114,6 +116,6 @@ function simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits:
       ...["Sender.link", "Receiver.link"].map((self) => component(self, link, { self, link: line })),
     ],
   });
-  kernel.runUntil(Infinity);
+  yield* kernel.stepsUntil(Infinity, () => kernel.progressTowards(toNanos(fillStep * MOST_FILL_POINTS)));
   return { ...totals, seconds: toSeconds(kernel.scheduler.frame), fill };
 }

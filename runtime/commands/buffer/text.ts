@@ -19,7 +19,7 @@ export function summariseBuffer({ simulated, ...formula }: BufferResult): string
     ["", ""],
     [
       "Simulated",
-      `${millis(simulated.bufferingSeconds)} of buffering, in ${bytes(simulated.sizeBytes)} that filled to ${bytes(simulated.peakFillBytes)}`,
+      `${millis(simulated.bufferingSeconds)} of buffering, with a buffer of ${bytes(simulated.sizeBytes)} whose highest level was ${bytes(simulated.peakFillBytes)}`,
     ],
     ["Underruns", `${showCount(simulated.underflows)}, which stalled play for ${millis(simulated.stallSeconds)}`],
     [

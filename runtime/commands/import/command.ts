@@ -1,5 +1,5 @@
 import { readFilmName } from "../../formats/film/name.ts";
-import { defineCommand } from "../command.ts";
+import { defineCommand } from "../define-command.ts";
 import { filmOptions } from "../film-options.ts";
 import type { OptionValues } from "../options.ts";
 import { operand, optional, outOption, readString } from "../options.ts";

@@ -1,14 +1,14 @@
 import { lstatSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { filmFiles } from "../../formats/film/film-files.ts";
 import type { ImportedFilm } from "../../formats/video/import-film.ts";
+import type { OutFolder } from "../../support/out-folder.ts";
 import { InputError, refuse } from "../../support/problem.ts";
 import { streamLines } from "../../support/text.ts";
-import { prepareFolder, writeWhole } from "../../support/write-file.ts";
 
 /** Writes NAME.inf and NAME.blocks, replacing only what an earlier import wrote. Returns their paths. */
-export async function saveFilm({ spec, frames }: ImportedFilm, folder: string): Promise<string[]> {
-  prepareFolder(folder);
+export async function saveFilm({ spec, frames }: ImportedFilm, out: OutFolder): Promise<string[]> {
+  const folder = out.path;
   const contents = filmFiles(spec, { frames });
   const inf = join(folder, `${spec.name}.inf`);
   const blocks = join(folder, `${spec.name}.blocks`);
@@ -26,9 +26,10 @@ export async function saveFilm({ spec, frames }: ImportedFilm, folder: string): 
       );
   }
 
-  // The .inf goes last, since it is what makes the film exist.
-  writeWhole(blocks, contents.blocks);
-  writeWhole(inf, contents.inf);
+  // Both were checked above, more closely than their beginnings would tell.
+  out.open(basename(blocks), /^/).write(contents.blocks);
+  out.open(basename(inf), /^/).write(contents.inf);
+  out.commit();
   return [inf, blocks];
 }
 

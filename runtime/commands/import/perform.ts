@@ -3,17 +3,22 @@ import { join } from "node:path";
 import { filmNameAfter } from "../../formats/film/name.ts";
 import type { ImportedFilm } from "../../formats/video/import-film.ts";
 import { readFilm } from "../../formats/video/import-film.ts";
+import { OutFolder } from "../../support/out-folder.ts";
 import { refuse } from "../../support/problem.ts";
 import { readLines } from "../../support/text.ts";
-import type { Answer } from "../command.ts";
+import type { Answer, Context } from "../command.ts";
 import type { ImportRequest } from "./command.ts";
 import { saveFilm } from "./files.ts";
 
-export async function perform(options: ImportRequest): Promise<Answer<ReturnType<typeof toDocument>>> {
+export async function perform(
+  options: ImportRequest,
+  context: Context,
+): Promise<Answer<ReturnType<typeof toDocument>>> {
   const { operand: file, name = filmNameAfter(file), out } = options;
   if (out?.trim() === "") refuse({ file: "--out" }, "the folder has no name", "name one, such as disc");
   const film = await readFilm(file, { ...options, name, from: { file: "import" } });
-  const files = out === undefined ? [] : await saveFilm(film, out);
+  context.signal?.throwIfAborted();
+  const files = out === undefined ? [] : await saveFilm(film, context.discardAtEnd(new OutFolder(out)));
   return { result: toDocument(film, files), text: () => summarise(film, files), remarks: [nextStep(name, out)] };
 }
 

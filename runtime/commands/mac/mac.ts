@@ -2,6 +2,7 @@ import { type Nanos, SECOND, toSeconds } from "../../../machines/core/units.ts";
 import { type Medium, objectionTo, packetTime } from "../../../machines/network/shared/parameters.ts";
 import { placeOf, type Scenario } from "../../scenario/scenario.ts";
 import { refuse } from "../../support/problem.ts";
+import type { Steps } from "../../support/steps.ts";
 import { analyse, regionTable } from "./analyse.ts";
 import { byClass, type MacResult } from "./result.ts";
 import { measure, simulate, totalOf, utilisationOf } from "./simulate.ts";
@@ -16,7 +17,7 @@ export function timeFor(medium: Medium, packets: number): Nanos {
 }
 
 /** The shared medium under its generated load, by analysis and by simulation. */
-export function mac(scenario: Scenario): MacResult {
+export function* mac(scenario: Scenario): Steps<MacResult> {
   const { settings, warmup, timeLimit, seed } = scenario;
   const medium: Medium = { ...settings.shared, rate: settings.network.rate, delay: settings.network.delay };
   const objection = objectionTo(medium);
@@ -25,7 +26,7 @@ export function mac(scenario: Scenario): MacResult {
   if (span.to <= span.from)
     refuse(placeOf(scenario, "sim-time-limit"), "no time is left to measure", "make it longer than warmup-period");
 
-  const batches = simulate(medium, span, seed);
+  const batches = yield* simulate(medium, span, seed);
   return {
     format: 1,
     protocol: medium.protocol,

@@ -1,6 +1,10 @@
 import { scenarioNameOf } from "../../simulation/run-info.ts";
+import { OutFolder } from "../../support/out-folder.ts";
+import type { ResultKind } from "../../support/result-kinds.ts";
+import { jsonDocument } from "../../support/result-kinds.ts";
+import { stepByStep } from "../../support/steps.ts";
 import { resultFiles } from "../../views/report/html.ts";
-import type { Answer, Caller } from "../command.ts";
+import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
 import type { MacRequest } from "./command.ts";
 import { mac } from "./mac.ts";
@@ -8,10 +12,15 @@ import { macReport } from "./report.ts";
 import type { MacResult } from "./result.ts";
 import { summariseMac } from "./text.ts";
 
-export async function perform(options: MacRequest, caller: Caller): Promise<Answer<MacResult>> {
-  const scenario = await openScenario(options, caller);
-  const save = resultFiles(options.out, "mac.json");
-  const result = mac(scenario);
+const MAC_RESULT: ResultKind = { document: jsonDocument("mac"), marks: ["report"] };
+
+export async function perform(options: MacRequest, context: Context): Promise<Answer<MacResult>> {
+  const scenario = await openScenario({ ...options, assumed: { "Network.type": "shared" } }, context);
+  const save =
+    options.out === undefined
+      ? undefined
+      : resultFiles(context.discardAtEnd(new OutFolder(options.out, MAC_RESULT)), "mac.json");
+  const result = await stepByStep(mac(scenario), context);
   await save?.(result, macReport(scenarioNameOf(scenario), result));
   return { result, text: () => summariseMac(result) };
 }

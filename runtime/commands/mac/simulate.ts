@@ -10,6 +10,7 @@ import type { TrafficClass } from "../../../machines/protocol/link.ts";
 import type { Observed } from "../../kernel/kernel.ts";
 import { Kernel } from "../../kernel/kernel.ts";
 import { confidenceInterval } from "../../support/confidence.ts";
+import type { Steps } from "../../support/steps.ts";
 import type { Bounds, Simulated } from "./result.ts";
 
 const BATCHES = 20;
@@ -28,7 +29,7 @@ export const totalOf = (batches: readonly Batch[], name: string) => sumOf(batche
 export const utilisationOf = (batches: readonly Batch[], { from, to }: Span) => totalOf(batches, BUSY) / (to - from);
 
 /** Runs the medium with its generated load alone. */
-export function simulate(medium: Medium, { from, to }: Span, seed: number): Batch[] {
+export function* simulate(medium: Medium, { from, to }: Span, seed: number): Steps<Batch[]> {
   const kernel = new Kernel(seed);
   const batches: Batch[] = [];
   const beginnings = timer(toMillis(from), toMillis(Math.ceil((to - from) / BATCHES)), kernel.watchScheduler);
@@ -41,7 +42,7 @@ export function simulate(medium: Medium, { from, to }: Span, seed: number): Batc
     )
     .subscribe((batch) => batches.push(batch));
   kernel.start({ name: "Network", components: sharedComponents(medium) });
-  kernel.runUntil(to);
+  yield* kernel.stepsUntil(to, () => kernel.progressTowards(to));
   kernel.close();
   return batches;
 }

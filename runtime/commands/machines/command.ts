@@ -1,4 +1,4 @@
-import { defineCommand } from "../command.ts";
+import { defineCommand } from "../define-command.ts";
 import type { OptionValues } from "../options.ts";
 import { outOption } from "../options.ts";
 

@@ -5,7 +5,7 @@ import { mermaidOf } from "../../views/charts/mermaid.ts";
 import { statelySourceOf } from "../../views/charts/stately.ts";
 import { svgOf } from "../../views/charts/svg.ts";
 import { textTable } from "../../views/terminal/text-table.ts";
-import type { Caller } from "../command.ts";
+import type { Caller, Context } from "../command.ts";
 import type { MachinesRequest } from "./command.ts";
 
 const FORMATS = [
@@ -26,8 +26,8 @@ async function writeCharts(folder: OutFolder, { remark }: Caller): Promise<void>
   remark(`wrote ${catalogue.length} machines to ${folder.path}, each as .svg, .mmd and .ts`);
 }
 
-export async function perform({ out }: MachinesRequest, caller: Caller) {
-  if (out !== undefined) await writeCharts(new OutFolder(out), caller);
+export async function perform({ out }: MachinesRequest, context: Context) {
+  if (out !== undefined) await writeCharts(context.discardAtEnd(new OutFolder(out)), context);
   const machines = catalogue.map(([name, machine]) => {
     const states = statesOf(chartOf(machine));
     const transitions = states.flatMap((state) => state.transitions).length;

@@ -1,5 +1,5 @@
 import { integer, time } from "../../../machines/core/parameter.ts";
-import { defineCommand } from "../command.ts";
+import { defineCommand } from "../define-command.ts";
 import type { OptionValues } from "../options.ts";
 import { declaredOption, listOption, outOption, stringOption, switchOption } from "../options.ts";
 

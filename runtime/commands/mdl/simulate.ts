@@ -1,15 +1,15 @@
 import { type Nanos, toSeconds } from "../../../machines/core/units.ts";
 import { moduleHosts } from "../../../machines/modules/hosts.ts";
 import { cpuParameters } from "../../../machines/modules/parameters.ts";
-import { MdlLogs } from "../../formats/mdl/log-files.ts";
+import type { MdlLogs } from "../../formats/mdl/log-files.ts";
 import type { MdlSystem } from "../../formats/mdl/read-system.ts";
 import { Kernel } from "../../kernel/kernel.ts";
 import { defaultSettings } from "../../scenario/configuration/settings.ts";
 import { ComponentLog, type ComponentResult } from "../../simulation/component-log.ts";
 import { ModuleLog, type ModuleResult, type PathResult } from "../../simulation/module-log.ts";
 import { runawayWatch } from "../../simulation/runaway.ts";
-import { OutFolder } from "../../support/out-folder.ts";
 import { LONGEST_RUN } from "../../support/quantity.ts";
+import type { Steps } from "../../support/steps.ts";
 
 export interface MdlOptions {
   readonly until: Nanos | undefined;
@@ -17,7 +17,6 @@ export interface MdlOptions {
   /** 0 is no limit. */
   readonly hopLimit: number;
   readonly seed: number;
-  readonly out?: string;
 }
 
 export interface MdlResult {
@@ -30,30 +29,32 @@ export interface MdlResult {
   /** Each host's CPU, in a simulated run. */
   readonly components?: Record<string, ComponentResult>;
   readonly fingerprint?: string;
+  /** In a live run, the modules whose processes ended before their time. */
+  readonly died?: readonly string[];
 }
 
-export function simulateModules(
+export function* simulateModules(
   { modules }: MdlSystem,
-  { until, cores = 1, hopLimit, seed, out }: MdlOptions,
-): MdlResult {
+  { until, cores = 1, hopLimit, seed }: MdlOptions,
+  logs?: MdlLogs,
+): Steps<MdlResult> {
   const kernel = new Kernel(seed);
   const [moduleLog, componentLog] = [new ModuleLog(modules), new ComponentLog()];
-  const folder = out === undefined ? undefined : new OutFolder(out);
-  const files = folder && new MdlLogs(folder, modules);
   const runaway = runawayWatch(modules, until !== undefined);
   kernel.watch(kernel.observations, {
     next({ at, source, observation }) {
       moduleLog.note(source, observation);
       componentLog.note(at, source, observation);
-      files?.note(source, observation);
+      logs?.note(source, observation);
       runaway(at, source, observation);
     },
   });
   for (const host of moduleHosts({ modules, cores: new Map() }, { ...defaultSettings(cpuParameters), cores, hopLimit }))
     kernel.start(host);
-  kernel.runUntil(until ?? LONGEST_RUN);
-  files?.finish();
-  folder?.commit();
+  const limit = until ?? LONGEST_RUN;
+  yield* kernel.stepsUntil(limit, () => kernel.progressTowards(limit));
+  kernel.endRun();
+  kernel.close();
   const end = kernel.scheduler.frame;
   return {
     format: 1,

@@ -1,9 +1,10 @@
 import { integer } from "../../../machines/core/parameter.ts";
-import type { LibraryOptions } from "../command.ts";
-import { defineCommand } from "../command.ts";
+import type { LibraryOptions } from "../define-command.ts";
+import { defineCommand } from "../define-command.ts";
 import type { OptionValues } from "../options.ts";
 import { declaredOption, outOption, switchOption } from "../options.ts";
-import { policiesOption, scenarioOptions } from "../scenario-options.ts";
+import { policiesOption } from "../own-policies.ts";
+import { scenarioOptions } from "../scenario-options.ts";
 
 const options = {
   ...scenarioOptions,
@@ -13,7 +14,7 @@ const options = {
       unset: "Workload.clients",
       min: "1",
       max: "1000000",
-      help: "also tell what that many streams need",
+      help: "also show the disk throughput and memory for this many streams",
     }),
   ),
   codecs: switchOption("--codecs", "add a table of the codec presets"),

@@ -1,6 +1,10 @@
 import { scenarioNameOf } from "../../simulation/run-info.ts";
+import { OutFolder } from "../../support/out-folder.ts";
+import type { ResultKind } from "../../support/result-kinds.ts";
+import { jsonDocument } from "../../support/result-kinds.ts";
+import { stepByStep } from "../../support/steps.ts";
 import { resultFiles } from "../../views/report/html.ts";
-import type { Answer, Caller } from "../command.ts";
+import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
 import type { PlanRequest } from "./command.ts";
 import { Planner } from "./planner.ts";
@@ -8,11 +12,18 @@ import { planReport } from "./report.ts";
 import type { PlanResult } from "./result.ts";
 import { summarisePlan } from "./text.ts";
 
-export async function perform(options: PlanRequest, caller: Caller): Promise<Answer<PlanResult>> {
-  const scenario = await openScenario(options, caller);
+const PLAN_RESULT: ResultKind = { document: jsonDocument("plan"), marks: ["report"] };
+
+export async function perform(options: PlanRequest, context: Context): Promise<Answer<PlanResult>> {
+  const scenario = await openScenario({ ...options, assumed: { simulatesMessages: false } }, context);
   const planner = new Planner(scenario);
-  const save = resultFiles(options.out, "plan.json");
-  const result = planner.plan(options);
+  const save =
+    options.out === undefined
+      ? undefined
+      : resultFiles(context.discardAtEnd(new OutFolder(options.out, PLAN_RESULT)), "plan.json");
+  const result = await stepByStep(planner.plan(options), context);
   await save?.(result, planReport(scenarioNameOf(scenario), result, planner.capacity));
-  return { result, text: () => summarisePlan(result) };
+  // The scenario's own warnings were given before the work.
+  const remarks = result.warnings.slice(scenario.warnings.length).map((warning) => `warning: ${warning}`);
+  return { result, text: () => summarisePlan(result), remarks };
 }

@@ -1,6 +1,6 @@
+import type { AdmissionMethod } from "../../../machines/capacity/admission/method.ts";
 import type { Method } from "../../../machines/capacity/admission/methods.ts";
 import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
-import { statistical } from "../../../machines/capacity/admission/statistical.ts";
 import { memoryOf } from "../../../machines/capacity/load.ts";
 import type { MixShare } from "../../../machines/capacity/mix.ts";
 import type { Limits } from "../../../machines/capacity/shortage.ts";
@@ -16,12 +16,14 @@ import { limitsOf, networkIn, type Studio } from "../../../machines/studio.ts";
 import { randomStream } from "../../kernel/random.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { scriptedStudioOf } from "../../simulation/studio.ts";
+import { describeProblem } from "../../support/problem.ts";
+import type { Steps } from "../../support/steps.ts";
 import { mixOf } from "./mix.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
 import { verify } from "./verify.ts";
 
 export interface PlanExtras {
-  /** Check the statistical count by simulating rounds. */
+  /** Check the count by simulating rounds. */
   readonly verify?: boolean;
   /** Also tell what this many streams need. */
   readonly streams?: number;
@@ -55,33 +57,71 @@ export class Planner {
     this.capacity = new Capacity(this.limits, this.costOf, this.mix);
   }
 
-  plan(options: PlanExtras = {}): PlanResult {
-    const { capacity, limits, mix, studio } = this;
-    const streams = byMethod((method) => capacity.streams(admissionMethods[method]));
-    const methods = byMethod((method) => this.pointAt(streams[method]));
+  *plan(options: PlanExtras = {}): Steps<PlanResult> {
+    const { capacity, limits, mix, studio, admission, method } = this;
+    const codecs = options.codecs || studio.films.length === 0 ? codecFilms() : undefined;
+    const alone = [...studio.films.map(({ film }) => film), ...(codecs ?? [])];
+    const progress = (done: number) => ({ done, total: METHODS.length + alone.length, noun: "counts" });
+    const methods = {} as Record<Method, OperatingPoint>;
+    for (const [index, name] of METHODS.entries()) {
+      yield progress(index);
+      methods[name] = this.pointAt(capacity.streams(admissionMethods[name]));
+    }
+    const filmPlans: FilmPlan[] = [];
+    for (const film of alone) {
+      yield progress(METHODS.length + filmPlans.length);
+      filmPlans.push(this.planFor(film));
+    }
+    yield progress(METHODS.length + alone.length);
+    const answer = methods[admission];
     const wanted = options.streams ?? (studio.settings.workload.clients || undefined);
     const plays = mix.filter(({ mode }) => mode === "play");
+    const verified =
+      options.verify && answer.streams < Infinity
+        ? yield* verify(capacity.loadOf(answer.streams), limits, randomStream(this.scenario.seed, "verify"))
+        : undefined;
+    const warnings = [
+      limits.server.admission === "none" &&
+        "admission is switched off, so a run refuses nobody; this is the count of the statistical method",
+      options.verify &&
+        !verified &&
+        (answer.streams < Infinity
+          ? "there are too many streams for --verify"
+          : "there is no count for --verify to check"),
+    ];
     return {
       format: 1,
       promisedProbability: limits.server.errorProbability,
       roundSeconds: toSeconds(limits.server.diskRound),
       mix: mix.map(({ film, mode, share }) => ({ film: film.name, mode, share })),
-      streams,
-      overloadProbability: methods.statistical.overloadProbability,
-      bottleneck: capacity.shortageAt(streams.statistical + 1, statistical) ?? "disk",
-      memoryBits: methods.statistical.memoryBits,
+      streams: byMethod((name) => methods[name].streams),
+      admission,
+      overloadProbability: answer.overloadProbability,
+      bottleneck: capacity.shortageAt(answer.streams + 1, method) ?? "disk",
+      memoryBits: answer.memoryBits,
       startupSeconds: Math.max(0, ...plays.map(({ film }) => this.startupSeconds(film))),
       methods,
       own: limits.server.own?.admission && this.pointAt(capacity.streams(methodOf(limits.server))),
       streamsDuringCopy: this.streamsDuringCopy(),
       degraded: this.degraded(),
       needs: wanted === undefined ? undefined : this.needsOf(wanted),
-      films: studio.films.map(({ film }) => this.planFor(film)),
-      codecs: options.codecs || studio.films.length === 0 ? codecFilms().map((film) => this.planFor(film)) : undefined,
-      verified: options.verify
-        ? verify(capacity.loadOf(streams.statistical), limits, randomStream(this.scenario.seed, "verify"))
-        : undefined,
+      films: filmPlans.slice(0, studio.films.length),
+      codecs: codecs && filmPlans.slice(studio.films.length),
+      verified,
+      warnings: [
+        ...this.scenario.warnings.map(describeProblem),
+        ...warnings.filter((warning) => typeof warning === "string"),
+      ],
     };
+  }
+
+  private get admission(): Method {
+    const { admission } = this.limits.server;
+    return admission === "none" ? "statistical" : admission;
+  }
+
+  private get method(): AdmissionMethod {
+    return admissionMethods[this.admission];
   }
 
   /** Client 0 speaks for all in what it asks of the network. */
@@ -97,13 +137,13 @@ export class Planner {
       streams,
       overloadProbability,
       secondsBetweenOverloads: overloadProbability > 0 ? toSeconds(diskRound) / overloadProbability : null,
-      keepsPromise: overloadProbability <= errorProbability,
-      memoryBits: memoryOf(this.capacity.loadOf(streams)),
+      keepsPromise: overloadProbability <= errorProbability * (1 + 1e-12),
+      memoryBits: streams < Infinity ? memoryOf(this.capacity.loadOf(streams)) : Infinity,
     };
   }
 
   private needsOf(streams: number): PlanResult["needs"] {
-    const speed = this.capacity.speedNeeded(streams);
+    const speed = this.capacity.speedNeeded(streams, this.method);
     return { ...this.pointAt(streams), diskBitRate: speed === null ? null : speed * this.limits.disk.bitRate };
   }
 
@@ -123,7 +163,7 @@ export class Planner {
     const cost = ({ demand }: (typeof copies)[number]) => demand.count * demand.distribution.mean;
     const [costliest] = copies.sort((a, b) => cost(b) - cost(a));
     return costliest
-      ? new Capacity(this.limits, this.costOf, this.mix, new Map([[costliest, 1]])).streams(statistical)
+      ? new Capacity(this.limits, this.costOf, this.mix, new Map([[costliest, 1]])).streams(this.method)
       : null;
   }
 
@@ -133,7 +173,7 @@ export class Planner {
       name: film.name,
       meanBitRate: film.bits / toSeconds(film.blocks * film.blockDuration),
       streams: byMethod((method) => alone("play").streams(admissionMethods[method])),
-      recordings: alone("record").streams(statistical),
+      recordings: alone("record").streams(this.method),
       fifoBits: this.costOf(film, "play").memoryBits,
       startupSeconds: this.startupSeconds(film),
     };

@@ -11,7 +11,11 @@ const LEAST_PROBABILITY = 1e-12;
 
 /** Counts from where overloads become likely enough to draw, to a little past the highest method. */
 function countsFor(capacity: Capacity, { streams }: PlanResult): number[] {
-  const [statistical, highest] = [streams.statistical, Math.max(...Object.values(streams))];
+  const [statistical, highest] = [
+    Math.min(streams.statistical, streams.mean),
+    Math.max(1, ...Object.values(streams).filter(Number.isFinite)),
+  ];
+  if (statistical === Infinity) return [];
   const margin = Math.max(2, Math.abs(highest - statistical));
   const first = Math.max(1, streams.deterministic, statistical - 1.5 * margin);
   const step = Math.ceil((highest + margin / 2 - first) / MOST_POINTS);
@@ -27,7 +31,7 @@ export function planReport(name: string, plan: PlanResult, capacity: Capacity): 
   return {
     title: `Plan for ${name}`,
     verdict: planVerdict(plan),
-    warnings: [],
+    warnings: plan.warnings,
     summary: summarisePlan(plan).join("\n"),
     sections: [
       {
@@ -55,7 +59,7 @@ export function planReport(name: string, plan: PlanResult, capacity: Capacity): 
             ],
             rules: [
               { label: "Overload target", axis: "y", at: plan.promisedProbability },
-              ...METHODS.map((method) => {
+              ...METHODS.filter((method) => plan.streams[method] < Infinity).map((method) => {
                 const at = plan.streams[method];
                 return { label: `${admissionMethods[method].title}: ${at}`, axis: "x" as const, at };
               }),

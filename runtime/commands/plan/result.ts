@@ -3,6 +3,7 @@ import type { Resource } from "../../../machines/capacity/shortage.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
 import type { Verified } from "./verify.ts";
 
+/** A count is infinite, and in JSON null, where nothing limits it. */
 export type StreamCounts = Record<Method, number>;
 
 /** What it means to run that many streams. The probability is the convolution's, whichever method chose the count. */
@@ -20,7 +21,7 @@ export interface FilmPlan {
   readonly name: string;
   readonly meanBitRate: number;
   readonly streams: StreamCounts;
-  /** By the statistical method. */
+  /** By the method of the plan's `admission`. */
   readonly recordings: number;
   readonly fifoBits: number;
   readonly startupSeconds: number;
@@ -32,7 +33,9 @@ export interface PlanResult {
   readonly roundSeconds: number;
   readonly mix: readonly { readonly film: string; readonly mode: Mode; readonly share: number }[];
   readonly streams: StreamCounts;
-  /** This and the next three are at the statistical count. */
+  /** The method whose count is the answer: `Server.admission`, or the statistical one if that is `none`. */
+  readonly admission: Method;
+  /** This and the next two are at that count. */
   readonly overloadProbability: number;
   readonly bottleneck: Resource;
   readonly memoryBits: number;
@@ -40,7 +43,7 @@ export interface PlanResult {
   readonly methods: Record<Method, OperatingPoint>;
   /** Under a library user's own admission policy. */
   readonly own?: OperatingPoint;
-  /** The statistical count while the costliest film on tape is being copied; null if none is on tape alone. */
+  /** The count while the costliest film on tape is being copied; null if none is on tape alone. */
   readonly streamsDuringCopy: number | null;
   /** With one drive failed and its rebuild under way; null if the volume would not survive that. */
   readonly degraded: { readonly streams: StreamCounts } | null;
@@ -49,4 +52,5 @@ export interface PlanResult {
   readonly films: readonly FilmPlan[];
   readonly codecs?: readonly FilmPlan[];
   readonly verified?: Verified;
+  readonly warnings: readonly string[];
 }

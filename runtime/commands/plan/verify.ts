@@ -1,9 +1,12 @@
 import type { RequestPattern } from "../../../machines/capacity/disk-budget.ts";
 import type { Load } from "../../../machines/capacity/load.ts";
+import { sumOver } from "../../../machines/capacity/load.ts";
+import { isOverloaded } from "../../../machines/capacity/overload.ts";
 import type { Limits } from "../../../machines/capacity/shortage.ts";
 import type { Random } from "../../../machines/core/random.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
 import { confidenceInterval } from "../../support/confidence.ts";
+import type { Steps } from "../../support/steps.ts";
 
 export interface Verified {
   readonly streams: number;
@@ -13,17 +16,23 @@ export interface Verified {
   /** The 95 % interval. If no overload was seen, `high` bounds how often one begins. */
   readonly low: number;
   readonly high: number;
+  /** Whether the interval is within a tenth of the probability. If not, the limit on its work ended the check. */
+  readonly isPrecise: boolean;
   /** Runs of overloaded rounds with no gap. */
   readonly bursts: { readonly count: number; readonly meanRounds: number | null; readonly longestRounds: number };
 }
 
 /** Long beside a burst, and short enough that many independent sets of starting points are tried. */
 const ROUNDS_PER_REPLICATION = 2000;
+/** With so many streams that replications must be shorter than this, nothing is verified. */
+const LEAST_ROUNDS = 20;
 const LEAST_REPLICATIONS = 50;
 const LEAST_BURSTS = 100;
 const WANTED_PRECISION = 0.1;
 /** A bound on work and not on time, so that the answer does not depend on the computer. */
 const MOST_REQUESTS = 1.5e9;
+
+const REQUESTS_IN_A_STEP = 1e7;
 
 interface Group {
   readonly pattern: RequestPattern;
@@ -37,24 +46,25 @@ interface Tally {
   readonly requests: Uint32Array;
 }
 
-/** Plays the streams round by round over their films' real block sequences, each from a random block and phase. */
-export function verify(load: Load, { server, disk }: Limits, random: Random): Verified {
+/**
+ * Plays the streams round by round over their films' real block sequences, each from a random block and phase.
+ * Gives nothing if they are too many.
+ */
+export function* verify(load: Load, { server, disk }: Limits, random: Random): Steps<Verified | undefined> {
+  const mostRequests = sumOver(load, (cost) => cost.requests);
+  const workPerRound = (mostRequests + 20) * disk.drives;
+  const roundsEach = Math.min(ROUNDS_PER_REPLICATION, Math.floor(MOST_REQUESTS / LEAST_REPLICATIONS / workPerRound));
+  if (roundsEach < LEAST_ROUNDS) return undefined;
   const groups = [...load].map(([{ pattern }, streams]) => ({
     pattern,
     streams,
     costs: disk.requestCosts(pattern, random),
   }));
-  const mostRequests = sumOf([...load], ([cost, streams]) => cost.requests * streams);
-  const budgets = Float64Array.from(
-    { length: mostRequests + 1 },
-    (_, requests) => disk.bitsPerRound(requests) * (1 + 1e-12),
-  );
-  const mostReplications = Math.max(
-    LEAST_REPLICATIONS,
-    MOST_REQUESTS / ROUNDS_PER_REPLICATION / (mostRequests + 20) / disk.drives,
-  );
-  const bits = Array.from({ length: disk.drives }, () => new Float64Array(ROUNDS_PER_REPLICATION));
-  const requests = new Uint32Array(ROUNDS_PER_REPLICATION);
+  const budgets = Float64Array.from({ length: mostRequests + 1 }, (_, requests) => disk.bitsPerRound(requests));
+  const mostReplications = MOST_REQUESTS / roundsEach / workPerRound;
+  const replicationsInAStep = Math.ceil(REQUESTS_IN_A_STEP / roundsEach / workPerRound);
+  const bits = Array.from({ length: disk.drives }, () => new Float64Array(roundsEach));
+  const requests = new Uint32Array(roundsEach);
   const shares: number[] = [];
   const bursts = { count: 0, rounds: 0, longest: 0 };
 
@@ -67,7 +77,7 @@ export function verify(load: Load, { server, disk }: Limits, random: Random): Ve
       const asked = requests[round] as number;
       let most = 0;
       for (const drive of bits) most = Math.max(most, drive[round] as number);
-      length = asked > 0 && most > (budgets[Math.min(asked, mostRequests)] as number) ? length + 1 : 0;
+      length = asked > 0 && isOverloaded(most, budgets[Math.min(asked, mostRequests)] as number) ? length + 1 : 0;
       if (length === 0) continue;
       if (length === 1) bursts.count++;
       bursts.rounds++;
@@ -82,15 +92,20 @@ export function verify(load: Load, { server, disk }: Limits, random: Random): Ve
   };
   do {
     const batch = Math.min(Math.max(LEAST_REPLICATIONS, shares.length / 4), mostReplications - shares.length);
-    for (let replication = 0; replication < batch; replication++) replicate();
+    for (let replication = 0; replication < batch; replication++) {
+      replicate();
+      if (shares.length % replicationsInAStep === 0)
+        yield { done: shares.length, total: Math.ceil(mostReplications), noun: "replications at most" };
+    }
   } while (shares.length < mostReplications && !isPrecise());
 
-  const rounds = shares.length * ROUNDS_PER_REPLICATION;
+  const rounds = shares.length * roundsEach;
   const { mean, low, high } = confidenceInterval(shares);
   return {
     streams: sumOf(groups, ({ streams }) => streams),
     replications: shares.length,
     rounds,
+    isPrecise: isPrecise(),
     overloadProbability: mean,
     low: Math.max(0, low),
     high: bursts.count === 0 ? 3 / rounds : Math.min(1, high),

@@ -2,16 +2,19 @@ import type { CsvCell } from "../../formats/csv/csv.ts";
 import { csvTable } from "../../formats/csv/csv.ts";
 import { BYTE } from "../../formats/io-trace/layouts/row.ts";
 import type { IoTrace } from "../../formats/io-trace/read-io-trace.ts";
-import { OutFolder } from "../../support/out-folder.ts";
+import type { OutFolder } from "../../support/out-folder.ts";
+import type { ResultKind } from "../../support/result-kinds.ts";
+import { jsonDocument } from "../../support/result-kinds.ts";
 import { reportFile } from "../../views/report/html.ts";
 import type { Replay } from "./replay.ts";
 import { replayReport } from "./report.ts";
 
+export const REPLAY_RESULT: ResultKind = { document: jsonDocument("result", "traceFormat"), marks: ["report"] };
+
 const COLUMNS = ["line", "target", "operation", "offsetBytes", "bytes", "issuedSeconds", "serviceSeconds", "failed"];
 
 /** Opens the folder's files before the run, and gives what writes the results into them. */
-export function replayWriter(folder: string, trace: IoTrace): (replay: Replay) => Promise<void> {
-  const out = new OutFolder(folder);
+export function replayWriter(out: OutFolder, trace: IoTrace): (replay: Replay) => Promise<void> {
   const writeRequests = csvTable(
     out,
     "requests.csv",

@@ -1,26 +1,41 @@
 import { readIoTrace } from "../../formats/io-trace/read-io-trace.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { argumentsFor } from "../../scenario/source.ts";
+import { OutFolder } from "../../support/out-folder.ts";
 import { describeProblem } from "../../support/problem.ts";
-import type { Answer, Caller } from "../command.ts";
+import type { Answer, Context } from "../command.ts";
 import type { ReplayRequest } from "./command.ts";
 import { defaultScenario } from "./default-scenario.ts";
-import { replayWriter } from "./files.ts";
+import { REPLAY_RESULT, replayWriter } from "./files.ts";
 import { replay } from "./replay.ts";
 import type { ReplayResult } from "./result.ts";
 import { summariseReplay } from "./text.ts";
 
-export async function perform(options: ReplayRequest, { remark }: Caller): Promise<Answer<ReplayResult>> {
+/** The trace may use any node, mount and link. */
+const assumed = {
+  nodeStores: true,
+  nodeHasFiles: true,
+  nodeUsesNfs: true,
+  hasFileSystem: true,
+  mountIsUsed: true,
+  switchIsUsed: true,
+};
+
+export async function perform(options: ReplayRequest, context: Context): Promise<Answer<ReplayResult>> {
+  const { remark } = context;
   const { operand: file, set, config, seed } = options;
   // First, so that a mistake in it does not wait for a long trace to be read.
-  const named =
-    options.scenario === undefined ? undefined : await loadScenario(...argumentsFor(options.scenario, options));
+  const [source, overrides] = argumentsFor(options.scenario ?? "", options);
+  const named = options.scenario === undefined ? undefined : await loadScenario(source, { ...overrides, assumed });
   const trace = await readIoTrace(file);
-  const scenario = named ?? (await defaultScenario(trace, { set, config, seed }));
+  const scenario = named ?? (await defaultScenario(trace, { set, config, seed, assumed }));
   for (const notice of scenario.notices) remark(notice);
   for (const warning of [...scenario.warnings, ...trace.warnings]) remark(`warning: ${describeProblem(warning)}`);
-  const save = options.out === undefined ? undefined : replayWriter(options.out, trace);
-  const replayed = await replay(trace, scenario, options);
+  const save =
+    options.out === undefined
+      ? undefined
+      : replayWriter(context.discardAtEnd(new OutFolder(options.out, REPLAY_RESULT)), trace);
+  const replayed = await replay(trace, scenario, options, context);
   await save?.(replayed);
   return { result: replayed.result, text: () => summariseReplay(replayed.result) };
 }

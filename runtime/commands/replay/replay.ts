@@ -9,6 +9,8 @@ import type { Scenario } from "../../scenario/scenario.ts";
 import { ComponentLog } from "../../simulation/component-log.ts";
 import { refuse } from "../../support/problem.ts";
 import { LONGEST_RUN } from "../../support/quantity.ts";
+import type { Steps } from "../../support/steps.ts";
+import { stepByStep } from "../../support/steps.ts";
 import { type Demand, playlistOf } from "./playlist.ts";
 import { type Played, type ReplayResult, resultOf } from "./result.ts";
 import { rigFor } from "./rig.ts";
@@ -32,15 +34,16 @@ export async function replay(
   source: string | IoTrace,
   scenario: Scenario,
   options: ReplayOptions = {},
+  caller: Parameters<typeof stepByStep>[1] = {},
 ): Promise<Replay> {
   const trace = typeof source === "string" ? await readIoTrace(source) : source;
   const { measuredSeconds, ...demand } = trace;
-  const played = play(demand, scenario, options);
+  const played = await stepByStep(play(demand, scenario, options), caller);
   const { issuedSeconds, simulatedSeconds, failed } = played;
   return { trace, result: resultOf(trace, played), issuedSeconds, simulatedSeconds, failed, measuredSeconds };
 }
 
-function play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Played {
+function* play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Steps<Played> {
   const { hosts, faults, layerOf } = rigFor(demand, scenario, node);
   const playlist = playlistOf(demand, layerOf);
   const kernel = new Kernel(scenario.seed);
@@ -48,7 +51,7 @@ function play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Play
   const issuedSeconds = new Float64Array(playlist.count);
   const simulatedSeconds = new Float64Array(playlist.count);
   const failed = new Uint8Array(playlist.count);
-  let hasFinished = false;
+  let [answered, hasFinished] = [0, false];
 
   kernel.deliveries.subscribe(({ at, to, message }) => {
     if (to !== PLAYER) return;
@@ -57,6 +60,7 @@ function play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Play
     const row = playlist.rowOf(index);
     issuedSeconds[row] = toSeconds(issuedAt);
     simulatedSeconds[row] = toSeconds(at - issuedAt);
+    answered++;
     failed[row] = Number(answer.failed);
   });
   kernel.observations.subscribe(({ at, source, observation }) => {
@@ -69,7 +73,8 @@ function play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Play
   const input = { name: PLAYER, address: PLAYER, playlist, follows: false, followers: [] };
   const components = [component("Faults", faultInjector, { faults }), component(PLAYER, player, input)];
   for (const host of [...hosts, { name: "Replay", components }]) kernel.start(host);
-  kernel.runUntil(LONGEST_RUN);
+  yield* kernel.stepsUntil(LONGEST_RUN, () => ({ done: answered, total: playlist.count, noun: "requests" }));
+  kernel.endRun();
   kernel.close();
 
   const end = kernel.scheduler.frame;

@@ -1,11 +1,12 @@
 import type { Observable, SchedulerLike } from "rxjs";
 import { integer, number, time } from "../../../machines/core/parameter.ts";
 import type { Delivery, Observed } from "../../kernel/kernel.ts";
-import type { LibraryOptions } from "../command.ts";
-import { defineCommand } from "../command.ts";
+import type { LibraryOptions } from "../define-command.ts";
+import { defineCommand } from "../define-command.ts";
 import type { OptionValues } from "../options.ts";
 import { callbackOption, declaredOption, outOption, stringOption, switchOption } from "../options.ts";
-import { policiesOption, scenarioOptions } from "../scenario-options.ts";
+import { policiesOption } from "../own-policies.ts";
+import { scenarioOptions } from "../scenario-options.ts";
 
 /** What happens in a run, as it happens. Times are in nanoseconds, and both streams complete when the run ends. */
 export interface LiveRun {
@@ -30,10 +31,15 @@ const options = {
 const terminalOptions = {
   inspect: switchOption("--inspect", "show the live machines in Stately's inspector"),
   speed: declaredOption(
-    number("--speed", { default: "1", min: "1e-9", max: "1e9", help: "inspect: simulated seconds a second" }),
+    number("--speed", {
+      default: "1",
+      min: "1e-9",
+      max: "1e9",
+      help: "with --inspect: the speed, as a multiple of real time",
+    }),
   ),
   port: declaredOption(
-    integer("--port", { unset: "a free one", min: "1", max: "65535", help: "inspect: the port on 127.0.0.1" }),
+    integer("--port", { unset: "a free one", min: "1", max: "65535", help: "with --inspect: the port on 127.0.0.1" }),
   ),
 };
 

@@ -10,6 +10,7 @@ import { scalarsOf } from "../../simulation/scalars.ts";
 import { recordVectors } from "../../simulation/series.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
 import type { OutFolder } from "../../support/out-folder.ts";
+import { MODULE_LOG } from "../../support/result-kinds.ts";
 import { reportFile } from "../../views/report/html.ts";
 import { runReport } from "./report/report.ts";
 
@@ -28,7 +29,7 @@ const SERVICE_COLUMNS = [
   "waitedInVainSeconds",
 ] as const satisfies readonly (keyof ServiceResult)[];
 
-/** Begins a run's files, and gives the way to finish them with its result. */
+/** Begins a run's files, and gives the way to fill them with its result. */
 export function runFiles(
   out: OutFolder,
   simulation: Simulation,
@@ -44,6 +45,7 @@ export function runFiles(
   const sca = out.open("result.sca", OMNET_BEGINNING);
   recordVectors(simulation, new VectorFile(out.open("result.vec", OMNET_BEGINNING), info));
   const logs = new MdlLogs(out, scenario.modules.modules);
+  out.replacesAll(MODULE_LOG);
   kernel.watch(kernel.observations, {
     next: ({ source, observation }) => logs.note(source, observation),
     complete: () => logs.finish(),
@@ -61,6 +63,5 @@ export function runFiles(
     writeConfiguration(Object.entries({ version: info.version, ...info.configuration }));
     writeScalars(sca, [{ info, scalars }]);
     await writeReport(await reportOf(result));
-    out.commit();
   };
 }

@@ -1,39 +1,55 @@
 import type { RunResult } from "../../simulation/result.ts";
 import { Simulation } from "../../simulation/simulation.ts";
 import { OutFolder } from "../../support/out-folder.ts";
+import type { ResultKind } from "../../support/result-kinds.ts";
+import { jsonDocument } from "../../support/result-kinds.ts";
 import { stepByStep } from "../../support/steps.ts";
 import type { Inspector } from "../../views/inspector/inspect.ts";
-import type { Answer, Caller } from "../command.ts";
+import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
 import type { RunRequest } from "./command.ts";
 import { summariseRun } from "./text.ts";
 import { writeTrace } from "./trace.ts";
+import { whileWatched } from "./watch.ts";
 
-export async function perform(options: RunRequest, caller: Caller): Promise<Answer<RunResult>> {
-  const { reference, speed, port } = options;
-  const scenario = await openScenario(options, caller);
-  const out = options.out === undefined ? undefined : new OutFolder(options.out);
+const RUN_RESULT: ResultKind = {
+  document: jsonDocument("result", "version"),
+  partial: /"partial": true/,
+  marks: ["report", "moduleLogs"],
+};
+
+export async function perform(options: RunRequest, context: Context): Promise<Answer<RunResult>> {
+  const { reference, speed, port, watch } = options;
+  const scenario = await openScenario(options, context);
+  const out = options.out === undefined ? undefined : context.discardAtEnd(new OutFolder(options.out, RUN_RESULT));
   let inspector: Inspector | undefined;
   const inspect: Inspector["inspect"] | undefined = options.inspect ? (event) => inspector?.inspect(event) : undefined;
   const simulation = new Simulation(scenario, { inspect, reference });
-  const { kernel } = simulation;
   const save = out && (await import("./files.ts")).runFiles(out, simulation, options.replayFrom);
-  if (options.trace !== undefined) writeTrace(kernel, options.trace);
-  options.watch?.({ observations: kernel.observations, messages: kernel.deliveries, scheduler: kernel.watchScheduler });
+  const finishTrace =
+    options.trace === undefined ? undefined : writeTrace(simulation.kernel, options.trace, out, context);
   // Last, since an open relay would keep the process alive after a refusal.
   if (inspect)
     inspector = await (await import("../../views/inspector/inspect.ts")).openInspector({
       speed,
       port,
-      remark: caller.remark,
+      remark: context.remark,
     });
-  const stop = caller.interruption();
-  await (inspector && stop
-    ? inspector.drive(simulation, stop)
-    : stepByStep(simulation.steps(), { signal: stop, onProgress: caller.onProgress }).catch((error) => {
-        if (error !== stop?.reason) throw error;
-      }));
-  const result = simulation.finish();
+
+  async function run(): Promise<RunResult> {
+    const interruption = context.interruption?.();
+    if (inspector && interruption) await inspector.drive(simulation, interruption);
+    else
+      await stepByStep(simulation.steps(), { ...context, signal: interruption ?? context.signal }).catch((error) => {
+        if (!interruption?.aborted || error !== interruption.reason) throw error;
+      });
+    return simulation.finish();
+  }
+  const result = await (watch ? whileWatched(simulation.kernel, watch, run) : run());
   await save?.(result);
-  return { result, text: () => summariseRun(result), remarks: result.warnings.map((warning) => `warning: ${warning}`) };
+  context.signal?.throwIfAborted();
+  const notes = [...(out?.commit(result.partial) ?? []), ...(finishTrace?.(result.partial) ?? [])];
+  // The scenario's own warnings were given before the run.
+  const warnings = result.warnings.slice(scenario.warnings.length).map((warning) => `warning: ${warning}`);
+  return { result, text: () => summariseRun(result), remarks: [...warnings, ...notes] };
 }

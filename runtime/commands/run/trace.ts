@@ -1,17 +1,42 @@
+import { basename, dirname, resolve } from "node:path";
 import { toSeconds } from "../../../machines/core/units.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
+import type { OutFolder } from "../../support/out-folder.ts";
 import { refuse } from "../../support/problem.ts";
-import { isBeingWritten, refuseIfForeign, WholeFile } from "../../support/write-file.ts";
+import { clearAbandoned } from "../../support/switch-files.ts";
+import type { TextFile } from "../../support/write-file.ts";
+import { beginsWith, partialNameFor, refuseIfForeign, WholeFile, writing } from "../../support/write-file.ts";
+import type { Context } from "../command.ts";
 
-/** Writes one JSON line per message, at its delivery. */
-export function writeTrace(kernel: Kernel, file: string): void {
+const TRACE_BEGINNING = /^\{"t":/;
+
+/**
+ * Writes one JSON line per message, at its delivery. Gives the way to finish the file, which may have something to
+ * remark. In the folder of the results, it is one of them.
+ */
+export function writeTrace(
+  kernel: Kernel,
+  file: string,
+  out: OutFolder | undefined,
+  context: Context,
+): (isPartial: boolean) => string[] {
   if (file.trim() === "") refuse({ file: "--trace" }, "the file has no name", "name one, such as trace.jsonl");
-  if (isBeingWritten(file)) refuse({ file }, "--out writes this file too", "give the trace another name");
-  const trace = new WholeFile(file);
-  refuseIfForeign(file, /^\{"t":/);
-  kernel.watch(kernel.deliveries, {
-    next: ({ at, from, to, message: { type, streamId, bits } }) =>
-      trace.write(`${JSON.stringify({ t: toSeconds(at), from, to, type, streamId, bits })}\n`),
-    complete: () => trace.finish(),
-  });
+  const record = (trace: TextFile) =>
+    kernel.watch(kernel.deliveries, {
+      next: ({ at, from, to, message: { type, streamId, bits } }) =>
+        trace.write(`${JSON.stringify({ t: toSeconds(at), from, to, type, streamId, bits })}\n`),
+    });
+  if (out && resolve(dirname(file)) === resolve(out.path)) {
+    record(out.open(basename(file), TRACE_BEGINNING));
+    return () => [];
+  }
+  refuseIfForeign(file, TRACE_BEGINNING);
+  const trace = context.discardAtEnd(new WholeFile(file));
+  writing(file, () => clearAbandoned(dirname(file)));
+  record(trace);
+  return (isPartial) => {
+    const name = isPartial && beginsWith(file, TRACE_BEGINNING) ? partialNameFor(file) : file;
+    trace.finish(name);
+    return name === file ? [] : [`${file} is kept. The partial trace is in ${name}.`];
+  };
 }

@@ -2,10 +2,18 @@ import { csvTable } from "../../formats/csv/csv.ts";
 import { OMNET_BEGINNING, writeScalars } from "../../formats/omnet/result-files.ts";
 import type { Study } from "../../scenario/study.ts";
 import type { OutFolder } from "../../support/out-folder.ts";
+import type { ResultKind } from "../../support/result-kinds.ts";
+import { jsonDocument } from "../../support/result-kinds.ts";
 import { reportFile } from "../../views/report/html.ts";
 import { sweepReport } from "./report.ts";
 import type { SweepResult } from "./result.ts";
 import type { Finished } from "./task.ts";
+
+export const STUDY_RESULT: ResultKind = {
+  document: jsonDocument("study", "version"),
+  partial: /"badInput": false/,
+  marks: ["report", "storedRuns"],
+};
 
 /** Opens the folder's files before the study, and gives the way to write its result into them. */
 export function studyFiles(out: OutFolder, { points: [point = {}] }: Study) {
@@ -21,16 +29,17 @@ export function studyFiles(out: OutFolder, { points: [point = {}] }: Study) {
   ]);
   const writePoints = csvTable(out, "points.csv", ["point", "runs", ...names, "metric", "mean", "low", "high"], 2);
   const sca = out.open("study.sca", OMNET_BEGINNING);
-  const [writeJson, writeReport] = [out.json("study.json", /^\{\s*"format": 1,\s*"version"/), reportFile(out)];
-  return async (result: SweepResult, runs: readonly Finished[]): Promise<void> => {
+  const [writeJson, writeReport] = [out.json("study.json"), reportFile(out)];
+  return async (result: SweepResult, runs: readonly Finished[]): Promise<string[]> => {
     const [first] = runs;
-    if (first === undefined) return;
+    if (first === undefined) return [];
     writeRuns(runRows(runs));
     writePoints(pointRows(result));
     writeScalars(sca, runs);
     writeJson(documentOf(result, first, runs));
     await writeReport(sweepReport(first.info.scenario, result));
-    out.commit();
+    // A run with bad input can never be done, so the study is complete without it.
+    return out.commit(result.failures.some(({ badInput }) => !badInput));
   };
 }
 

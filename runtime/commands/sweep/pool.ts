@@ -11,27 +11,42 @@ export async function runInPool(
   tasks: readonly Task[],
   jobs: number,
   finished: (task: Task, outcome: Outcome) => void,
+  signal?: AbortSignal,
 ): Promise<void> {
   const queue = tasks.toReversed();
+  const workers = new Set<ChildProcess>();
+  function stop(): void {
+    queue.length = 0;
+    for (const worker of workers) if (worker.connected) worker.disconnect();
+  }
 
   async function work(): Promise<void> {
     let worker: ChildProcess | undefined;
     try {
       for (let task = queue.pop(); task; task = queue.pop()) {
         if (!worker?.connected) worker = startWorker();
-        finished(task, await ask(worker, task));
+        workers.add(worker);
+        const outcome = await ask(worker, task);
+        signal?.throwIfAborted();
+        finished(task, outcome);
       }
     } finally {
-      queue.length = 0;
       if (worker?.connected) worker.disconnect();
     }
   }
-  await Promise.all(Array.from({ length: Math.min(jobs, tasks.length) }, work));
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", stop);
+  try {
+    await Promise.all(Array.from({ length: Math.min(jobs, tasks.length) }, work));
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    stop();
+  }
 }
 
 function startWorker(): ChildProcess {
   const { file, execArgv } = entryPoint("commands/sweep/worker");
-  return fork(file, [String(process.pid)], { execArgv, stdio: ["ignore", "ignore", "inherit", "ipc"] });
+  return fork(file, { execArgv, stdio: ["ignore", "ignore", "inherit", "ipc"] });
 }
 
 function ask(worker: ChildProcess, task: Task): Promise<Outcome> {

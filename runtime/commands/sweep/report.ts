@@ -1,10 +1,9 @@
 import { remembered } from "../../../machines/core/containers/remembered.ts";
 import { unitOf } from "../../simulation/scalars.ts";
-import { plural } from "../../support/show.ts";
 import type { Axis, Report, Series, Trace, View } from "../../views/report/data.ts";
 import { traceOf } from "../../views/report/downsampled.ts";
 import { describeVariables, type PointResult, type SweepResult } from "./result.ts";
-import { HEADLINES, remarksOn, summariseSweep } from "./text.ts";
+import { HEADLINES, remarksOn, summariseSweep, sweepVerdict } from "./text.ts";
 
 const UNITS: Record<string, Axis["unit"]> = { s: "seconds", b: "bits", bps: "bitRate", share: "share" };
 
@@ -48,17 +47,15 @@ function viewOf(metric: string, { axis, curves }: ReturnType<typeof layoutOf>, h
 }
 
 export function sweepReport(name: string, result: SweepResult): Report {
-  const { points, failures } = result;
+  const { points } = result;
   const layout = layoutOf(points);
   const metrics = [...new Set(points.flatMap(({ metrics }) => Object.keys(metrics)))];
   const headlines = HEADLINES.flatMap(([heading, metric]) =>
     metrics.includes(metric) ? viewOf(metric, layout, heading) : [],
   );
-  const runs = points.flatMap(({ runs }) => runs).length;
-  const failed = failures.length === 0 ? "none" : failures.length;
   return {
     title: `Study of ${name}`,
-    verdict: `${plural(runs, "run")} at ${plural(points.length, "point")}; ${failed} failed.`,
+    verdict: sweepVerdict(result),
     warnings: remarksOn(result).map((remark) => remark.replace(/^warning: /, "")),
     summary: summariseSweep(result).join("\n"),
     sections: [

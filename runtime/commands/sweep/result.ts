@@ -1,4 +1,6 @@
 import { type Point, shownVariables } from "../../scenario/study.ts";
+import type { Verdict } from "../../simulation/result.ts";
+import { VERDICTS } from "../../simulation/result.ts";
 import { confidenceInterval } from "../../support/confidence.ts";
 import { version } from "../../support/package.ts";
 import type { Finished, Outcome, Task } from "./task.ts";
@@ -14,7 +16,10 @@ export interface Estimate {
 
 export interface PointResult {
   readonly variables: Variables;
-  readonly runs: readonly { repetition: number; seed: number; fingerprint: string }[];
+  /** Of its worst run; null if none could be done. */
+  readonly verdict: Verdict | null;
+  readonly headline: string | null;
+  readonly runs: readonly { repetition: number; seed: number; fingerprint: string; verdict: Verdict }[];
   readonly metrics: Readonly<Record<string, Estimate>>;
   readonly warnings: readonly string[];
 }
@@ -30,6 +35,8 @@ export interface Failure {
 export interface SweepResult {
   readonly format: 1;
   readonly version: string;
+  /** The worst of its points'. A run that could not be done counts as "failed". */
+  readonly verdict: Verdict;
   readonly points: readonly PointResult[];
   readonly failures: readonly Failure[];
 }
@@ -49,15 +56,29 @@ export function resultOf(outcomes: readonly (readonly [Task, Outcome])[]): Sweep
     if ("error" in outcome) failures.push({ variables: shownVariables(variables), repetition, ...outcome });
     else runs.push(outcome);
   }
-  return { format: 1, version: version(), points: [...points].map(([point, runs]) => pointOf(point, runs)), failures };
+  const results = [...points].map(([point, runs]) => pointOf(point, runs));
+  const verdict = failures.length > 0 ? "failed" : (worstOf(results)?.verdict ?? "ok");
+  return { format: 1, version: version(), verdict, points: results, failures };
 }
+
+/** The first of those with the worst verdict. */
+export const worstOf = <Judged extends { readonly verdict: Verdict | null }>(
+  all: readonly Judged[],
+): Judged | undefined => VERDICTS.map((verdict) => all.find((one) => one.verdict === verdict)).find(Boolean);
 
 function pointOf(point: Point, runs: readonly Finished[]): PointResult {
   const names = new Set(runs.flatMap(({ metrics }) => Object.keys(metrics)));
   const valuesOf = (name: string) => runs.flatMap(({ metrics }) => metrics[name] ?? []);
   return {
     variables: shownVariables(point),
-    runs: runs.map(({ info: { repetition, seed }, fingerprint }) => ({ repetition, seed, fingerprint })),
+    verdict: worstOf(runs)?.verdict ?? null,
+    headline: worstOf(runs)?.headline ?? null,
+    runs: runs.map(({ info: { repetition, seed }, fingerprint, verdict }) => ({
+      repetition,
+      seed,
+      fingerprint,
+      verdict,
+    })),
     metrics: Object.fromEntries([...names].map((name) => [name, estimateOf(valuesOf(name))])),
     warnings: [...new Set(runs.flatMap(({ warnings }) => warnings))],
   };

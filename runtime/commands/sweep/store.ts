@@ -2,21 +2,25 @@ import { createHash } from "node:crypto";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Scalar } from "../../formats/omnet/result-files.ts";
+import type { Verdict } from "../../simulation/result.ts";
+import { RUNS_FOLDER } from "../../support/result-kinds.ts";
 import { writeWhole } from "../../support/write-file.ts";
 
 /** What is kept of a finished run. */
 export interface RunRecord {
   readonly fingerprint: string;
+  readonly verdict: Verdict;
+  readonly headline: string;
   readonly metrics: Readonly<Record<string, number>>;
   readonly scalars: readonly Scalar[];
   readonly warnings: readonly string[];
 }
 
-export const runsFolder = (out: string): string => join(out, "runs");
+export const runsFolder = (out: string): string => join(out, RUNS_FOLDER);
 
 const digestOf = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
 
-/** The run in a file of any version. Undefined if the file is absent, torn or edited, or not the run that is `wanted`. */
+/** The run in a file of any version, though 0.1 gave no verdict. Undefined if the file is absent, torn or edited, or not the run that is `wanted`. */
 export function readStoredRun(file: string, wanted?: object): RunRecord | undefined {
   try {
     const { format: _, checksum, record, ...identity } = JSON.parse(readFileSync(file, "utf8"));

@@ -1,5 +1,5 @@
 import type { Study } from "../../scenario/study.ts";
-import type { Progress } from "../../support/steps.ts";
+import type { Caller } from "../command.ts";
 import type { SweepRequest } from "./command.ts";
 import { defaultJobs, runInPool } from "./pool.ts";
 import type { SweepResult } from "./result.ts";
@@ -10,16 +10,17 @@ import type { Finished, Outcome, Task } from "./task.ts";
 export async function runStudy(
   study: Study,
   { out, shard, jobs = defaultJobs() }: Pick<SweepRequest, "out" | "shard" | "jobs">,
-  onProgress: (progress: Progress) => void,
+  { onProgress, signal }: Caller,
 ): Promise<{ result: SweepResult; finished: Finished[] }> {
   const tasks = tasksOf(study, out).filter((_, run) => !shard || run % shard.count === shard.index);
   const outcomes = new Map<Task, Outcome>();
   let reused = 0;
-  await runInPool(tasks, jobs, (task, outcome) => {
+  function noteOutcome(task: Task, outcome: Outcome): void {
     outcomes.set(task, outcome);
     if ("reused" in outcome && outcome.reused) reused++;
     onProgress({ total: tasks.length, done: outcomes.size, reused, noun: "runs" });
-  });
+  }
+  await runInPool(tasks, jobs, noteOutcome, signal);
   const inOrder = tasks.map((task) => [task, outcomes.get(task) as Outcome] as const);
   return { result: resultOf(inOrder), finished: inOrder.flatMap(([, outcome]) => ("error" in outcome ? [] : outcome)) };
 }

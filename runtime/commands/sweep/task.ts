@@ -10,7 +10,8 @@ import { metricsOf, scalarsOf } from "../../simulation/scalars.ts";
 import { recordVectors } from "../../simulation/series.ts";
 import { Simulation } from "../../simulation/simulation.ts";
 import { codeDigest } from "../../support/package.ts";
-import { InputError } from "../../support/problem.ts";
+import { describeProblem, InputError } from "../../support/problem.ts";
+import { stepByStep } from "../../support/steps.ts";
 import { withInputs } from "../../support/text.ts";
 import { WholeFile } from "../../support/write-file.ts";
 import { inputDigests, type RunRecord, StoredRun, sorted } from "./store.ts";
@@ -47,17 +48,10 @@ export class Runner {
 
   async run(task: Task): Promise<Finished> {
     const { scenario, info, stored, kept } = await this.prepare(task);
-    if (kept) return { ...kept, info, name: stored?.name, reused: true };
-
-    const simulation = new Simulation(scenario);
-    const vectors = stored && scenario.vectors.requested ? new WholeFile(stored.vectorFile) : undefined;
-    if (vectors) recordVectors(simulation, new VectorFile(vectors, info));
-    const result = simulation.run();
-    vectors?.finish();
-    const { fingerprint, warnings } = result;
-    const record = { fingerprint, metrics: metricsOf(result), scalars: stored ? scalarsOf(result) : [], warnings };
-    stored?.write(record);
-    return { ...record, info, name: stored?.name, reused: false };
+    const record = kept ?? (await simulateRun(scenario, info, stored));
+    // The scenario's own warnings name lines, which may have moved since the run was stored.
+    const warnings = [...scenario.warnings.map(describeProblem), ...record.warnings];
+    return { ...record, warnings, info, name: stored?.name, reused: kept !== undefined };
   }
 
   async isStored(task: Task): Promise<boolean> {
@@ -93,6 +87,31 @@ export class Runner {
     }
     const { scenario, inputs } = this.last;
     return { scenario: reseeded(scenario, scenario.seed + repetition - options.repetition), inputs };
+  }
+}
+
+async function simulateRun(scenario: Scenario, info: RunInfo, stored: StoredRun | undefined): Promise<RunRecord> {
+  const simulation = new Simulation(scenario);
+  const vectors = stored && scenario.vectors.requested ? new WholeFile(stored.vectorFile) : undefined;
+  try {
+    if (vectors) recordVectors(simulation, new VectorFile(vectors, info));
+    await stepByStep(simulation.steps(), {});
+    const result = simulation.finish();
+    vectors?.finish();
+    const { fingerprint, verdict, headline } = result;
+    const warnings = result.warnings.slice(scenario.warnings.length);
+    const record = {
+      fingerprint,
+      verdict,
+      headline,
+      metrics: metricsOf(result),
+      scalars: stored ? scalarsOf(result) : [],
+      warnings,
+    };
+    stored?.write(record);
+    return record;
+  } finally {
+    vectors?.discard();
   }
 }
 

@@ -1,12 +1,8 @@
-import { Worker } from "node:worker_threads";
 import { tuneEngine } from "../../kernel/tune.ts";
 import { failureOf, Runner, type Task } from "./task.ts";
 
-// A run never yields, so only another thread can notice that the parent was killed.
-const WATCHDOG = `setInterval(() => {
-  if (process.ppid !== ${Number(process.argv[2])}) process.kill(process.pid, "SIGKILL");
-}, 100)`;
-new Worker(WATCHDOG, { eval: true, execArgv: [] }).unref();
+// The parent has ended, or has given the study up.
+process.on("disconnect", () => process.exit());
 
 tuneEngine();
 const runner = new Runner();

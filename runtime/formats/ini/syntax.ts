@@ -13,6 +13,7 @@ export interface Entry {
   readonly place: Place;
   /** What a path in the value is relative to. */
   readonly folder: string;
+  readonly section?: string;
 }
 
 /** A heading and the entries under it, as written. A heading may come more than once. */

@@ -58,7 +58,7 @@ export async function readIoTrace(file: string): Promise<IoTrace> {
   findings.refuseIfMistaken();
   if (requests.count === 0) refuse({ file }, "the trace has no reads or writes", "check that it is complete");
   for (const [kind, { place, count }] of passedOver) {
-    const what = `passed over ${plural(count, `${kind} request`)}, from here on`;
+    const what = `skipped ${plural(count, `${kind} request`)}, from here on`;
     findings.warn(place, what, "only reads and writes of some data are simulated");
   }
   const measuredSeconds = measured.values.length > 0 ? measured.values : undefined;

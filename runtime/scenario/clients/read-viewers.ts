@@ -6,6 +6,7 @@ import type { Configuration } from "../configuration/configuration.ts";
 export function readViewers(configuration: Configuration): (clientId: number) => ViewerSettings {
   const viewerOf = (clientId: number) => configuration.settings(viewerParameters, clientId);
   const mentioned = Object.values(viewerParameters).flatMap((parameter) => configuration.indicesOf(parameter));
-  for (const clientId of new Set([0, MAX_CLIENTS - 1, ...mentioned])) viewerOf(clientId);
+  for (const clientId of new Set([0, MAX_CLIENTS - 1, ...mentioned, ...mentioned.map((index) => index + 1)]))
+    viewerOf(clientId);
   return viewerOf;
 }

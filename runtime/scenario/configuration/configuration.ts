@@ -1,5 +1,6 @@
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { Parameter, ParameterGroup, Settings } from "../../../machines/core/parameter.ts";
-import type { Findings } from "../../support/findings.ts";
+import { Findings } from "../../support/findings.ts";
 import type { Place } from "../../support/problem.ts";
 import { noteInput } from "../../support/text.ts";
 import { foldCase } from "../../support/wording.ts";
@@ -10,17 +11,24 @@ import { firstMatchIn, type Rule } from "./rules.ts";
 import { settingsOf } from "./settings.ts";
 import { defaultValue, readValue } from "./value.ts";
 
+/** A parameter, for one member of its family, that a rule has given its value. */
+export interface Use {
+  readonly parameter: Parameter;
+  readonly member: Member | undefined;
+}
+
 /** The rules in force, asked for the values of declared parameters. A bad value is noted and gives the default. */
 export class Configuration {
-  readonly #rules: readonly Rule[];
+  readonly rules: readonly Rule[];
   readonly #firstMatch: ReturnType<typeof firstMatchIn>;
   readonly #folder: string;
   readonly #findings: Findings;
+  readonly #uses = new Map<Rule, Use[]>();
   readonly #asked = new Map<string, ParameterValue>();
 
   /** `rules` are in the order of search. A default path is relative to `folder`. */
   constructor(rules: readonly Rule[], folder: string, findings: Findings) {
-    this.#rules = rules;
+    this.rules = rules;
     this.#firstMatch = firstMatchIn(rules);
     this.#folder = folder;
     this.#findings = findings;
@@ -29,6 +37,17 @@ export class Configuration {
   /** Every parameter asked for so far, with where its value came from. */
   get values(): ParameterValue[] {
     return [...this.#asked.values()];
+  }
+
+  /** Where each rule has been used so far. */
+  get uses(): ReadonlyMap<Rule, readonly Use[]> {
+    return this.#uses;
+  }
+
+  /** A value that has no bearing on what `values` and `uses` list. Undefined if it is a bad one. */
+  peek<Value>(parameter: Parameter<Value>, member?: Member): Value | undefined {
+    const entry = this.ruleFor(parameter, member)?.entry;
+    return new Findings().attempt(() => (entry ? readValue(parameter, entry) : defaultValue(parameter, this.#folder)));
   }
 
   settings<Group extends ParameterGroup>(group: Group, member?: Member): Settings<Group> {
@@ -41,6 +60,7 @@ export class Configuration {
     this.#remember(parameter, member, rule);
     const fallback = () => defaultValue(parameter, within ?? this.#folder);
     if (rule === undefined) return fallback();
+    remembered(this.#uses, rule, () => []).push({ parameter, member });
     const { entry } = rule;
     const folder = isOption(entry.place) ? entry.folder : (within ?? entry.folder);
     const key = rule.isPattern ? keyOf(parameter, isPerIndex(parameter) ? undefined : member) : entry.key;
@@ -57,9 +77,9 @@ export class Configuration {
   /** The members of a `NAME` family, as first spelt: those of the file in its order, then those of `--set`. */
   namesIn(family: ParameterGroup): { name: string; place: Place }[] {
     const parameters = parametersIn(family);
-    const fromOptions = this.#rules.filter(({ entry }) => isOption(entry.place)).reverse();
+    const fromOptions = this.rules.filter(({ entry }) => isOption(entry.place)).reverse();
     const members = new Map<string, { name: string; place: Place }>();
-    for (const rule of [...this.#rules.filter(({ entry }) => !isOption(entry.place)), ...fromOptions]) {
+    for (const rule of [...this.rules.filter(({ entry }) => !isOption(entry.place)), ...fromOptions]) {
       for (const name of namesSpeltIn(rule, parameters)) {
         if (!members.has(foldCase(name))) members.set(foldCase(name), { name, place: rule.entry.place });
       }
@@ -69,7 +89,7 @@ export class Configuration {
 
   /** The indices that keys mention for a `[*]` parameter. */
   indicesOf(parameter: Parameter): number[] {
-    return this.#rules.flatMap((rule) =>
+    return this.rules.flatMap((rule) =>
       rule.keys.flatMap(indicesIn).filter((index) => namesOf(parameter, index).some(rule.matches)),
     );
   }

@@ -1,11 +1,10 @@
 import type { Parameter, ParameterGroup } from "../../../machines/core/parameter.ts";
+import { isParameter } from "../../../machines/core/parameter.ts";
 import { hasWildcard, seal, unseal } from "../../formats/ini/key-pattern.ts";
 import { foldCase } from "../../support/wording.ts";
 
 /** One of a family of parameters: the name in `Film.NAME.fps`, or the index in `Client[*].home_dir`. */
 export type Member = string | number;
-
-export const isParameter = (node: Parameter | ParameterGroup): node is Parameter => typeof node.key === "string";
 
 export const parametersIn = (group: ParameterGroup): Parameter[] =>
   Object.values(group).flatMap((node) => (isParameter(node) ? [node] : parametersIn(node)));

@@ -1,8 +1,6 @@
 import type { Parameter } from "../../../machines/core/parameter.ts";
 import { keyMatcher, plainKey, unseal } from "../../formats/ini/key-pattern.ts";
-import type { Entry } from "../../formats/ini/syntax.ts";
 import type { Findings } from "../../support/findings.ts";
-import { describePlace } from "../../support/problem.ts";
 import { foldCase, nearest, quote } from "../../support/wording.ts";
 import { indicesIn, isPerIndex, isPerName, keyOf, type Member, nameIn, namesOf, spellingsOf } from "./declarations.ts";
 import type { Rule } from "./rules.ts";
@@ -70,14 +68,3 @@ const sameEnds = (a: string, b: string): boolean =>
   [firstWord, lastWord].every((word) => foldCase(word(a)) === foldCase(word(b)));
 
 /** People add a line at the end to change a value, but the first match wins. */
-export function warnOfRepeatedKeys(entries: readonly Entry[], findings: Findings): void {
-  const firsts = new Map<string, Entry>();
-  for (const entry of entries) {
-    const key = foldCase(plainKey(entry.key));
-    const first = firsts.get(key) ?? entry;
-    firsts.set(key, first);
-    if (first.value === entry.value || first.place.file !== entry.place.file) continue;
-    const what = `${entry.key} is already set at ${describePlace(first.place)}, and the first match wins`;
-    findings.warn(entry.place, what, "remove one of the two");
-  }
-}

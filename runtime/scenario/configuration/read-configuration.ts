@@ -7,7 +7,7 @@ import { type Entry, readEntry, readPassages } from "../../formats/ini/syntax.ts
 import type { Findings } from "../../support/findings.ts";
 import { describePlace } from "../../support/problem.ts";
 import { Configuration } from "./configuration.ts";
-import { refuseUnknownKeys, warnOfRepeatedKeys } from "./key-check.ts";
+import { refuseUnknownKeys } from "./key-check.ts";
 import { ruleMaker } from "./rules.ts";
 import { refuseVariables, shadowedIn, withSeedOf } from "./study-entries.ts";
 
@@ -24,6 +24,8 @@ export interface Overrides {
   readonly variables?: Readonly<Record<string, string>>;
   /** Counts from 0, and is added to the seed. */
   readonly repetition?: number;
+  /** Values of keys, and facts, that hold for a command whatever the scenario says. They decide which keys have an effect. */
+  readonly assumed?: Readonly<Record<string, string | boolean>>;
 }
 
 export function readConfiguration(
@@ -61,13 +63,12 @@ export function readInForce(file: string, overrides: Overrides, parameters: read
   const sections = findings.attempt(() => searchOrder(ini, overrides.config)) ?? [];
   if (sections.length === 0) findings.refuseIfMistaken();
   if (overrides.config === undefined) mentionOtherSections(ini, file, findings);
-  for (const { entries } of sections) warnOfRepeatedKeys(entries.filter(setsParameter), findings);
-
   const entries = [...options, ...entriesOf(sections)].filter(({ key }) => !isOmnetOption(key));
   return { entries, shadowed: shadowedIn(entries, toRule, parameters), toRule };
 }
 
-const entriesOf = (sections: readonly Section[]): Entry[] => sections.flatMap(({ entries }) => entries);
+const entriesOf = (sections: readonly Section[]): Entry[] =>
+  sections.flatMap(({ name, entries }) => entries.map((entry) => ({ ...entry, section: name })));
 
 const setsParameter = ({ key }: Entry): boolean => !isOmnetOption(key) && !isStudyOption(key);
 

@@ -1,5 +1,5 @@
 import type { Parameter, ParameterGroup, Settings } from "../../../machines/core/parameter.ts";
-import { isParameter } from "./declarations.ts";
+import { isParameter } from "../../../machines/core/parameter.ts";
 import { defaultValue } from "./value.ts";
 
 /** A group's values, in the group's shape. */

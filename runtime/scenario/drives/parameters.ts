@@ -1,5 +1,8 @@
-import type { Settings } from "../../../machines/core/parameter.ts";
-import { choice, namesIn } from "../../../machines/core/parameter.ts";
+import type { KeyView } from "../../../machines/core/need.ts";
+import type { Parameter, Settings } from "../../../machines/core/parameter.ts";
+import { choice, namesIn, needing } from "../../../machines/core/parameter.ts";
+import { NODE_STORES } from "../../../machines/storage/node-parameters.ts";
+import { settingsOf } from "../configuration/settings.ts";
 import type { DriveType } from "./drive-type.ts";
 import { driveTypes } from "./types.ts";
 
@@ -12,11 +15,15 @@ type OwnParameters = Required<AllOf<ReturnType<(typeof driveTypes)[TypeName]["pa
 export const typeNamed = (name: TypeName): DriveType => driveTypes[name];
 export const presetsOf = (name: TypeName): string[] => Object.keys(typeNamed(name).presets ?? {});
 
+export const usesKey = (type: TypeName, key: string): boolean =>
+  key === "type" ||
+  (key === "preset" ? presetsOf(type).length > 0 : key in (typeNamed(type).parametersOf("Server.disk") as object));
+
 /** The keys `<node>.disk.*`, of every type of drive together. */
-export function diskParametersOf(node: string) {
+export function diskParametersOf(node: string): DiskParameters {
   const disk = `${node}.disk`;
   const own: OwnParameters = Object.assign({}, ...Object.values(driveTypes).map((type) => type.parametersOf(disk)));
-  return {
+  const all = {
     type: choice(`${disk}.type`, namesIn(driveTypes), {
       unset: "simple, unless a preset or spec is named",
       help: "The kind of drive",
@@ -27,11 +34,24 @@ export function diskParametersOf(node: string) {
     }),
     ...own,
   };
+  const withType = ([key, parameter]: [string, Parameter]) => {
+    const types = namesIn(driveTypes).filter((type) => usesKey(type, key));
+    const holds = (view: KeyView) => types.includes(driveTypeOf(settingsOf(all, ({ key }) => view.value(key))));
+    const isCommon = types.length === namesIn(driveTypes).length;
+    return [
+      key,
+      isCommon ? parameter : needing({ holds, condition: `with ${disk}.type = ${types.join(" or ")}` }, parameter),
+    ];
+  };
+  return needing(NODE_STORES, Object.fromEntries(Object.entries(all).map(withType)) as typeof all);
 }
 
 export const serverDiskParameters = diskParametersOf("Server");
 
-export type DiskParameters = typeof serverDiskParameters;
+export type DiskParameters = OwnParameters & {
+  readonly type: Parameter<TypeName | undefined> & { readonly key: `${string}.type` };
+  readonly preset: Parameter<string | undefined> & { readonly key: `${string}.preset` };
+};
 export type DiskSettings = Settings<DiskParameters>;
 export type DiskKey = keyof DiskParameters;
 
@@ -44,7 +64,3 @@ export const namedDrives = (disk: DiskSettings): { key: DiskKey; type: TypeName 
   });
 
 export const driveTypeOf = (disk: DiskSettings): TypeName => disk.type ?? namedDrives(disk)[0]?.type ?? "simple";
-
-export const usesKey = (type: TypeName, key: string): boolean =>
-  key === "type" ||
-  (key === "preset" ? presetsOf(type).length > 0 : key in (typeNamed(type).parametersOf("Server.disk") as object));

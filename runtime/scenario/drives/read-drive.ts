@@ -50,10 +50,6 @@ export function readDrive(
     const drive = typeNamed(type).driveOf(disk, typeNamed(type).presets?.[preset ?? ""], keys);
     if (!drive.asSimpleDisk && drive.figures.capacityBits > LARGEST_DRIVE_BITS)
       refuse(keys.placeOf("capacity"), `${nameOf("capacity")} is too large for one drive`, "give at most 1PB");
-    for (const key of namesIn(group).filter((key) => placeIfSet(key) && !usesKey(type, key))) {
-      const what = `${nameOf(key)} has no effect on a drive of type ${type}`;
-      findings.warn(keys.placeOf(key), what, `leave it out, or change ${nameOf("type")}`);
-    }
     showInForce({ type, ...(preset && { preset }), ...drive.sheet });
     return drive;
   });

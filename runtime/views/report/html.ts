@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
-import { OutFolder } from "../../support/out-folder.ts";
+import type { OutFolder } from "../../support/out-folder.ts";
 import { builtPage, isSource } from "../../support/package.ts";
+import { REPORT } from "../../support/result-kinds.ts";
 import type { Page } from "./bundle.ts";
 import type { Report } from "./data.ts";
-
-const REPORT_BEGINNING = /^<!doctype html>\n<!-- studiosim report -->/;
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
@@ -31,14 +30,12 @@ const htmlOf = (report: Report, { script, style }: Page) => `<!doctype html>
 
 /** Opens the folder's report, and gives the way to write it. */
 export function reportFile(out: OutFolder): (report: Report) => Promise<void> {
-  const file = out.open("report.html", REPORT_BEGINNING);
+  const file = out.open("report.html", REPORT.beginning);
   return async (report) => file.write(htmlOf(report, await loadPage()));
 }
 
-/** The same for a result's JSON with its report, if there is a folder. */
-export function resultFiles(folder: string | undefined, name: string) {
-  if (folder === undefined) return undefined;
-  const out = new OutFolder(folder);
+/** The same for a result's JSON with its report, which are then all that the folder gets. */
+export function resultFiles(out: OutFolder, name: string) {
   const [writeJson, writeReport] = [out.json(name), reportFile(out)];
   return async (result: { readonly format: 1 }, report: Report) => {
     writeJson(result);

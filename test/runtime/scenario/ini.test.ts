@@ -53,7 +53,7 @@ describe("keys", () => {
   });
 
   it("warns that a repeated key loses", async () => {
-    const { warnings } = await load({ "omnetpp.ini": "CopySpeed = 1\nCopySpeed = 2" });
+    const { warnings } = await load({ "omnetpp.ini": "OsServiceRound = 1\nOsServiceRound = 2" });
     expect(warnings).toMatchObject([{ place: { line: 2 }, what: expect.stringContaining("first match wins") }]);
   });
 });

@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { addressOf } from "../../../../machines/modules/script.ts";
+import type { MdlLogs } from "../../../formats/mdl/log-files.ts";
 import type { MdlSystem } from "../../../formats/mdl/read-system.ts";
 import { entryPoint } from "../../../support/package.ts";
 import { InputError, type Problem, refuse } from "../../../support/problem.ts";
@@ -17,11 +18,14 @@ export interface LiveOptions extends MdlOptions {
 
 const LOOPBACK = "127.0.0.1";
 
+export const localModules = ({ modules }: MdlSystem, host: string | undefined) =>
+  modules.filter((spec) => host === undefined || spec.host === host.toLowerCase());
+
 function ordersFor(
-  { modules, directory }: MdlSystem,
-  { remark, listen = LOOPBACK, host, ...options }: LiveOptions,
+  system: MdlSystem,
+  { listen = LOOPBACK, host, until, cores, hopLimit, seed }: LiveOptions,
 ): LiveOrder[] {
-  const local = modules.filter((spec) => host === undefined || spec.host === host.toLowerCase());
+  const local = localModules(system, host);
   if (local.length === 0)
     refuse({ file: "--host" }, "none of these modules is on that host", "name one that the directory gives them");
   for (const spec of local) {
@@ -30,15 +34,15 @@ function ordersFor(
       refuse(spec.place, `${first.module} has port ${spec.port} too`, "give each module its own Port");
   }
   const here = ["0.0.0.0", "::"].includes(listen) ? LOOPBACK : listen;
-  const peers = directory.map((peer) => ({
+  const peers = system.directory.map((peer) => ({
     ...peer,
     reachedAt: local.some((spec) => spec.host === peer.host) ? here : peer.host,
   }));
-  return local.map((spec) => ({ ...options, spec, directory: peers, listen }));
+  return local.map((spec) => ({ until, cores, hopLimit, seed, spec, directory: peers, listen }));
 }
 
 /** Starts a process for each local module, lets them begin together, and gathers what they report as they end. */
-export async function launchModules(system: MdlSystem, options: LiveOptions): Promise<MdlResult> {
+export async function launchModules(system: MdlSystem, options: LiveOptions, logs?: MdlLogs): Promise<MdlResult> {
   const orders = ordersFor(system, options);
   const { file, execArgv } = entryPoint("commands/mdl/live/process");
   const children = orders.map((order) => ({
@@ -55,6 +59,15 @@ export async function launchModules(system: MdlSystem, options: LiveOptions): Pr
     for (const { child } of children) if (child.connected) child.send(word, () => {});
   };
   const stop = () => tellAll("stop");
+  function record({ spec }: LiveOrder, entry: string): void {
+    try {
+      logs?.add(addressOf(spec), entry);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push(...error.problems);
+      stop();
+    }
+  }
   function noteStarted(order: LiveOrder): void {
     if (!starting.delete(order) || starting.size > 0 || problems.length > 0) return;
     options.remark(
@@ -70,6 +83,7 @@ export async function launchModules(system: MdlSystem, options: LiveOptions): Pr
     child.on("message", (report: Report) => {
       if (report.type === "ready") noteStarted(order);
       if (report.type === "warning") options.remark(`warning: ${report.text}`);
+      if (report.type === "recorded") record(order, report.entry);
       if (report.type === "done") results.set(order, report.result);
       if (report.type !== "refused") return;
       problems.push(...report.problems);
@@ -88,6 +102,7 @@ export async function launchModules(system: MdlSystem, options: LiveOptions): Pr
   return {
     format: 1,
     live: true,
+    died: orders.flatMap((order) => (results.has(order) ? [] : order.spec.module)),
     simulatedSeconds: (performance.now() - start) / 1000,
     modules: Object.fromEntries(reported.flatMap(({ modules }) => Object.entries(modules))),
     paths: reported.flatMap(({ paths }) => paths),

@@ -8,12 +8,11 @@ import { type Message, NO_STREAM } from "../../../../machines/protocol/message.t
 import type { ToCpu, ToModule } from "../../../../machines/protocol/modules.ts";
 import type { Observation } from "../../../../machines/protocol/observation.ts";
 import type { World } from "../../../../machines/protocol/world.ts";
-import { MdlLogs } from "../../../formats/mdl/log-files.ts";
+import { logEntryOf } from "../../../formats/mdl/log-files.ts";
 import type { PlacedModule } from "../../../formats/mdl/read-system.ts";
 import { randomStream } from "../../../kernel/random.ts";
 import { ModuleLog } from "../../../simulation/module-log.ts";
 import { FLOOD_ADVICE, MOST_BACKLOG, runawayWatch } from "../../../simulation/runaway.ts";
-import { OutFolder } from "../../../support/out-folder.ts";
 import { InputError, refuse } from "../../../support/problem.ts";
 import type { MdlOptions } from "../simulate.ts";
 import { Burner } from "./burner.ts";
@@ -33,6 +32,8 @@ export interface Signals {
   ready(): Promise<void>;
   readonly stop: AbortSignal;
   warn(text: string): void;
+  /** The launcher keeps the log, so that it survives this process. */
+  record(entry: string): void;
 }
 
 const CPU = "cpu";
@@ -50,13 +51,11 @@ function unavailable(): never {
   throw new Error("a live module has no use for this");
 }
 
-/** Runs one module on the wall clock, until $End, the time limit or the signal to stop. Its log is then complete. */
+/** Runs one module on the wall clock, until $End, the time limit or the signal to stop. */
 export async function runLive(order: LiveOrder, signals: Signals): Promise<ReturnType<ModuleLog["result"]>> {
-  const { spec, directory, out } = order;
+  const { spec, directory } = order;
   const self = addressOf(spec);
   const log = new ModuleLog([spec], directory);
-  const folder = out === undefined ? undefined : new OutFolder(out);
-  const files = folder && new MdlLogs(folder, [spec], directory);
   const runaway = runawayWatch([spec], true);
   const burner = new Burner(order.cores ?? availableParallelism());
   const peers = new Map(directory.map((peer) => [addressOf(peer), new Peer(peer.reachedAt, peer.port)]));
@@ -70,7 +69,7 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
 
   function observe(observation: Observation): void {
     log.note(self, observation);
-    files?.note(self, observation);
+    if (observation.kind === "mdlRecorded") signals.record(logEntryOf(observation));
     runaway(world.now(), self, observation);
     hasEnded ||= observation.kind === "mdlEnded";
     if (hasEnded) ending.abort(null);
@@ -130,8 +129,6 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
   ending.abort(null);
 
   stopListening();
-  files?.finish();
-  folder?.commit();
   const unsent = await Promise.all(
     [...peers.values()].map((peer) => peer.close(() => !hasEnded || signals.stop.aborted)),
   );

@@ -7,6 +7,7 @@ import { type LiveOrder, runLive } from "./live-module.ts";
 export type Report =
   | { readonly type: "ready" }
   | { readonly type: "warning"; readonly text: string }
+  | { readonly type: "recorded"; readonly entry: string }
   | { readonly type: "refused"; readonly problems: readonly Problem[] }
   | { readonly type: "done"; readonly result: ReturnType<ModuleLog["result"]> };
 
@@ -22,6 +23,7 @@ try {
   const result = await runLive(order, {
     stop: stop.signal,
     warn: (text) => report({ type: "warning", text }),
+    record: (entry) => report({ type: "recorded", entry }),
     async ready() {
       const go = once(process, "message", { signal: stop.signal }).catch(() => "stopped before it began");
       await report({ type: "ready" });

@@ -2,19 +2,22 @@ import { expect, test } from "vitest";
 import { leastNeedsOf } from "../../../../machines/client/playout/sizing.ts";
 import { Film } from "../../../../machines/media/film.ts";
 import { sizeAndSimulate } from "../../../../runtime/commands/buffer/simulate.ts";
+import { atOnce } from "../../../../runtime/support/steps.ts";
 
 const paper = { playingRate: 80_000, incomingRate: 74_320, seconds: 98, delay: 0.05, defaultLevel: 8000 };
 const run = (changes) =>
-  sizeAndSimulate({
-    ...paper,
-    blockSeconds: 0.05,
-    jitter: 0,
-    loss: 0,
-    bestEffort: false,
-    adapts: false,
-    seed: 0,
-    ...changes,
-  });
+  atOnce(
+    sizeAndSimulate({
+      ...paper,
+      blockSeconds: 0.05,
+      jitter: 0,
+      loss: 0,
+      bestEffort: false,
+      adapts: false,
+      seed: 0,
+      ...changes,
+    }),
+  );
 
 test("the formulas give the paper's figures, and a buffer of exactly that size never overflows", () => {
   const result = run({ normalSize: 8 * 67_651 });

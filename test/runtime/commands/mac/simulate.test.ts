@@ -4,11 +4,12 @@ import type { TrafficClass } from "../../../../machines/protocol/link.ts";
 import { analyse } from "../../../../runtime/commands/mac/analyse.ts";
 import { timeFor } from "../../../../runtime/commands/mac/mac.ts";
 import { measure, simulate } from "../../../../runtime/commands/mac/simulate.ts";
+import { atOnce } from "../../../../runtime/support/steps.ts";
 import { mediumWith, US } from "../../../machines/network/shared/support.ts";
 
 function simulated(medium: Medium, traffic: TrafficClass, packets: number) {
   const span = { from: 0, to: timeFor(medium, packets) };
-  return measure(medium, traffic, simulate(medium, span, 0), span);
+  return measure(medium, traffic, atOnce(simulate(medium, span, 0)), span);
 }
 
 it("holds the mean wait of M/D/1 in its interval", () => {

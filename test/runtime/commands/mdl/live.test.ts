@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { NODE_ARGS } from "../../../system/support.ts";
 import { atBegin, directoryXml, logIn, mdl, moduleXml, on, savedScripts } from "./support.ts";
 
@@ -75,3 +76,28 @@ test("a late peer gets its messages, cuts off nonsense, outlives the other, and 
   expect((await late.done).status).toBe(0);
   expect(logIn(saved.folder, "Callee")).toHaveLength(3);
 });
+
+test.skipIf(process.platform !== "linux")(
+  "a module that is killed fails the run, and its log is whole up to then",
+  async () => {
+    const [port] = await freePorts();
+    const ticker = moduleXml(
+      `Name="Ticker" Port="${port}"`,
+      atBegin('<Create Message="Tick"/>'),
+      on('Message="Tick"', '<Record/><Delay Wait="10"/><Forward/>'),
+    );
+    const saved = savedScripts([ticker]);
+    const { child, says, done } = live(...saved.files, "--out", saved.folder);
+    await says("Live");
+    // The log leaves its buffer only after some messages have been recorded.
+    await vi.waitUntil(() => readdirSync(saved.folder).some((name) => name.endsWith(".tmp")), { timeout: 30_000 });
+    const children = readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, "utf8").trim().split(" ");
+    process.kill(
+      Number(children.find((pid) => readFileSync(`/proc/${pid}/cmdline`, "utf8").includes("live/process"))),
+      "SIGKILL",
+    );
+    expect(await done).toMatchObject({ status: 1, result: { died: ["Ticker"] } });
+    expect(logIn(saved.folder, "Ticker").length).toBeGreaterThan(10);
+    expect(readdirSync(saved.folder).filter((name) => name.startsWith("."))).toEqual([]);
+  },
+);

@@ -1,7 +1,11 @@
 import { join } from "node:path";
+import { onTestFinished } from "vitest";
 import { simulateModules } from "../../../../runtime/commands/mdl/simulate.ts";
+import { MdlLogs } from "../../../../runtime/formats/mdl/log-files.ts";
 import { readSystem } from "../../../../runtime/formats/mdl/read-system.ts";
 import { readXml } from "../../../../runtime/formats/mdl/xml.ts";
+import { OutFolder } from "../../../../runtime/support/out-folder.ts";
+import { atOnce } from "../../../../runtime/support/steps.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 
 export const moduleXml = (attributes: string, ...rules: string[]) =>
@@ -26,12 +30,12 @@ export function savedScripts(scripts: string[], directory?: string) {
 
 export function mdl(scripts: string[], { directory, ...options } = {}) {
   const saved = savedScripts(scripts, directory);
-  const result = simulateModules(readSystem(saved.files, saved.directory), {
-    hopLimit: 1000,
-    seed: 0,
-    out: saved.folder,
-    ...options,
-  });
+  const [system, out] = [readSystem(saved.files, saved.directory), new OutFolder(saved.folder)];
+  const logs = new MdlLogs(out, system.modules);
+  onTestFinished(() => out.discard());
+  const result = atOnce(simulateModules(system, { hopLimit: 1000, seed: 0, ...options }, logs));
+  logs.finish();
+  out.commit();
   return { ...result, folder: saved.folder, log: (name: string) => logIn(saved.folder, name) };
 }
 

@@ -2,15 +2,17 @@ import { describe, expect, test } from "vitest";
 import { METHODS } from "../../../../machines/capacity/admission/methods.ts";
 import { deal } from "../../../../machines/capacity/mix.ts";
 import { Planner } from "../../../../runtime/commands/plan/planner.ts";
+import { summarisePlan } from "../../../../runtime/commands/plan/text.ts";
 import * as library from "../../../../runtime/index.ts";
 import { loadScenario } from "../../../../runtime/scenario/load.ts";
 import { confidenceInterval } from "../../../../runtime/support/confidence.ts";
 import { percentilesOf } from "../../../../runtime/support/statistics.ts";
+import { atOnce } from "../../../../runtime/support/steps.ts";
 import { binomialTail, constantFilm, ini, listedFilm, script, simulate } from "../../../system/support.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 
 const plan = async (folder, options = {}, set: string[] = []) =>
-  new Planner(await loadScenario(folder, { set })).plan(options);
+  atOnce(new Planner(await loadScenario(folder, { set })).plan(options));
 
 describe("a film whose every fourth block is three times as large", () => {
   // n streams with k large blocks ask n + 2k Mbit of a budget of 60.5, and k is binomial.
@@ -113,4 +115,37 @@ test.each(METHODS)("a run under %s admission admits what plan's row for it count
   const set = { "Server.admission": method, "Workload.clients": 40, NumClients: 0, "sim-time-limit": "2s" };
   const { streams } = await library.plan("full-house", { set });
   expect((await library.simulate("full-house", { set })).server.admitted).toBe(streams[method]);
+});
+
+const FILM = { "Film.a.bitRate": "1Mbps", "Film.a.duration": "1min" };
+
+test("the count of a very large system is within its own target", async () => {
+  const big = {
+    ...FILM,
+    "Film.b.bitRate": "4Mbps",
+    "Film.b.duration": "1min",
+    "Workload.interarrival": 1,
+    "Server.disk.preset": "intel-p4500",
+    "Server.volume.disks": 8,
+  };
+  const { streams, overloadProbability, promisedProbability, methods } = await library.plan(big);
+  // Eight drives of 25.6 Gbit/s, and streams of 2 Mbit/s on average.
+  expect(streams.statistical / ((8 * 25_600) / 2)).toBeCloseTo(0.95, 1);
+  expect([overloadProbability <= promisedProbability, methods.statistical.keepsPromise]).toEqual([true, true]);
+});
+
+test("a target of 1 sets no limit, and nothing is verified", async () => {
+  const unlimited = await library.plan({ ...FILM, MsErrorProbability: 1 }, { verify: true, out: scratchFolder({}) });
+  expect(unlimited).toMatchObject({ streams: { statistical: Infinity, deterministic: 8 }, verified: undefined });
+  expect(summarisePlan(unlimited)[0]).toMatch(/^No limit/);
+  expect(summarisePlan(unlimited).join() + JSON.stringify(unlimited)).not.toMatch(/1,?000,?000,?000|Infinity|∞|NaN/);
+});
+
+test("the answer is that of Server.admission, and is not said to fit if it exceeds the target", async () => {
+  const under = (admission: string) => library.plan("full-house", { set: { "Server.admission": admission } });
+  expect(summarisePlan(await under("deterministic"))[0]).toMatch(/^8 streams fit/);
+  expect(summarisePlan(await under("mean"))[0]).toMatch(
+    /^Mean rate admission lets in .* exceeds the overload target. 12 streams stay/,
+  );
+  expect((await under("none")).warnings).toEqual([expect.stringContaining("switched off")]);
 });

@@ -2,9 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { emptyScenario } from "../../../../runtime/commands/replay/default-scenario.ts";
-import { replayWriter } from "../../../../runtime/commands/replay/files.ts";
+import { REPLAY_RESULT, replayWriter } from "../../../../runtime/commands/replay/files.ts";
 import { replay } from "../../../../runtime/commands/replay/replay.ts";
 import { summariseReplay } from "../../../../runtime/commands/replay/text.ts";
+import { OutFolder } from "../../../../runtime/support/out-folder.ts";
 import { TRACES } from "../../formats/io-trace/traces.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 
@@ -52,7 +53,7 @@ it("counts the requests that meet a failed drive", async () => {
 it("saves a row for each request", async () => {
   const folder = scratchFolder({});
   const played = await replayed("7,=edit,0,Read,512,4096,30000\n");
-  await replayWriter(folder, played.trace)(played);
+  await replayWriter(new OutFolder(folder, REPLAY_RESULT), played.trace)(played);
   expect(readFileSync(join(folder, "requests.csv"), "utf8")).toBe(
     "line,target,operation,offsetBytes,bytes,issuedSeconds,serviceSeconds,failed,measuredSeconds\n" +
       "1,'=edit_0,read,512,4096,0,0.001,0,0.003\n",

@@ -1,12 +1,13 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { runOnSlurm, type SlurmJob } from "../../../../runtime/commands/sweep/slurm.ts";
 import { entryPoint } from "../../../../runtime/support/package.ts";
 import { InputError } from "../../../../runtime/support/problem.ts";
+import { inThisProcess } from "../../../system/support.ts";
 
 let folder: string;
 let remarks: string;
@@ -28,7 +29,14 @@ afterEach(() => {
   rmSync(folder, { recursive: true });
 });
 
-const job = (changes: Partial<SlurmJob> = {}) => ({ args: ["sweep"], shards: 3, sbatch: [], folder, ...changes });
+const job = (changes: Partial<SlurmJob> = {}) => ({
+  args: ["sweep"],
+  shards: 3,
+  indices: [0, 1, 2],
+  sbatch: [],
+  folder,
+  ...changes,
+});
 
 /** A program that keeps its arguments for `received`, and then does as told. */
 const fake = (name: string, body = "") =>
@@ -83,6 +91,35 @@ test("a failed task is only remarked on", async () => {
   fake("sbatch", "echo 7; exit 1");
   await runOnSlurm(job());
   expect(remarks).toContain("Not every task of Slurm job 7 succeeded");
+});
+
+async function sweepOnSlurm(...options: string[]) {
+  const study = ["--set", "sim-time-limit=1s", "--set", "repeat=4", "--out", join(folder, "study")];
+  return inThisProcess("sweep", "fixture", ...study, ...options);
+}
+const storedRuns = () => readdirSync(join(folder, "study/runs")).length;
+
+test.each([
+  ["CANCELLED", "was cancelled"],
+  ["", "ended before any task began"],
+])("an array that Slurm reports as %j ends the sweep, and nothing runs here", async (state, cause) => {
+  fake("sbatch", "echo 7");
+  fake("squeue", `echo ${state}`);
+  const { status, stderr } = await sweepOnSlurm("--slurm");
+  expect([status, stderr, storedRuns()]).toEqual([2, expect.stringContaining(`Slurm job 7 ${cause}`), 0]);
+});
+
+test("a resumed study submits only the shards with work, and what failed tasks left is made up here", async () => {
+  await sweepOnSlurm("--shard", "1/4", "--jobs", "1");
+  fake("sbatch", `echo 7; : >"${folder}/study/slurm/7_0.out"; exit 1`);
+  fake("squeue", "echo OUT_OF_MEMORY");
+  const { status, stderr } = await sweepOnSlurm("--slurm");
+  expect(received("sbatch")).toContain("--array=0,2-3");
+  expect([status, stderr, storedRuns()]).toEqual([
+    0,
+    expect.stringMatching(/left 3 of 4 runs undone \(OUT_OF_MEMORY\).* on one core/),
+    4,
+  ]);
 });
 
 test("Ctrl-C cancels the array, even before sbatch has answered", async () => {

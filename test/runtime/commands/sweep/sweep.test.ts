@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { summariseSweep } from "../../../../runtime/commands/sweep/text.ts";
 import { type SweepOptions, sweep } from "../../../../runtime/index.ts";
 import { ini, listedFilm, NODE_ARGS, simulate } from "../../../system/support.ts";
 import { scenarioWith } from "../../../validation/scratch.ts";
@@ -66,4 +67,21 @@ test.concurrent("only what is new, torn or changed is redone, and a bad point co
 test("refuses a foreign file and a shard with no folder", async () => {
   await expect(sweep(studyFolder(), { out: scenarioWith({ "runs.csv": "mine" }) })).rejects.toThrow("did not write");
   await expect(sweep(studyFolder(), { shard: "0/2" })).rejects.toThrow("--out");
+});
+
+test("the table leads with the worst run, and names each point's cause", async () => {
+  const failing = [
+    "Server.disk.type=ssd",
+    "Server.volume.raid=5",
+    "Fault.a.at=4s",
+    "Fault.b.drive=1",
+    `Fault.b.at=\${second=1h,5s}`,
+  ];
+  const result = await sweep(studyFolder(), { set: [...failing, "repeat=1", "Workload.clients=2"], jobs: 1 });
+  expect([result.verdict, ...result.points.map(({ verdict }) => verdict)]).toEqual(["failed", "ok", "failed"]);
+  const [first, , , , second] = summariseSweep(result);
+  expect(first).toMatch(
+    /^Failed: the volume .* failed at 5 s, and 2 of 2 streams were aborted.* That was at second=5s/,
+  );
+  expect(second).toMatch(/failed .*the volume .* 2 of 2 streams were aborted/);
 });

@@ -43,10 +43,6 @@ describe("a drive's parameters", () => {
     expect(read("type = hdd").shown).toMatchObject({ preset: "exos-x20", seek: "8.5 ms", capacity: "20 TB" });
   });
 
-  it("warn of a key that has no effect", () => {
-    expect(read("type = ssd", "seek = 1ms").warnings).toMatchObject([{ place: { line: 3 } }]);
-  });
-
   it.each([
     [["type = disksim"], /:2: .*name a .diskspecs file in Node.nas.disk.spec/],
     [["type = hdd", "preset = intel-s4500"], /:2: .*preset names a drive of type ssd/],

@@ -1,0 +1,79 @@
+import { present } from "../../../machines/core/chart.ts";
+import type { Fact, KeyView } from "../../../machines/core/need.ts";
+import type { Parameter } from "../../../machines/core/parameter.ts";
+import type { Entry } from "../../formats/ini/syntax.ts";
+import type { Findings } from "../../support/findings.ts";
+import { describePlace } from "../../support/problem.ts";
+import type { Configuration, Use } from "./configuration.ts";
+import { namesOf } from "./declarations.ts";
+import type { Rule } from "./rules.ts";
+
+type FactOf = (fact: Fact, use: Use) => boolean;
+
+/** Warns of each key that the user has set in vain, by the needs in its declaration. Call it once all has been read. */
+export function warnOfIgnoredKeys(
+  configuration: Configuration,
+  parameters: readonly Parameter[],
+  factOf: FactOf,
+  assumed: Readonly<Record<string, unknown>>,
+  findings: Findings,
+): void {
+  const byKey = new Map(parameters.map((parameter) => [parameter.key, parameter]));
+  const cautioned = new Set<string>();
+
+  function viewOf(use: Use): KeyView {
+    const declared = (key: string) => present(byKey.get(key), `parameter ${key}`);
+    return {
+      own: configuration.peek(use.parameter, use.member),
+      value: (key) => assumed[key] ?? configuration.peek(declared(key), use.member),
+      isSet: (key) => configuration.ruleFor(declared(key), use.member) !== undefined,
+      has: (fact) => Boolean(assumed[fact] ?? factOf(fact, use)),
+    };
+  }
+  const unmetNeedOf = (use: Use) => use.parameter.needs?.find((need) => !need.holds(viewOf(use)));
+  /** `NAME` in the key's own family is this member. */
+  const spelt = (text: string, { parameter: { key }, member }: Use) =>
+    typeof member === "string"
+      ? text.replaceAll(`${key.split(".")[0]}.NAME.`, () => `${key.split(".")[0]}.${member}.`)
+      : text;
+
+  for (const rule of configuration.rules) {
+    const { key, place } = rule.entry;
+    const uses = configuration.uses.get(rule) ?? [];
+    // A pattern is meant for those of its matches that it suits.
+    const effective = uses.find((use) => !unmetNeedOf(use));
+    const [first] = uses;
+    if (effective) {
+      const { caution } = effective.parameter;
+      const advice = spelt(caution?.advice ?? "", effective);
+      if (caution?.applies(viewOf(effective)) && !cautioned.has(advice)) findings.warn(place, caution.what, advice);
+      cautioned.add(advice);
+    } else if (first)
+      findings.warn(
+        place,
+        `${key} has no effect here`,
+        `it counts only ${spelt(unmetNeedOf(first)?.condition ?? "", first)}`,
+      );
+    else warnOfUnused(rule, configuration, findings);
+  }
+}
+
+/** A rule that gave no value. That is meant if `--set`, a more specific section or an including file overrides it. */
+function warnOfUnused({ entry, matches }: Rule, configuration: Configuration, findings: Findings): void {
+  const winners = [...configuration.uses].flatMap(([rule, uses]) =>
+    uses.some(({ parameter, member }) => namesOf(parameter, member).some(matches)) ? rule.entry : [],
+  );
+  const isAlongside = ({ place, section }: Entry) =>
+    place.line !== undefined && place.file === entry.place.file && section === entry.section;
+  const [winner] = winners;
+  if (!winner)
+    findings.warn(
+      entry.place,
+      `${entry.key} has no effect here`,
+      "it counts only if the scenario has a film, node or client that it matches",
+    );
+  else if (winners.every(isAlongside) && winners.some(({ value }) => value !== entry.value)) {
+    const what = `${entry.key} is already set at ${describePlace(winner.place)}, and the first match wins`;
+    findings.warn(entry.place, what, "remove one of the two, or put this one first");
+  }
+}

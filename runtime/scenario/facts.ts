@@ -1,0 +1,77 @@
+import { present } from "../../machines/core/chart.ts";
+import type { Fact } from "../../machines/core/need.ts";
+import { lookUp } from "../../machines/storage/files/vfs.ts";
+import type { StorageNode } from "../../machines/storage/layout.ts";
+import { isBareDrive, nodeNamed, routeBetween, SERVER, volumeOf, whereIs } from "../../machines/storage/layout.ts";
+import { filmStoreParameters } from "../../machines/storage/node-parameters.ts";
+import type { Configuration, Use } from "./configuration/configuration.ts";
+import { serverDiskParameters } from "./drives/parameters.ts";
+import type { Scenario } from "./scenario.ts";
+import { otherNodeParameters } from "./storage/read-layout.ts";
+
+/** Answers what the declarations' needs ask of a scenario. */
+export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "notices">, configuration: Configuration) {
+  const { settings, storage, faults, apps, modules, films, clients } = scenario;
+  const { workload } = settings;
+  const files = [{ node: SERVER, file: settings.filmStore.path }, ...apps].map(({ node, file }) => ({
+    user: node,
+    mount: lookUp(
+      storage.mounts.filter((mount) => mount.node === node),
+      file,
+    )?.mount,
+    ...whereIs(storage, node, file),
+  }));
+  const remote = files.flatMap(({ nfs }) => nfs ?? []);
+  const filmNode = present(files[0], "folder of films").node;
+  const strikes = (type: string) => faults.some(({ message }) => message.type === type);
+  const records =
+    (workload.interarrival !== undefined && workload.recordShare > 0) ||
+    clients.some(({ script }) => script.some(({ verb }) => verb === "MS_REC"));
+
+  function nodeOf({ parameter, member }: Use): StorageNode {
+    // This one key of the server's is about the volume that holds the films, wherever that is.
+    const name = parameter.key === filmStoreParameters.budget.key ? filmNode : String(member ?? SERVER);
+    return storage.nodes.find((node) => node.name === name) ?? nodeNamed(storage, SERVER);
+  }
+
+  const facts: Record<Fact, (use: Use) => boolean> = {
+    simulatesMessages: () => true,
+    usesTape: () => records || films.some(({ onTape }) => onTape),
+    hasModules: () => modules.modules.length > 0,
+    hasMounts: () => storage.mounts.length > 0,
+    hasOutage: () => strikes("FLT_LNKDWN"),
+    hasVanishingClient: () => strikes("FLT_VANISH"),
+    // In a plan, client 0 speaks for all.
+    clientExists: ({ member }) =>
+      workload.interarrival !== undefined || Number(member) < Math.max(1, clients.length + workload.clients),
+    hostHasModule: ({ member }) => modules.modules.some(({ host }) => host === String(member).toLowerCase()),
+    nodeStores: (use) => files.some(({ node }) => node === nodeOf(use).name),
+    nodeHasFiles: (use) => files.some(({ node, user }) => [node, user].includes(nodeOf(use).name)),
+    nodeUsesNfs: (use) => remote.some(({ node, server }) => [node, server].includes(nodeOf(use).name)),
+    hasFileSystem(use) {
+      const node = nodeOf(use);
+      return (
+        node.name !== SERVER ||
+        !node.drive.asSimpleDisk ||
+        !isBareDrive(node) ||
+        strikes("FLT_DRIVE") ||
+        apps.length > 0
+      );
+    },
+    isOfDefaultDisks(use) {
+      const { type, rate, resourceMax } = use.member === undefined ? serverDiskParameters : otherNodeParameters.disk;
+      const isDescribed = [type, rate, resourceMax].some(
+        (parameter) => parameter && configuration.ruleFor(parameter, use.member),
+      );
+      return nodeOf(use).drive.asSimpleDisk !== undefined && !isDescribed;
+    },
+    isStriped: (use) => volumeOf(nodeOf(use)).raid.dataDisks > 1,
+    isRedundant: (use) => nodeOf(use).volume.raid !== "0",
+    mountIsUsed: ({ member }) => files.some(({ mount }) => mount?.name === member),
+    switchIsUsed: ({ member }) =>
+      remote.some(({ node, server }) =>
+        routeBetween(storage, node, server).some(({ address }) => address.startsWith(`Switch.${member}.`)),
+      ),
+  };
+  return (fact: Fact, use: Use) => facts[fact](use);
+}
