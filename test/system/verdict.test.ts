@@ -258,7 +258,8 @@ describe("blocks for a client that vanished before it heard of its service", () 
 test("every wait for tape counts, also those that are over before the client hears of its service", async () => {
   const set = { "Film.a.store": "tape", "Server.CopySpeed": 0.5, "Network.delay": 0.4, "sim-time-limit": 25 };
   const stagingWith = async (duration: number) =>
-    servicesOf(await scripted("CONN_REQ 1; MS_PLAY 60 a", { ...set, ...outage(1.4001, duration) }))[0].stagingSeconds;
+    servicesOf(await scripted("CONN_REQ 1; MS_PLAY 60 a", { ...set, ...outage(1.2, duration), "Fault.o.client": 0 }))[0]
+      .stagingSeconds;
   expect(await stagingWith(20)).toBeCloseTo(await stagingWith(0.001), 6);
 });
 
