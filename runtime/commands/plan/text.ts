@@ -92,7 +92,7 @@ function details(plan: PlanResult): [string, string][] {
   if (verified) {
     const { overloadProbability, low, high, rounds, replications, bursts, isPrecise } = verified;
     const interval = `95 % interval ${showProbability(low)} to ${showProbability(high)}`;
-    const effort = `${showCount(rounds)} rounds in ${showCount(replications)} replications${isPrecise ? "" : ", which is its work limit"}`;
+    const effort = `${showCount(rounds)} rounds in ${showCount(replications)} replications${isPrecise ? "" : "; it stopped at its work limit"}`;
     rows.push(["Verified", `P(overload) ${showProbability(overloadProbability)} (${interval}) over ${effort}`]);
     if (bursts.meanRounds !== null) {
       const lengths = `${showNumber(bursts.meanRounds)} rounds on average and ${showCount(bursts.longestRounds)} at most`;
