@@ -15,7 +15,7 @@ export const clientStatistics = {
       service: ({ outcome }) => outcome === "served",
     }),
     rejected: total("count", "Services that were refused", { service: ({ outcome }) => outcome === "rejected" }),
-    errors: total("count", "Orders that the protocol forbade", { orderFailed: each }),
+    errors: total("count", "Commands that the protocol forbade", { orderFailed: each }),
     aborted: total("count", "Services that ended with an error after they had been admitted", { serviceAborted: each }),
     glitches: total(
       "count",
@@ -25,8 +25,13 @@ export const clientStatistics = {
     ),
     streamSeconds: total(
       "s",
-      "Stream time: the length of all blocks played or recorded, and of all stalls",
-      { blockPlayed: secondsIn, blockSent: secondsIn, ...stallSeconds },
+      "Stream time: the length of all blocks played, lost or recorded, and of all stalls",
+      {
+        blockPlayed: secondsIn,
+        blockSent: secondsIn,
+        blockLost: ({ duration = 0 }) => toSeconds(duration),
+        ...stallSeconds,
+      },
       AFTER_WARMUP,
     ),
     playedBlocks: total("count", "Blocks that reached a viewer", { blockPlayed: each }, AFTER_WARMUP),

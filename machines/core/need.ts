@@ -5,6 +5,7 @@ export type Fact =
   | "hasModules"
   | "hasMounts"
   | "hasOutage"
+  | "meetsDriveFailure"
   | "hasVanishingClient"
   | "clientExists"
   | "hostHasModule"
@@ -41,6 +42,8 @@ export const withChoice = (key: string, ...choices: string[]): Need => ({
 
 /** The other key is neither left out, nor 0, nor false. */
 export const withKey = (key: string): Need => ({ holds: (view) => Boolean(view.value(key)), condition: `with ${key}` });
+
+export const withPositive = (key: string): Need => ({ ...withKey(key), condition: `with ${key} above 0` });
 
 export const withoutKey = (key: string): Need => ({
   holds: (view) => view.value(key) === undefined,

@@ -1,4 +1,4 @@
-import { anyOf, IN_A_RUN, whenever, withKey } from "../core/need.ts";
+import { anyOf, IN_A_RUN, whenever, withPositive } from "../core/need.ts";
 import { integer, number, path, type Settings, text, time } from "../core/parameter.ts";
 
 const WITH_MODULES = whenever("hasModules", "with a Module.NAME.script");
@@ -9,7 +9,7 @@ export const cpuParameters = {
     min: "1",
     max: "1024",
     help: "The cores of the server's host",
-    needs: [anyOf(withKey("Server.cpu.perMessage"), withKey("Server.cpu.perBit"), WITH_MODULES)],
+    needs: [anyOf(withPositive("Server.cpu.perMessage"), withPositive("Server.cpu.perBit"), WITH_MODULES)],
   }),
   quantum: time("Server.cpu.quantum", {
     default: "10ms",

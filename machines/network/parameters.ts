@@ -1,9 +1,9 @@
-import { anyOf, whenever, withChoice, withKey } from "../core/need.ts";
+import { anyOf, whenever, withChoice, withKey, withPositive } from "../core/need.ts";
 import { choice, number, rate, type Settings, size, time } from "../core/parameter.ts";
 
 const SWITCHED = withChoice("Network.type", "switched");
 const NOT_IDEAL = withChoice("Network.type", "switched", "shared");
-const CAN_LOSE = anyOf(withKey("Network.loss"), withKey("Network.queue"));
+const CAN_LOSE = anyOf(withPositive("Network.loss"), withKey("Network.queue"));
 
 export const networkParameters = {
   type: choice("Network.type", ["ideal", "switched", "shared"], {

@@ -52,7 +52,7 @@ interface Facts {
   blocksOverdue: { streamId: StreamId; blocks: number };
   blockRecorded: { streamId: StreamId; bits: number };
   /** A recorded block found its FIFO full, or a played one never reached its viewer. `block` counts from a recording's start. */
-  blockLost: { streamId: StreamId; mode: Mode; bits: number; block?: number };
+  blockLost: { streamId: StreamId; mode: Mode; bits: number; block?: number; duration?: Nanos };
   /** Read from disk, but never played because the viewer jumped or left. */
   discarded: { streamId: StreamId; bits: number };
   fifo: { streamId: StreamId; fillBits: number; sizeBits: number };

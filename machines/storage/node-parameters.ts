@@ -1,5 +1,5 @@
 import type { KeyView } from "../core/need.ts";
-import { whenever, withChoice, withKey } from "../core/need.ts";
+import { anyOf, whenever, withChoice, withPositive } from "../core/need.ts";
 import { choice, integer, namesIn, needing, number, rate, type Settings, size, text, time } from "../core/parameter.ts";
 import { cacheParametersOf } from "./cache/parameters.ts";
 import { fileLayouts } from "./files/bunches.ts";
@@ -12,6 +12,11 @@ export const NODE_STORES = whenever(
 );
 const NODE_USES_NFS = whenever("nodeUsesNfs", "on a node at either end of an NFS mount; see Mount.NAME.server");
 const IS_REDUNDANT = whenever("isRedundant", "with a RAID level other than 0");
+
+const MAY_REBUILD = anyOf(
+  whenever("meetsDriveFailure", "in plan, or if a Fault.NAME makes a drive fail"),
+  withChoice("Server.volume.budget", "degraded"),
+);
 
 /** An array is seldom meant to be built of the default drive. */
 const ofPaperDisks = (prefix: string) => ({
@@ -62,13 +67,13 @@ export const nodeParametersOf = (prefix: string) => ({
       default: "1",
       min: "0",
       help: "Drives onto which failed ones are rebuilt",
-      needs: [IS_REDUNDANT],
+      needs: [IS_REDUNDANT, MAY_REBUILD],
     }),
     rebuildRate: rate(`${prefix}.volume.rebuildRate`, {
       default: "20MB/s",
       min: "1kbps",
       help: "The highest throughput at which a rebuild writes to its spare",
-      needs: [IS_REDUNDANT, withKey(`${prefix}.volume.spares`)],
+      needs: [IS_REDUNDANT, MAY_REBUILD, withPositive(`${prefix}.volume.spares`)],
     }),
   }),
   fs: needing(NODE_STORES, {

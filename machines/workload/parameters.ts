@@ -1,4 +1,4 @@
-import { anyOf, withKey } from "../core/need.ts";
+import { anyOf, withKey, withPositive } from "../core/need.ts";
 import { choice, integer, number, type Settings, time } from "../core/parameter.ts";
 
 export const MAX_CLIENTS = 10_000;
@@ -16,7 +16,7 @@ export const workloadParameters = {
   start: choice("Workload.start", ["random", "beginning"], {
     default: "random",
     help: "The block at which a generated play begins",
-    needs: [anyOf(withKey("Workload.clients"), WITH_ARRIVALS)],
+    needs: [anyOf(withPositive("Workload.clients"), WITH_ARRIVALS)],
   }),
   interarrival: time("Workload.interarrival", {
     unset: "no arrivals",
@@ -77,7 +77,7 @@ export const workloadParameters = {
     default: "30s",
     min: "0s",
     help: "The mean distance of a fast-forward or rewind",
-    needs: [...WITH_STOPS, withKey("Workload.windShare")],
+    needs: [...WITH_STOPS, withPositive("Workload.windShare")],
   }),
 };
 

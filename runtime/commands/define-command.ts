@@ -53,7 +53,18 @@ export function defineCommand<
   async function call(...args: unknown[]): Promise<Result> {
     const options = readArguments(definition, args);
     const { signal, onProgress = () => {} } = options as OptionValues<typeof libraryOptions>;
-    return (await execute(await definition.load(), options, { remark() {}, onProgress, signal })).result as Result;
+    const work = new AbortController();
+    const passOn = () => work.abort(signal?.reason);
+    if (signal?.aborted) passOn();
+    signal?.addEventListener("abort", passOn);
+    // An async callback's error ends the work too, and not the process.
+    const tell = (progress: Progress) => Promise.resolve(onProgress(progress)).catch((error) => work.abort(error));
+    try {
+      const caller = { remark() {}, onProgress: tell, signal: work.signal };
+      return (await execute(await definition.load(), options, caller)).result as Result;
+    } finally {
+      signal?.removeEventListener("abort", passOn);
+    }
   }
   return Object.assign(call, { definition });
 }

@@ -40,6 +40,7 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     hasModules: () => modules.modules.length > 0,
     hasMounts: () => storage.mounts.length > 0,
     hasOutage: () => strikes("FLT_LNKDWN"),
+    meetsDriveFailure: () => strikes("FLT_DRIVE"),
     hasVanishingClient: () => strikes("FLT_VANISH"),
     // In a plan, client 0 speaks for all.
     clientExists: ({ member }) =>

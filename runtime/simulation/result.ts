@@ -25,7 +25,7 @@ export interface ServiceResult extends Totals<typeof modelStatistics.service> {
   startupSeconds: number | null;
   /** Where in the film the picture began. */
   firstBlock: number | null;
-  /** The longest wait for a picture that never came, if it was longer than a normal start-up; otherwise 0. */
+  /** The longest wait for a picture, or a recording's go-ahead, that never came, if it was longer than a normal start-up; otherwise 0. */
   waitedInVainSeconds: number;
 }
 

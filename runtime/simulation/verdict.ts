@@ -10,9 +10,10 @@ type IsSlowStart = (clientId: number, service: ServiceResult) => boolean;
 type Finding = string | false;
 
 const MOST_FAULTS = 4;
+const MOST_REASONS = 3;
 
 const longest = (seconds: readonly number[]) => showSeconds(seconds.reduce((most, one) => Math.max(most, one), 0));
-const distinct = (texts: readonly (string | null)[]) => [...new Set(texts)].join("; ");
+const distinct = (texts: readonly (string | null)[]) => [...new Set(texts)].slice(0, MOST_REASONS).join("; ");
 const was = (count: number, noun: string) => plural(count, `${noun} was`, `${noun}s were`);
 
 function failures({ clients, server, events, apps }: Facts, services: readonly ServiceResult[]): Finding[] {
@@ -62,8 +63,8 @@ function glitches({ server }: Facts, services: readonly ServiceResult[]): Findin
       ? `, which stalled ${plural(stalled.length, "stream")} for up to ${longest(stalled.map(({ stallSeconds }) => stallSeconds))}`
       : "";
   return [
-    late > 0 && `${was(late, "block")} late${stalls}`,
     lost > 0 && `${was(lost, "block")} lost`,
+    late > 0 && `${was(late, "block")} late${stalls}`,
     late + lost > 0 && server.glitches === 0 && "all during the warm-up",
   ];
 }
@@ -80,7 +81,7 @@ function waits({ clients, partial, simulatedSeconds }: Facts, services: readonly
     unrecorded.length > 0 &&
       `${was(unrecorded.length, "recording")} given up, after waiting up to ${longest(unrecorded.map((one) => one.waitedInVainSeconds))} for the go-ahead`,
     held.length > 0 &&
-      `${plural(held.length, "client")} had no answer yet, after waiting up to ${longest(held.map(({ seconds }) => seconds))} for ${distinct(held.map(({ waitsFor }) => (waitsFor === "tape" ? "tape" : "an earlier order")))}`,
+      `${plural(held.length, "client")} had no answer yet, after waiting up to ${longest(held.map(({ seconds }) => seconds))} for ${distinct(held.map(({ waitsFor }) => (waitsFor === "tape" ? "tape" : "an earlier command")))}`,
     partial && `the run was interrupted at ${showSeconds(simulatedSeconds)}, so this is a partial result`,
   ];
 }
@@ -100,6 +101,7 @@ function asides(
   const staged = services.filter(
     ({ stagingSeconds, waitedInVainSeconds }) => stagingSeconds > 0 && waitedInVainSeconds === 0,
   );
+  const reasons = clients.flatMap(({ errors }) => errors.map(({ reason }) => reason));
   const unfinished = Object.values(apps).filter(({ finished }) => !finished);
   const struck = faults.slice(0, MOST_FAULTS).map(({ seconds, what }) => `at ${showSeconds(seconds)} ${what}`);
   const more = faults.length > MOST_FAULTS ? `; and ${showCount(faults.length - MOST_FAULTS)} more` : "";
@@ -109,7 +111,7 @@ function asides(
     staged.length > 0 &&
       `${plural(staged.length, "stream")} waited up to ${longest(staged.map(({ stagingSeconds }) => stagingSeconds))} for tape`,
     starting.length > 0 && `${plural(starting.length, "stream")} ended during start-up, before any picture`,
-    server.errors > 0 && `${was(server.errors, "order")} not allowed`,
+    server.errors > 0 && `${was(server.errors, "command")} not allowed (${distinct(reasons)})`,
     unfinished.length > 0 && `${plural(unfinished.length, "application")} did not finish`,
   ];
 }
@@ -132,14 +134,16 @@ export function judge(facts: Facts, isSlowStart: IsSlowStart): Pick<RunResult, "
   };
   const verdict = VERDICTS.find((one) => findings[one].length > 0) ?? "ok";
   const bad = VERDICTS.flatMap((one) => (findings[one].length > 0 ? findings[one].join(", and ") : []));
-  const wasAnySeen = services.some(({ blocks }) => blocks > 0);
+  const wasAnySeen = services.some(({ blocks, startupSeconds }) => blocks > 0 && startupSeconds !== null);
   const good = wasAnySeen ? "no block was late" : "no block was played or recorded";
   const sentences =
     verdict === "ok"
       ? [
           services.length > 0
             ? `${plural(admitted, "stream")} ${wasAnySeen ? "served" : "admitted"} and none refused; ${good}`
-            : "No client asked for a stream",
+            : facts.clients.length > 0
+              ? "No stream had begun when the run ended"
+              : "No client asked for a stream",
         ]
       : [`${capitalised(verdict)}: ${bad[0]}`, ...bad.slice(1), ...(verdict === "refused" ? [good] : [])];
   const headline = [...sentences, ...found(asides(facts, services, isSlowStart))]

@@ -1,4 +1,5 @@
 import { methodOf } from "../../machines/capacity/shortage.ts";
+import { sumOf } from "../../machines/core/sum.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import { costsCpu } from "../../machines/modules/parameters.ts";
 import type { Studio } from "../../machines/studio.ts";
@@ -14,7 +15,17 @@ const IN_STEP_ROUNDS = 5;
 /** What a reader of the result must not miss. */
 export function warningsOn(server: ServerResult, clients: readonly ClientResult[], studio: Studio): string[] {
   const starved = `GCTL's averaging starved the client of ${plural(server.starvedBlocks, "block")}; raise or unset Server.gctl.lead`;
-  return [...exceededTarget(server, clients, studio), ...(server.starvedBlocks > 0 ? [starved] : [])];
+  const overflows = sumOf(
+    clients.flatMap(({ services }) => services),
+    (service) => service.overflows,
+  );
+  return [
+    ...exceededTarget(server, clients, studio),
+    ...(server.starvedBlocks > 0 ? [starved] : []),
+    ...(overflows > 0
+      ? [`${plural(overflows, "block")} found no room in a playout buffer; raise Client[*].buffer.size`]
+      : []),
+  ];
 }
 
 function exceededTarget(

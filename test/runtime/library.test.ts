@@ -68,6 +68,10 @@ test("progress is told up to the end", async () => {
   await expect(buffer({ signal: AbortSignal.abort("no") })).rejects.toBe("no");
 });
 
+test("an error in an async onProgress rejects the call", async () => {
+  await expect(simulate(endless, { onProgress: async () => throwMistake() })).rejects.toBe(mistake);
+});
+
 const mistake = new Error("my mistake");
 function throwMistake(): never {
   throw mistake;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { verdictOf } from "../../runtime/commands/run/text.ts";
 import { simulate } from "../../runtime/index.ts";
 import { scratchFolder } from "../runtime/support/scratch.ts";
 import { constantFilm, infFile, ini, script } from "./support.ts";
@@ -279,4 +280,28 @@ test("an application that is cut off, or loses its drive, is in the result", asy
   const copy = { "App.copy.size": "1GB", "sim-time-limit": 10 };
   expect(await simulate(copy)).toMatchObject({ verdict: "ok", apps: { copy: { finished: false, seconds: 10 } } });
   expect((await simulate({ ...copy, "App.copy.size": "1MB", "Fault.f.at": 0.1 })).verdict).toBe("failed");
+});
+
+test("the headline leads with lost blocks, names a forbidden command, and blames no idle part", async () => {
+  const film = { "Film.a.bitRate": "1Mbps", "Film.a.duration": "1min", "Workload.clients": 2, "sim-time-limit": "30s" };
+  const outage = {
+    "Network.type": "switched",
+    "Fault.o.kind": "outage",
+    "Fault.o.at": "10s",
+    "Fault.o.duration": "10s",
+  };
+  const lossy = await simulate({ ...film, ...outage, "Network.transfer": "best-effort" });
+  expect(lossy.headline).toMatch(/^Glitches: 20 blocks were lost/);
+  // Each client has 28 s of film after its start-up, lost or not.
+  expect(Math.abs(lossy.server.streamSeconds - 2 * 28)).toBeLessThanOrEqual(2);
+
+  const slow = await simulate({ ...film, "Film.a.store": "tape", "Server.tape.access": "1h" });
+  expect(verdictOf(slow)).toMatch(/^Incomplete: .* for tape\.$/);
+  expect((await simulate({ ...film, "Network.delay": "20s" })).headline).toMatch(/^No stream had begun/);
+
+  const script = "CONN_REQ 1\nMS_PLAY 5 a\nMS_STOP 1\nMS_END 1\nMS_PLAY 5 b\nDISC_REQ 1";
+  const typo = await simulate(
+    scratchFolder({ "omnetpp.ini": ini(constantFilm("a", "1Mbps", "1min")), "client0.cmd": script }),
+  );
+  expect(typo.headline).toMatch(/1 command was not allowed \(.*film/);
 });

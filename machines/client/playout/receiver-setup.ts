@@ -85,7 +85,7 @@ export const receiverSetup = setup({
       const { streamId, block, bits, duration, lostBits, staging, isLast = false } = blockIn(event);
       buffer.hasLastBlock = isLast;
       if (lostBits === undefined) world.observe({ kind: "blockPlayed", streamId, block, bits, duration, staging });
-      else world.observe({ kind: "blockLost", streamId, mode: "play", bits: lostBits });
+      else world.observe({ kind: "blockLost", streamId, mode: "play", bits: lostBits, duration });
       if (!buffer.store(bits, duration)) world.observe({ kind: "overflow", streamId, bits });
     },
     measure: assign({

@@ -15,7 +15,10 @@ import { summarisePlan } from "./text.ts";
 const PLAN_RESULT: ResultKind = { document: jsonDocument("plan"), marks: ["report"] };
 
 export async function perform(options: PlanRequest, context: Context): Promise<Answer<PlanResult>> {
-  const scenario = await openScenario({ ...options, assumed: { simulatesMessages: false } }, context);
+  const scenario = await openScenario(
+    { ...options, assumed: { simulatesMessages: false, meetsDriveFailure: true } },
+    context,
+  );
   const planner = new Planner(scenario);
   const save =
     options.out === undefined

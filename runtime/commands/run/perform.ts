@@ -21,6 +21,10 @@ const RUN_RESULT: ResultKind = {
 export async function perform(options: RunRequest, context: Context): Promise<Answer<RunResult>> {
   const { reference, speed, port, watch } = options;
   const scenario = await openScenario(options, context);
+  if (!options.inspect && (speed !== 1 || port !== undefined))
+    context.remark("warning: --speed and --port have no effect without --inspect");
+  if (options.out === undefined && options.replayFrom > 0)
+    context.remark("warning: --replay-from has no effect without --out");
   const out = options.out === undefined ? undefined : context.discardAtEnd(new OutFolder(options.out, RUN_RESULT));
   let inspector: Inspector | undefined;
   const inspect: Inspector["inspect"] | undefined = options.inspect ? (event) => inspector?.inspect(event) : undefined;

@@ -12,14 +12,14 @@ const MOST_REASONS = 8;
 
 const servicesIn = ({ clients }: RunResult) => clients.flatMap(({ services }) => services);
 
-/** After a fault, the busiest component explains little unless it is nearly saturated. */
-const SATURATED = 0.9;
+/** The busiest component explains what went wrong only if it is this busy, and more so if a fault struck. */
+const TELLING = { withoutFault: 0.5, afterFault: 0.9 };
 
 /** The headline, and the bottleneck. */
-export function verdictOf({ headline, components, faults }: RunResult): string {
+export function verdictOf({ verdict, headline, components, faults }: RunResult): string {
   const [name, { utilisation = 0 } = {}] = busiestFirst(components)[0] ?? [];
-  const isTelling = utilisation > 0 && (faults.length === 0 || utilisation >= SATURATED);
-  return isTelling ? `${headline} The bottleneck is ${name}, ${showPercent(utilisation)} busy.` : headline;
+  const least = faults.length > 0 ? TELLING.afterFault : verdict === "ok" ? 0 : TELLING.withoutFault;
+  return utilisation > least ? `${headline} The bottleneck is ${name}, ${showPercent(utilisation)} busy.` : headline;
 }
 
 export function summariseRun(result: RunResult): string[] {
@@ -48,7 +48,7 @@ function mediaLines(result: RunResult): string[] {
   ];
 }
 
-const LOAD_HEADINGS = ["Start-up", "Blocks", "Size", "Late", "Stalled", "Tape wait"];
+const LOAD_HEADINGS = ["Start-up", "Blocks", "Size", "Late", "Lost", "Stalled", "Tape wait"];
 
 function loadCells(services: readonly ServiceResult[]) {
   const startups = services.flatMap(({ startupSeconds }) => startupSeconds ?? []);
@@ -57,6 +57,7 @@ function loadCells(services: readonly ServiceResult[]) {
     showCount(sumOf(services, (service) => service.blocks)),
     showBytes(sumOf(services, (service) => service.bits)),
     showCount(sumOf(services, (service) => service.lateBlocks)),
+    showCount(sumOf(services, (service) => service.lostBlocks + service.overflows)),
     showSeconds(sumOf(services, (service) => service.stallSeconds)),
     showSeconds(sumOf(services, (service) => service.stagingSeconds)),
   ];

@@ -20,6 +20,7 @@ import type { Findings } from "../../support/findings.ts";
 import type { Place } from "../../support/problem.ts";
 import { matchIgnoringCase, quote } from "../../support/wording.ts";
 import type { Configuration } from "../configuration/configuration.ts";
+import { keyOf } from "../configuration/declarations.ts";
 import { diskParametersOf, serverDiskParameters } from "../drives/parameters.ts";
 import { readDrive } from "../drives/read-drive.ts";
 
@@ -95,7 +96,11 @@ export function readLayout(configuration: Configuration, file: string, findings:
       if (size < line)
         findings.mistake(place, "the cache is smaller than its line", "make it larger, or the line smaller");
       if (writeBack && size === Infinity)
-        findings.mistake(place, "write-back needs a cache with a size", "set its size");
+        findings.mistake(
+          place,
+          "write-back needs a cache with a size",
+          `set ${keyOf(group.caches[layer].size, member)}`,
+        );
     }
     return node;
   }
