@@ -43,7 +43,7 @@ export function simulateDriveTimes(
           queue.add(jobOf(io, capacityBits, now));
         }
       }
-      for (let job = queue.take(); job; job = queue.take()) {
+      for (let job = queue.take(mechanism, now); job; job = queue.take(mechanism, now)) {
         const { doneAt, busy } = mechanism.serve(job, now, now - job.arrivedAt);
         (times[job.io.streamId] as number) += busy;
         now = doneAt;

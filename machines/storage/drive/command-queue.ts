@@ -2,7 +2,7 @@ import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
 import { HeadQueue } from "../head-queue.ts";
 import type { DiskScheduler } from "../schedulers.ts";
-import type { Job } from "./job.ts";
+import type { Job, Mechanism } from "./job.ts";
 
 export interface Scheduling {
   readonly scheduler: DiskScheduler;
@@ -13,6 +13,9 @@ export interface Scheduling {
 const SHORT_QUEUE = 64;
 /** A batch takes newcomers until this many times the queue's length has been served, and at least a short queue. */
 const BATCH_TURNOVERS = 4;
+
+/** A host splits longer transfers into commands of about this size, each of which takes a place in the drive's queue. */
+const COMMAND_SECTORS = 2048;
 
 /** Reads and writes never continue one another, so they get different keys. */
 const keyAt = (offset: number, write: boolean) => (write ? -1 - offset : offset);
@@ -42,7 +45,10 @@ class JobIndex {
   }
 }
 
-/** A drive's waiting jobs. The scheduler picks one, and those that continue one another go with it, in ascending order. */
+/**
+ * A drive's waiting jobs. The scheduler picks one, and those that continue one another go with it, in ascending order.
+ * A drive that reorders takes several such runs, and serves them all before it takes more, so that none starves.
+ */
 export class CommandQueue {
   private readonly ordered: HeadQueue<Job>;
   private readonly waiting = new Set<Job>();
@@ -51,6 +57,9 @@ export class CommandQueue {
   private newcomers: Job[] = [];
   /** The rest of the run being served, last first. */
   private run: Job[] = [];
+  /** The other runs that the drive has taken. */
+  private readonly taken: Job[][] = [];
+  private size = 0;
   private takenSinceOrdering = 0;
   private batch = { number: 0, takesLeft: SHORT_QUEUE };
 
@@ -59,23 +68,29 @@ export class CommandQueue {
   }
 
   get length(): number {
-    return this.waiting.size + this.run.length;
+    return this.size;
   }
 
   get jobs(): Job[] {
-    return [...this.waiting, ...this.run];
+    return [...this.waiting, ...this.run, ...this.taken.flat()];
   }
 
   add(arrival: Job): void {
     const job = { ...arrival, batch: this.batch.number };
+    this.size++;
     this.newcomers.push(job);
     this.waiting.add(job);
     this.byStart.add(job);
     this.byEnd.add(job);
   }
 
-  take(): Job | undefined {
-    if (this.run.length === 0 && this.waiting.size > 0) this.run = this.runAround(this.pick());
+  take(drive?: Pick<Mechanism, "queueDepth" | "timeToReach">, now: Nanos = 0): Job | undefined {
+    if (this.size === 0) return undefined;
+    if (this.run.length === 0) {
+      if (this.taken.length === 0) this.takeRuns(drive?.queueDepth ?? 1);
+      this.run = this.nearestRun((job) => drive?.timeToReach?.(job, now) ?? 0);
+    }
+    this.size--;
     this.takenSinceOrdering++;
     if (--this.batch.takesLeft <= 0) {
       this.batch = { number: this.batch.number + 1, takesLeft: Math.max(SHORT_QUEUE, BATCH_TURNOVERS * this.length) };
@@ -85,6 +100,19 @@ export class CommandQueue {
 
   drain(): Job[] {
     return Array.from({ length: this.length }, () => this.take() as Job);
+  }
+
+  private takeRuns(depth: number): void {
+    for (let commands = 0; commands < depth && this.waiting.size > 0; ) {
+      const run = this.runAround(this.pick());
+      this.taken.push(run);
+      commands += Math.max(1, Math.ceil(((run[0] as Job).end - (run.at(-1) as Job).start) / COMMAND_SECTORS));
+    }
+  }
+
+  private nearestRun(timeToReach: (job: Job) => number): Job[] {
+    const times = this.taken.length > 1 ? this.taken.map((run) => timeToReach(run.at(-1) as Job)) : [0];
+    return this.taken.splice(times.indexOf(Math.min(...times)), 1)[0] as Job[];
   }
 
   private pick(): Job {

@@ -44,7 +44,7 @@ export const diskDrive = setup({
     enqueue: ({ context, event }) => context.queue.add(arrivalOf(context, event)),
     awaitOthers: ({ context }) => context.clock.wakeNow(),
     takeNext: assign(({ context: { world, clock, queue, mechanism } }) => {
-      const job = present(queue.take(), "request to serve");
+      const job = present(queue.take(mechanism, clock.now()), "request to serve");
       return {
         current: {
           job,

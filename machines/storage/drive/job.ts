@@ -26,6 +26,9 @@ export interface Mechanism {
   readonly freeAt: Nanos;
   /** `waited` is how long the job has been in the queue. */
   serve(job: Job, now: Nanos, waited: Nanos): Service;
+  /** With these two, it chooses among so many commands the one that it can reach soonest. */
+  readonly queueDepth?: number;
+  timeToReach?(job: Job, now: Nanos): number;
 }
 
 export function jobOf(io: Io, capacityBits: number, arrivedAt: Nanos): Job {

@@ -1,4 +1,4 @@
-import { flag, rate, size, time } from "../../core/parameter.ts";
+import { flag, integer, rate, size, time } from "../../core/parameter.ts";
 
 const unset = "the drive's own";
 export const DRIVE_RATE = { unset, min: "1kbps", max: "1Pbps" };
@@ -25,6 +25,12 @@ export const commonDriveParametersOf = (disk: string) => ({
   rotation: time(`${disk}.rotation`, {
     ...DRIVE_DELAY,
     help: "An hdd's mean rotational latency, or the simple disk's latency for each request (4ms)",
+  }),
+  queueDepth: integer(`${disk}.queueDepth`, {
+    unset,
+    min: "1",
+    max: "256",
+    help: "Among how many commands a mechanical drive takes the one that it can reach soonest; 1 keeps the scheduler's order",
   }),
   writeBack: flag(`${disk}.writeBack`, { unset, help: "Whether a mechanical drive confirms a write from its cache" }),
 });

@@ -6,6 +6,7 @@ export interface Band {
   readonly firstCylinder: number;
   readonly cylinders: number;
   readonly turnsPerSector: number;
+  readonly trackSectors: number;
 }
 
 /** What a layout needs to know of the rest of the drive. */

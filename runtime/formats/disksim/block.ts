@@ -77,9 +77,14 @@ export class Block {
     return this.number(name, { min, whole: true });
   }
 
+  /** For a setting that only refines the model, and so may be left out. */
+  optional(name: string, range?: Range): number {
+    return this.has(name) ? this.number(name, range) : 0;
+  }
+
   /** DiskSim writes times in milliseconds. This gives nanoseconds. */
-  time(name: string): number {
-    return this.number(name, { max: 10_000 }) * 1e6;
+  time(name: string, least = 0): number {
+    return this.number(name, { min: least, max: 10_000 }) * 1e6;
   }
 
   choice<Name extends string>(name: string, choices: readonly Name[]): Name {

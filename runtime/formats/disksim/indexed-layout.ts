@@ -55,12 +55,18 @@ export function indexedBands(layout: Block, { revolution, headSwitch, cylinderSw
   const noChild = ({ place, child }: Entry) =>
     refuse(place, `this entry's child ${child} does not exist`, "count the patterns and indices from 0");
 
+  const trackSectors = (entry: Entry): number =>
+    entry.isTrack
+      ? numberIn(patterns[3 * entry.child + 2] ?? noChild(entry), "a track's sectors", POSITIVE)
+      : trackSectors(indices[entry.child]?.[0] ?? noChild(entry));
+
   function turnsPerSector(entry: Entry, depth: number): number {
     if (depth > MAX_DEPTH) refuse(entry.place, "the indices are nested too deep", "check that none holds itself");
     if (entry.isTrack) {
-      const perTrack = numberIn(patterns[3 * entry.child + 2] ?? noChild(entry), "a track's sectors", POSITIVE);
       const switching = entry.childCylinders === 0 ? headSwitch : cylinderSwitch;
-      return 1 / perTrack + (entry.skew - Math.floor(entry.skew) || switching / revolution) / entry.childSectors;
+      return (
+        1 / trackSectors(entry) + (entry.skew - Math.floor(entry.skew) || switching / revolution) / entry.childSectors
+      );
     }
     return remembered(known, entry.child, () => {
       const parts = indices[entry.child] ?? noChild(entry);
@@ -74,5 +80,6 @@ export function indexedBands(layout: Block, { revolution, headSwitch, cylinderSw
     firstCylinder: Math.max(0, entry.cylinder + Math.min(0, entry.cylinders + 1)),
     cylinders: Math.max(1, Math.abs(entry.cylinders)),
     turnsPerSector: turnsPerSector(entry, 0),
+    trackSectors: trackSectors(entry),
   }));
 }

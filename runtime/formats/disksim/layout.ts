@@ -33,12 +33,12 @@ export function readZones(model: Block, platters: Platters, findings: Findings):
 
   const zones: Zone[] = [];
   let passed = 0;
-  for (const { sectors, firstCylinder, cylinders, turnsPerSector } of bands) {
+  for (const { sectors, firstCylinder, cylinders, turnsPerSector, trackSectors } of bands) {
     const start = Math.round((passed / laidOut) * blocks);
     passed += sectors;
     const end = Math.round((passed / laidOut) * blocks);
     const sectorTime = turnsPerSector * platters.revolution;
-    if (end > start) zones.push({ start, sectors: end - start, firstCylinder, cylinders, sectorTime });
+    if (end > start) zones.push({ start, sectors: end - start, firstCylinder, cylinders, sectorTime, trackSectors });
   }
   return zones;
 }

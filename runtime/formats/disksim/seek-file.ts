@@ -16,7 +16,7 @@ export function readSeekFile(file: string, from: Place): SeekCurve {
     lines[at] ?? refuse({ file, line: 1 }, "this is not a seek curve", 'begin it with "Seek distances measured: N"');
   const curve = lines.slice(at + 1).map(readPoint);
   const count = Number(HEADER.exec(header.text)?.[1]);
-  if (curve.length !== count || count === 0) {
+  if (curve.length < count || count === 0) {
     const what = `${count} seek distances are announced, and ${curve.length} follow`;
     refuse(header.place, what, "check that the file is complete, and correct the count");
   }
@@ -24,7 +24,9 @@ export function readSeekFile(file: string, from: Place): SeekCurve {
 }
 
 function readPoint({ text, place }: Line): SeekCurve[number] {
-  const [, distance, time] = /^(\d+)(?:\s*[,;]\s*|\s+)([^\s;]+?)[,;]?$/.exec(text) ?? [];
+  const [, distance, rest = ""] = /^(\d+)(?:\s*[,;]\s*|\s+)(.+)$/.exec(text) ?? [];
+  // Further columns are passed over. A comma between digits is a decimal one, unless the row has decimal points.
+  const [time] = rest.split(rest.includes(".") ? /[\s,;]/ : /[\s;]|,(?!\d)/);
   if (distance === undefined || time === undefined) {
     refuse(place, `${quote(text)} is not a point of a seek curve`, "write cylinders, then milliseconds: 10, 1.53");
   }

@@ -15,7 +15,13 @@ export function zonedBands(layout: Block, platters: Platters): Band[] {
     const toNextCylinder = skewOf(zone, layout, "Skew for cylinder switch", perTrack) || cylinderSwitch / revolution;
     const turnsPerCylinder = surfaces + (surfaces - 1) * toNextHead + toNextCylinder;
     const sectors = zone.has("First LBN") ? listedSectors(zone) : cylinders * surfaces * perTrack;
-    return { sectors, firstCylinder, cylinders, turnsPerSector: turnsPerCylinder / (surfaces * perTrack) };
+    return {
+      sectors,
+      firstCylinder,
+      cylinders,
+      trackSectors: perTrack,
+      turnsPerSector: turnsPerCylinder / (surfaces * perTrack),
+    };
   });
 }
 

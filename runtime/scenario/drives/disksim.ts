@@ -6,16 +6,17 @@ import { driveType } from "./drive-type.ts";
 
 export const disksim = driveType({
   parametersOf: (disk) => ({
-    spec: path(`${disk}.spec`, { unset: "none", help: "A DiskSim .diskspecs file" }),
+    spec: path(`${disk}.spec`, { unset: "none", help: "A DiskSim .diskspecs or .parv file" }),
+    queueDepth: commonDriveParametersOf(disk).queueDepth,
     writeBack: commonDriveParametersOf(disk).writeBack,
   }),
   file: { key: "spec", kind: "a .diskspecs file" },
   driveOf(disk, _, { placeOf, findings }) {
     const spec = readDiskSim(disk.spec ?? "", placeOf("spec"), findings);
-    const { writeBack = spec.buffer.writeBack } = disk;
+    const { writeBack = spec.buffer.writeBack, queueDepth = spec.queueDepth } = disk;
     return mechanicalDrive(
-      { ...spec, buffer: { ...spec.buffer, writeBack } },
-      { capacity: spec.capacityBits, writeBack },
+      { ...spec, queueDepth, buffer: { ...spec.buffer, writeBack } },
+      { capacity: spec.capacityBits, queueDepth, writeBack },
     );
   },
 });

@@ -1,22 +1,16 @@
 import type { Nanos } from "../../../core/units.ts";
-import { SECTOR_BITS } from "../../../protocol/io.ts";
 import type { Job, Mechanism, Service } from "../job.ts";
-import { cylinderOf, passingTime, rotationalDelay, seekTimeOver, zoneAt } from "./geometry.ts";
-import { type Segment, Segments } from "./segments.ts";
+import { passingTime, rotationalDelay, seekBetween, trackAround, zoneAt } from "./geometry.ts";
+import { ReadAhead } from "./read-ahead.ts";
+import type { Segment } from "./segments.ts";
+import { Segments } from "./segments.ts";
 import type { MechanicalSpec } from "./spec.ts";
 import { WriteBuffer } from "./write-buffer.ts";
-
-/** The head going on past a read, from sector `from` at time `since`, until it reaches `limit` or is needed. */
-interface ReadAhead {
-  readonly segment: Segment;
-  readonly from: number;
-  readonly since: Nanos;
-  limit: number;
-}
 
 /** The timing of a mechanical drive: where the head is, what the buffer holds, and so how long a command takes. */
 export class Actuator implements Mechanism {
   freeAt: Nanos = 0;
+  readonly queueDepth: number;
   private readonly spec: MechanicalSpec;
   private readonly phase: number;
   private readonly segments: Segments;
@@ -30,89 +24,150 @@ export class Actuator implements Mechanism {
   /** `angle` is the share of a turn that the platters have made at time 0. */
   constructor(spec: MechanicalSpec, angle: number) {
     this.spec = spec;
+    this.queueDepth = spec.queueDepth;
     this.phase = angle * spec.revolution;
     this.segments = new Segments(spec.buffer);
     this.writeBuffer = new WriteBuffer(spec.buffer);
   }
 
   serve(job: Job, now: Nanos, waited: Nanos): Service {
-    this.readAheadUntil(now);
+    this.catchUp(now);
     const service = job.io.write ? this.write(job, now, waited) : this.read(job, now, waited);
     this.lastWasWrite = job.io.write;
     return service;
   }
 
-  private read(job: Job, now: Nanos, waited: Nanos): Service {
-    const { start, end } = job;
-    const segment = this.segments.holding(start, end);
-    if (segment) return this.readFromBuffer(job, segment, now);
-    const isStreaming = this.readAhead
-      ? this.readAhead.segment.start <= start && start <= this.sector
-      : !this.headWrote && this.continues(job, now, waited);
-    if (isStreaming) return this.readOn(job, now, waited);
+  timeToReach({ start, io }: Job, now: Nanos): number {
+    if (io.write === this.headWrote && this.isAtHead(start)) return 0;
+    const from = Math.max(now, this.freeAt) + this.overhead(io.write ? "writeMiss" : "readMiss");
+    const seek = seekBetween(this.spec, this.sector, start, io.write);
+    return seek + this.delayFor(start, from + seek);
+  }
 
-    const begin = Math.max(now, this.freeAt);
-    const { seek, arrival } = this.position(start, begin + this.overhead("readMiss"), 0);
-    this.pass(job, arrival + this.streamingTime(start, end));
-    this.readAheadInto(this.segments.keepRead(start, end));
-    return { doneAt: this.freeAt, busy: this.freeAt - begin, seek };
+  private read(job: Job, now: Nanos, waited: Nanos): Service {
+    const segment = this.segments.holding(job.start);
+    if (segment && job.end <= segment.end) return this.readFromBuffer(job, segment, now);
+    if (this.isOnItsWay(job, now, waited)) return this.readOn(job, now);
+    return this.readAfresh(job, segment, now);
   }
 
   private readFromBuffer({ start, end }: Job, segment: Segment, now: Nanos): Service {
-    if (this.readAhead?.segment === segment)
-      this.readAhead.limit = Math.max(this.readAhead.limit, this.limitAfter(end));
-    const doneAt = now + this.overhead("readHit") + Math.round((end - start) * this.spec.busSectorTime);
+    const ready = now + this.overhead("readHit");
+    const doneAt = Math.round(ready + (end - start) * this.spec.bus.sectorTime.read);
+    if (this.readAhead?.segment === segment) this.readAhead.follow(end);
+    else if (this.spec.buffer.readAhead.resumesOnHit && !segment.written && !this.readAhead && this.freeAt <= now) {
+      const landsAt = ready + seekBetween(this.spec, this.sector, segment.end, false);
+      this.readAheadInto(segment, landsAt + this.delayFor(segment.end, landsAt), end);
+    }
     return { doneAt, busy: Math.max(0, doneAt - Math.max(now, this.freeAt)), hit: true };
   }
 
-  /** The head is already on its way through these sectors. It gains on the command only if that did not queue. */
-  private readOn(job: Job, now: Nanos, waited: Nanos): Service {
+  private isOnItsWay(job: Job, now: Nanos, waited: Nanos): boolean {
+    const { readAhead, sector, spec } = this;
+    if (!readAhead) return !this.headWrote && this.continues(job, now, waited);
+    const gap = spec.buffer.readAhead.bridgesGaps ? zoneAt(spec, sector).trackSectors : 0;
+    return readAhead.segment.start <= job.start && job.start <= sector + gap;
+  }
+
+  /** The head is already on its way through these sectors, while the command is read and the bus begins. */
+  private readOn(job: Job, now: Nanos): Service {
     const { start, end } = job;
-    const overhead = this.overhead("readHit");
-    const onPlatter = passingTime(this.spec, this.sector, end) + (waited > 0 ? overhead : 0);
-    const busy = Math.round(Math.max(onPlatter, overhead + (end - start) * this.spec.busSectorTime));
-    const segment = this.readAhead?.segment ?? this.segments.keepRead(start, end);
-    this.segments.extend(segment, end);
-    this.pass(job, now + busy);
-    this.readAheadInto(segment);
-    return { doneAt: this.freeAt, busy };
+    const { spec, readAhead, sector } = this;
+    const passedAt = (readAhead?.timeAt(sector) ?? now) + passingTime(spec, sector, end);
+    const offBusAt = now + this.overhead("readHit") + (end - start) * spec.bus.sectorTime.read;
+    this.endRead(job, readAhead?.segment ?? this.segments.keepRead(start, end), passedAt, offBusAt);
+    return { doneAt: this.freeAt, busy: this.freeAt - now };
+  }
+
+  /** `held` is a segment with the request's first sectors. */
+  private readAfresh(job: Job, held: Segment | undefined, now: Nanos): Service {
+    const { spec } = this;
+    const [start, end] = [held?.end ?? job.start, job.end];
+    const begin = Math.max(now, this.freeAt);
+    const seek = seekBetween(spec, this.sector, start, false);
+    const landsAt = this.headFreeAt(begin) + this.overhead("readMiss") + seek;
+    const { firstAt, passedAt } = this.passage(start, end, landsAt, spec.zeroLatency.read);
+    const { sectorTime } = zoneAt(spec, start);
+    const { share, of } = spec.bus.waterMark;
+    const awaited = Math.min(
+      end - start,
+      Math.max(1, share * (of === "request" ? end - start : spec.buffer.segmentSectors)),
+    );
+    const offBusAt = firstAt + awaited * sectorTime + (end - start) * spec.bus.sectorTime.read;
+    const passedIdly = spec.buffer.keepsPassingSectors ? Math.floor((firstAt - landsAt) / sectorTime) : 0;
+    const first = Math.max(start - passedIdly, trackAround(spec, start).start);
+    this.endRead(job, held ?? this.segments.keepRead(first, end), passedAt, offBusAt);
+    return { doneAt: this.freeAt, busy: this.freeAt - begin, seek };
+  }
+
+  /** The last sector still has to cross the bus. A slow bus holds the head back once the segment is full. */
+  private endRead(job: Job, segment: Segment, passedAt: number, offBusAt: number): void {
+    const { bus, buffer } = this.spec;
+    this.segments.extend(segment, job.end);
+    this.pass(job, Math.max(passedAt + bus.sectorTime.read, offBusAt));
+    this.readAheadInto(segment, Math.max(passedAt, offBusAt - buffer.segmentSectors * bus.sectorTime.read), job.end);
   }
 
   /** The head does the same with write-back as without; only the confirmation comes sooner. */
   private write(job: Job, now: Nanos, waited: Nanos): Service {
     const { start, end } = job;
-    const { spec } = this;
-    const isBuffered = spec.buffer.writeBack && end - start <= spec.buffer.segmentSectors;
-    const isSequel = this.headWrote && this.continues(job, now, waited);
+    const {
+      spec,
+      spec: { buffer, bus },
+    } = this;
+    const isBuffered = buffer.writeBack && (!buffer.buffersOnlySequels || (this.headWrote && this.isAtHead(start)));
     const overhead = this.overhead(isBuffered ? "writeHit" : "writeMiss");
+    const onBus = (sectors: number) => sectors * bus.sectorTime.write;
+    const onPlatter = passingTime(spec, start, end);
     const begin = Math.max(now, this.freeAt);
-    const ready = begin + overhead;
-    const { seek, arrival } = isSequel ? { seek: 0, arrival: ready } : this.position(start, ready, spec.writeSettle);
-    const onBus = (end - start) * spec.busSectorTime;
-    // An idle drive takes in the data while it seeks. A busy one is not credited with that, which errs on the safe side.
-    const isIdle = waited === 0 && begin === now;
-    const lone = () => Math.max(arrival + passingTime(spec, start, end), ready + onBus);
-    this.pass(job, isIdle ? lone() : arrival + this.streamingTime(start, end));
+    const isSequel = this.headWrote && this.continues(job, now, waited);
+    const seek = isSequel ? 0 : seekBetween(spec, this.sector, start, true);
+    if (isSequel) this.pass(job, begin + Math.max(onPlatter, overhead + onBus(end - start)));
+    else {
+      // A head that ran out of data would lose a turn, so it begins only when the bus is far enough ahead.
+      const lead = bus.writeDelay + Math.max(onBus(1), onBus(end - start) - onPlatter);
+      const readyAt = this.headFreeAt(begin) + overhead + Math.max(seek, lead);
+      this.pass(job, this.passage(start, end, readyAt, spec.zeroLatency.write).passedAt);
+    }
     this.segments.keepWritten(start, end);
-    const roomAt = isBuffered ? this.writeBuffer.admit(start, end, now, this.freeAt) : Infinity;
-    return { doneAt: Math.min(this.freeAt, Math.round(roomAt + overhead + onBus)), busy: this.freeAt - begin, seek };
+    const served = { busy: this.freeAt - begin, seek };
+    if (!isBuffered) return { ...served, doneAt: this.freeAt };
+
+    const last = Math.min(end - start, buffer.writeSectors);
+    const roomAt = this.writeBuffer.admit(start, end, now, this.freeAt);
+    const lastMayComeAt = last < end - start ? this.freeAt - passingTime(spec, end - last, end) : roomAt;
+    const takenAt = overhead + Math.max(now + onBus(end - start), lastMayComeAt + onBus(last));
+    return { ...served, doneAt: Math.min(this.freeAt, Math.round(takenAt)) };
   }
 
-  /** Whether the job begins where the head stops, and was there in time. Two jobs may share the sector between them. */
+  /** When the first and the last of these sectors pass a head that is on their track from `landsAt`. */
+  private passage(start: number, end: number, landsAt: number, hasZeroLatency: boolean) {
+    const firstAt = landsAt + this.delayFor(start, landsAt);
+    const inOrder = firstAt + passingTime(this.spec, start, end);
+    const takesOneTurn = hasZeroLatency && end <= trackAround(this.spec, start).end;
+    return { firstAt, passedAt: takesOneTurn ? Math.min(inOrder, landsAt + this.spec.revolution) : inOrder };
+  }
+
+  /** Whether the job begins where the head stops, and was there in time. */
   private continues({ start }: Job, now: Nanos, waited: Nanos): boolean {
-    return (start === this.sector || start === this.sector - 1) && now - waited < this.freeAt;
+    return this.isAtHead(start) && now - waited < this.freeAt;
   }
 
-  private position(sector: number, from: Nanos, settle: Nanos): { seek: Nanos; arrival: number } {
-    const { spec } = this;
-    const distance = Math.abs(cylinderOf(spec, sector) - cylinderOf(spec, this.sector));
-    const seek = distance === 0 ? 0 : seekTimeOver(spec.seekCurve, distance) + settle;
-    return { seek, arrival: from + seek + rotationalDelay(spec, sector, from + seek + this.phase) };
+  /** Two jobs may share the sector between them. */
+  private isAtHead(sector: number): boolean {
+    return sector === this.sector || sector === this.sector - 1;
   }
 
-  /** Platter and bus work side by side, so the slower sets the pace. */
-  private streamingTime(start: number, end: number): number {
-    return passingTime(this.spec, start, end, this.spec.busSectorTime);
+  private delayFor(sector: number, time: number): number {
+    return rotationalDelay(this.spec, sector, time + this.phase);
+  }
+
+  /** Takes the head from its read-ahead, as soon as that allows. */
+  private headFreeAt(wantedAt: Nanos): number {
+    if (!this.readAhead || this.spec.buffer.readAhead.leastSectors === 0) return wantedAt;
+    const time = Math.max(wantedAt, this.readAhead.interruptibleAt);
+    this.catchUp(time);
+    return time;
   }
 
   private pass({ end, io }: Job, until: number): void {
@@ -126,22 +181,18 @@ export class Actuator implements Mechanism {
     return this.spec.overheads[kind][this.lastWasWrite ? "afterWrite" : "afterRead"];
   }
 
-  private limitAfter(end: number): number {
-    return Math.min(end + this.spec.buffer.readAhead, Math.ceil(this.spec.capacityBits / SECTOR_BITS));
+  private readAheadInto(segment: Segment, since: number, wanted: number): void {
+    const readAhead = new ReadAhead(this.spec, segment, since, wanted);
+    if (readAhead.isOverAt(since)) return;
+    this.readAhead = readAhead;
+    this.headWrote = false;
   }
 
-  private readAheadInto(segment: Segment): void {
-    const { sector: from, freeAt: since } = this;
-    if (this.limitAfter(from) > from) this.readAhead = { segment, from, since, limit: this.limitAfter(from) };
-  }
-
-  /** Reading ahead needs no alarm: how far it got is worked out when the next command comes. */
-  private readAheadUntil(now: Nanos): void {
+  private catchUp(now: Nanos): void {
     if (this.readAhead === undefined) return;
-    const { segment, from, since, limit } = this.readAhead;
-    this.sector = Math.min(limit, from + Math.floor(Math.max(0, now - since) / zoneAt(this.spec, from).sectorTime));
-    this.segments.extend(segment, this.sector);
-    if (this.sector === limit) this.readAhead = undefined;
+    this.sector = this.readAhead.sectorAt(now);
+    this.segments.extend(this.readAhead.segment, this.sector);
+    if (this.readAhead.isOverAt(now)) this.readAhead = undefined;
   }
 
   toJSON(): string {

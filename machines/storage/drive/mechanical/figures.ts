@@ -5,7 +5,7 @@ import { cylinderOf, seekTimeOver, zoneAt } from "./geometry.ts";
 import type { MechanicalSpec } from "./spec.ts";
 
 export function mechanicalFigures(spec: MechanicalSpec): DriveFigures {
-  const { capacityBits, revolution, seekCurve, busSectorTime, writeSettle } = spec;
+  const { capacityBits, revolution, seekCurve, bus, writeSettle } = spec;
   const { readHit, readMiss, writeHit, writeMiss } = spec.overheads;
   const sectorAt = (position: number) => Math.floor((position * capacityBits) / SECTOR_BITS);
   const cylinderAt = (position: number) => cylinderOf(spec, sectorAt(position));
@@ -14,9 +14,10 @@ export function mechanicalFigures(spec: MechanicalSpec): DriveFigures {
   return {
     capacityBits,
     revolution,
-    bitRateAt: (position) =>
-      (SECTOR_BITS * SECOND) / Math.max(busSectorTime, zoneAt(spec, sectorAt(position)).sectorTime),
+    bitRateAt: (position, write) =>
+      (SECTOR_BITS * SECOND) /
+      Math.max(bus.sectorTime[write ? "write" : "read"], zoneAt(spec, sectorAt(position)).sectorTime),
     seekTime: (from, to) => seekTimeOver(seekCurve, Math.max(1, Math.abs(cylinderAt(to) - cylinderAt(from)))),
-    overhead: (write) => (write ? worstWrite + writeSettle : worstRead),
+    overhead: (write) => (write ? worstWrite + Math.max(0, writeSettle) : worstRead),
   };
 }

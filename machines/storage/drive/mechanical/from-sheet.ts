@@ -1,3 +1,4 @@
+import type { Nanos } from "../../../core/units.ts";
 import { SECOND } from "../../../core/units.ts";
 import { SECTOR_BITS } from "../../../protocol/io.ts";
 import { tabulate } from "./geometry.ts";
@@ -6,7 +7,17 @@ import type { BufferSpec, MechanicalSpec, SeekCurve, Zone } from "./spec.ts";
 /** What a data sheet says of a hard disk, in bits, bits a second and nanoseconds. */
 export type HddSheet = Readonly<
   Record<
-    "capacity" | "rpm" | "rate" | "innerRate" | "busRate" | "seek" | "trackSeek" | "fullSeek" | "overhead" | "cache",
+    | "capacity"
+    | "rpm"
+    | "rate"
+    | "innerRate"
+    | "busRate"
+    | "seek"
+    | "trackSeek"
+    | "fullSeek"
+    | "overhead"
+    | "cache"
+    | "queueDepth",
     number
   >
 > & { readonly writeBack: boolean };
@@ -15,11 +26,14 @@ export type HddSheet = Readonly<
 const ZONES = 32;
 const CYLINDERS_PER_ZONE = 15_000;
 const SEGMENTS = 64;
+/** A small buffer has fewer segments, not shorter ones. A read-ahead of half this lasts about a turn. */
+const SEGMENT_SECTORS = 8192;
+const MOST_WRITE_SECTORS = 32_768;
 
 const sectorTimeAt = (rate: number) => (SECTOR_BITS * SECOND) / rate;
 
 /** Zones of equal width. A track's length, and so its rate and its sectors, fall evenly towards the spindle. */
-function zonesOf({ capacity, rate, innerRate }: HddSheet): Zone[] {
+function zonesOf({ capacity, rate, innerRate }: HddSheet, revolution: Nanos): Zone[] {
   const rates = Array.from({ length: ZONES }, (_, index) => rate + ((innerRate - rate) * index) / (ZONES - 1));
   const sumOfFirst = (count: number) => rates.slice(0, count).reduce((sum, each) => sum + each, 0);
   const startOf = (index: number) =>
@@ -31,6 +45,7 @@ function zonesOf({ capacity, rate, innerRate }: HddSheet): Zone[] {
       firstCylinder: index * CYLINDERS_PER_ZONE,
       cylinders: CYLINDERS_PER_ZONE,
       sectorTime: sectorTimeAt(zoneRate),
+      trackSectors: Math.max(1, Math.round(revolution / sectorTimeAt(zoneRate))),
     }))
     .filter(({ sectors }) => sectors > 0);
 }
@@ -47,28 +62,39 @@ function seekCurveOf({ trackSeek, seek, fullSeek }: HddSheet): SeekCurve {
 }
 
 function bufferOf({ cache, writeBack }: HddSheet): BufferSpec {
-  const segmentSectors = Math.floor(cache / SECTOR_BITS / SEGMENTS);
-  const readAhead = Math.floor(segmentSectors / 2);
+  const sectors = Math.floor(cache / SECTOR_BITS);
+  const half = Math.floor(sectors / 2);
+  const segmentSectors = Math.max(Math.floor(sectors / SEGMENTS), Math.min(half, SEGMENT_SECTORS));
+  const mostSectors = Math.floor(segmentSectors / 2);
   return {
     segments: SEGMENTS,
     segmentSectors,
-    readAhead,
+    sectors,
+    readAhead: { mostSectors, leastSectors: 0, stopsAt: "nothing", resumesOnHit: false, bridgesGaps: true },
+    keepsPassingSectors: false,
     writeSegments: SEGMENTS / 2,
+    writeSectors: Math.min(half, MOST_WRITE_SECTORS),
     writeBack,
+    buffersOnlySequels: false,
     readsHitWrites: true,
   };
 }
 
 export function hddSpecOf(sheet: HddSheet): MechanicalSpec {
   const overhead = { afterRead: sheet.overhead, afterWrite: sheet.overhead };
+  const revolution = Math.round((60 * SECOND) / sheet.rpm);
+  const onBus = sectorTimeAt(sheet.busRate);
   return {
     capacityBits: sheet.capacity,
-    zones: zonesOf(sheet),
-    revolution: Math.round((60 * SECOND) / sheet.rpm),
+    zones: zonesOf(sheet, revolution),
+    revolution,
     seekCurve: seekCurveOf(sheet),
+    headSwitch: Math.round(sheet.trackSeek),
     writeSettle: 0,
-    busSectorTime: sectorTimeAt(sheet.busRate),
+    zeroLatency: { read: false, write: false },
+    bus: { sectorTime: { read: onBus, write: onBus }, waterMark: { share: 0, of: "request" }, writeDelay: 0 },
     overheads: { readHit: overhead, readMiss: overhead, writeHit: overhead, writeMiss: overhead },
     buffer: bufferOf(sheet),
+    queueDepth: sheet.queueDepth,
   };
 }

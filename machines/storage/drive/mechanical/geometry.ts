@@ -15,6 +15,26 @@ export function cylinderOf(spec: MechanicalSpec, sector: number): number {
   return firstCylinder + Math.min(cylinders - 1, Math.floor(((sector - start) / sectors) * cylinders));
 }
 
+/** The first sector of the track that holds this one, and of the next. */
+export function trackAround(spec: MechanicalSpec, sector: number): { start: number; end: number } {
+  const { start: first, trackSectors } = zoneAt(spec, sector);
+  const start = first + Math.floor((sector - first) / trackSectors) * trackSectors;
+  return { start, end: start + trackSectors };
+}
+
+export function cylinderEnd(spec: MechanicalSpec, sector: number): number {
+  const { start, sectors, firstCylinder, cylinders } = zoneAt(spec, sector);
+  return start + Math.ceil(((cylinderOf(spec, sector) - firstCylinder + 1) * sectors) / cylinders);
+}
+
+/** The time to move the head from one sector's track to another's. */
+export function seekBetween(spec: MechanicalSpec, from: number, to: number, write: boolean): Nanos {
+  const distance = Math.abs(cylinderOf(spec, to) - cylinderOf(spec, from));
+  if (distance === 0 && trackAround(spec, from).start === trackAround(spec, to).start) return 0;
+  const move = distance === 0 ? spec.headSwitch : seekTimeOver(spec.seekCurve, distance);
+  return Math.max(0, move + (write ? spec.writeSettle : 0));
+}
+
 /** Beyond the curve's ends, the nearest point holds. */
 export function seekTimeOver(curve: SeekCurve, cylinders: number): Nanos {
   const index = Math.max(

@@ -37,23 +37,29 @@ export function hddParametersOf(disk: string) {
 
 export type HddSettings = Settings<ReturnType<typeof hddParametersOf>>;
 
+/** Assumed for every preset: what is usual for a 3.5-inch drive of 7,200 rpm on SATA. The mean seek is an older drive's. */
+const nearline = (terabytes: number, rate: number, cache: number): HddSheet => ({
+  capacity: terabytes * 1e6 * MB,
+  rpm: 7200,
+  rate: rate * MB,
+  cache: cache * MB,
+  innerRate: (rate / 2) * MB,
+  busRate: 600 * MB,
+  seek: toNanos(8.2e-3),
+  trackSeek: toNanos(0.6e-3),
+  fullSeek: toNanos(16e-3),
+  overhead: toNanos(50e-6),
+  queueDepth: 32,
+  writeBack: true,
+});
+
+/** The makers give the capacity in TB and the highest throughput in MB/s. Seagate also gives the cache, in MB. */
 export const hddPresets = {
-  /** Seagate's manual gives the capacity, the rpm, the highest throughput and the cache. */
-  "exos-x20": {
-    capacity: 20e6 * MB,
-    rpm: 7200,
-    rate: 285 * MB,
-    cache: 256 * MB,
-    // Assumed: what is usual for a 3.5-inch drive of this speed on SATA.
-    innerRate: 142.5 * MB,
-    busRate: 600 * MB,
-    seek: toNanos(8.5e-3),
-    trackSeek: toNanos(0.6e-3),
-    fullSeek: toNanos(16e-3),
-    overhead: toNanos(50e-6),
-    writeBack: true,
-  },
-} satisfies Record<string, HddSheet>;
+  "exos-x20": nearline(20, 285, 256),
+  "exos-x24": nearline(24, 285, 512),
+  "toshiba-mg11": nearline(24, 309, 512),
+  "wd-hc580": nearline(24, 298, 512),
+};
 
 /** The preset with the user's changes. Figures that belong together keep their proportions unless each is set. */
 export function hddSheetOf(disk: HddSettings, preset: HddSheet): HddSheet & { readonly rotation: number } {
@@ -71,6 +77,7 @@ export function hddSheetOf(disk: HddSettings, preset: HddSheet): HddSheet & { re
     fullSeek: disk.fullSeek ?? preset.fullSeek * (seek / preset.seek),
     overhead: disk.overhead ?? preset.overhead,
     cache: disk.cache ?? preset.cache,
+    queueDepth: disk.queueDepth ?? preset.queueDepth,
     writeBack: disk.writeBack ?? preset.writeBack,
   };
 }

@@ -1,3 +1,4 @@
+import { sumOf } from "../../../core/sum.ts";
 import type { BufferSpec } from "./spec.ts";
 
 export interface Segment {
@@ -5,6 +6,8 @@ export interface Segment {
   end: number;
   readonly written: boolean;
 }
+
+const lengthOf = ({ start, end }: Segment) => end - start;
 
 /** Which sectors a drive's buffer can give to a read. The least recently used segment makes way. */
 export class Segments {
@@ -16,9 +19,9 @@ export class Segments {
     this.spec = spec;
   }
 
-  /** The segment with all of these sectors, which counts as a use of it. */
-  holding(start: number, end: number): Segment | undefined {
-    const index = this.segments.findLastIndex((segment) => segment.start <= start && end <= segment.end);
+  /** The segment that holds this sector, which counts as a use of it. */
+  holding(sector: number): Segment | undefined {
+    const index = this.segments.findLastIndex(({ start, end }) => start <= sector && sector < end);
     if (index < 0) return undefined;
     this.segments.push(...this.segments.splice(index, 1));
     return this.segments.at(-1);
@@ -28,6 +31,9 @@ export class Segments {
   extend(segment: Segment, end: number): void {
     segment.end = end;
     segment.start = Math.max(segment.start, end - this.spec.segmentSectors);
+    if (this.segments.length * this.spec.segmentSectors <= this.spec.sectors) return;
+    let held = sumOf(this.segments, lengthOf);
+    while (held > this.spec.sectors) held -= lengthOf(this.segments.shift() as Segment);
   }
 
   keepRead(start: number, end: number): Segment {
@@ -45,8 +51,8 @@ export class Segments {
   }
 
   private keep(segment: Segment): Segment {
-    this.extend(segment, segment.end);
     if (this.segments.push(segment) > this.spec.segments) this.segments.shift();
+    this.extend(segment, segment.end);
     return segment;
   }
 }

@@ -8,6 +8,7 @@ export interface Zone {
   readonly cylinders: number;
   /** In nanoseconds, with a fraction. It includes a sector's share of the track switches. */
   readonly sectorTime: number;
+  readonly trackSectors: number;
 }
 
 /** Seek times by rising distance in cylinders, with straight lines between them. */
@@ -18,16 +19,46 @@ export interface Overhead {
   readonly afterWrite: Nanos;
 }
 
+/** How the head goes on past a read when nothing else is asked of it. */
+export interface ReadAheadSpec {
+  readonly mostSectors: number;
+  /** So many are read even if another command waits. */
+  readonly leastSectors: number;
+  /** With `nextTrack` it stays a track ahead of a reader who has crossed from one track to the next. */
+  readonly stopsAt: "nothing" | "track" | "cylinder" | "nextTrack";
+  /** Whether a hit sends an idle head back to read on. */
+  readonly resumesOnHit: boolean;
+  /** Whether a read a little ahead of the head is simply waited for. */
+  readonly bridgesGaps: boolean;
+}
+
 export interface BufferSpec {
   /** A segment holds one run of sectors. With none, reads never hit. */
   readonly segments: number;
   readonly segmentSectors: number;
-  /** How many sectors the head goes on past a read when nothing else is asked of it. */
-  readonly readAhead: number;
-  /** How many of the segments may hold written data. */
+  /** What all segments hold together. */
+  readonly sectors: number;
+  readonly readAhead: ReadAheadSpec;
+  /** Whether it also keeps the sectors that pass the head while it waits for the first one wanted. */
+  readonly keepsPassingSectors: boolean;
+  /** How many of the segments, and how many sectors, may hold data that is not yet on the platters. */
   readonly writeSegments: number;
+  readonly writeSectors: number;
   readonly writeBack: boolean;
+  /** Write-back is only for a write that continues the one before. */
+  readonly buffersOnlySequels: boolean;
   readonly readsHitWrites: boolean;
+}
+
+export type ByDirection<Value> = Readonly<Record<"read" | "write", Value>>;
+
+export interface BusSpec {
+  /** In nanoseconds, with a fraction. */
+  readonly sectorTime: ByDirection<number>;
+  /** A read goes onto the bus once this share of it, or of a segment, is in the buffer. */
+  readonly waterMark: { readonly share: number; readonly of: "request" | "segment" };
+  /** How long after the head may move a write's data begins to come. */
+  readonly writeDelay: Nanos;
 }
 
 export interface MechanicalSpec {
@@ -35,11 +66,16 @@ export interface MechanicalSpec {
   readonly zones: readonly Zone[];
   readonly revolution: Nanos;
   readonly seekCurve: SeekCurve;
-  /** What a seek takes longer before a write, which needs the head to lie stiller. */
+  /** To another track of the same cylinder. */
+  readonly headSwitch: Nanos;
+  /** What a seek takes longer before a write, which needs the head to lie stiller. Measurements can make it negative. */
   readonly writeSettle: Nanos;
-  /** In nanoseconds, with a fraction. */
-  readonly busSectorTime: number;
+  /** Whether a head that lands among the sectors of a request begins with those that come first. */
+  readonly zeroLatency: ByDirection<boolean>;
+  readonly bus: BusSpec;
   /** A write hits when the buffer takes it. */
   readonly overheads: Readonly<Record<"readHit" | "readMiss" | "writeHit" | "writeMiss", Overhead>>;
   readonly buffer: BufferSpec;
+  /** How many commands it chooses among. */
+  readonly queueDepth: number;
 }
