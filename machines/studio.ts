@@ -2,12 +2,12 @@ import type { Limits } from "./capacity/shortage.ts";
 import { PlayoutBuffer } from "./client/playout/buffer.ts";
 import { type ViewerSettings, viewerLevels } from "./client/playout/parameters.ts";
 import { receiver } from "./client/playout/receiver.ts";
-import type { Command } from "./client/script.ts";
 import { bufferingTimeOf } from "./client/startup.ts";
 import { transferUnit } from "./client/transfer-unit.ts";
 import { videoUnit } from "./client/video-unit.ts";
 import type { Film } from "./media/film.ts";
-import { cpuOf, type ModuleSystem, moduleHosts } from "./modules/hosts.ts";
+import { mixOf } from "./mix.ts";
+import { cpuOf, moduleHosts } from "./modules/hosts.ts";
 import { SERVER_HOST } from "./modules/module.ts";
 import { costsCpu } from "./modules/parameters.ts";
 import { directChannel } from "./network/channel.ts";
@@ -18,36 +18,21 @@ import { component, type Host } from "./protocol/host.ts";
 import { admissionController } from "./server/admission/controller.ts";
 import { clientManager } from "./server/client/manager.ts";
 import { deviceManager } from "./server/device/manager.ts";
-import { Catalogue, type FilmLocation } from "./server/directory/catalogue.ts";
+import { Catalogue } from "./server/directory/catalogue.ts";
 import { directoryManager } from "./server/directory/manager.ts";
 import { memoryManager } from "./server/memory/manager.ts";
 import { networkManager } from "./server/network/manager.ts";
 import { operatingSystem } from "./server/os/manager.ts";
-import type { ModelSettings } from "./settings.ts";
 import { type FilmStore, filmStoreOf } from "./storage/film-store.ts";
-import type { StorageLayout } from "./storage/layout.ts";
-import { type AppSpec, appComponents, appFiles } from "./storage/player/apps.ts";
+import { appComponents, appFiles } from "./storage/player/apps.ts";
 import { diskRounds } from "./storage/rounds.ts";
 import { tapeComponents } from "./storage/tape/tape.ts";
-import { type Fault, faultInjector } from "./workload/faults.ts";
+import type { Client, Studio } from "./studio-spec.ts";
+import { allFilmsOf } from "./studio-spec.ts";
+import { faultInjector } from "./workload/faults.ts";
 
-export interface Client {
-  readonly id: number;
-  readonly script: readonly Command<Film>[];
-}
-
-export interface Studio {
-  readonly settings: ModelSettings;
-  readonly storage: StorageLayout;
-  readonly faults: readonly Fault[];
-  readonly apps: readonly AppSpec[];
-  readonly modules: ModuleSystem;
-  readonly films: readonly FilmLocation[];
-  readonly clients: readonly Client[];
-  viewerOf(clientId: number): ViewerSettings;
-}
-
-export function storeOf({ settings, storage, faults, apps, films, clients }: Studio): FilmStore {
+export function storeOf(studio: Studio): FilmStore {
+  const { settings, storage, faults, apps, films, clients } = studio;
   const records =
     (settings.workload.recordShare > 0 && settings.workload.interarrival !== undefined) ||
     clients.some(({ script }) => script.some(({ verb }) => verb === "MS_REC"));
@@ -57,15 +42,11 @@ export function storeOf({ settings, storage, faults, apps, films, clients }: Stu
     filmsOnDisk: films.flatMap(({ film, onDisk }) => (onDisk ? film : [])),
     otherFiles: appFiles(apps),
     makesFiles: records || films.some(({ onDisk }) => !onDisk),
+    mix: mixOf(studio),
+    isRandom: settings.workload.interarrival !== undefined,
     hasDriveFaults: faults.some(({ message }) => message.type === "FLT_DRIVE"),
   });
 }
-
-/** The footage that clients record, and then the server's films. */
-export const allFilmsOf = ({ films, clients }: Studio): Film[] => [
-  ...clients.flatMap(({ script }) => script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : []))),
-  ...films.map(({ film }) => film),
-];
 
 export function networkIn(studio: Studio): Network {
   const { settings, faults } = studio;
@@ -98,7 +79,7 @@ export function hostsOf(studio: Studio): Host[] {
   const others = [
     { name: "Network", components: network.components(clients.map(({ id }) => id)) },
     { name: "Faults", components: faults.length > 0 ? [component("Faults", faultInjector, { faults })] : [] },
-    { name: "Apps", components: appComponents(apps) },
+    { name: "Apps", components: appComponents(apps, studio.storage) },
   ];
   return [
     serverOf(studio, store, network),

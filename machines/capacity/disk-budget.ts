@@ -13,6 +13,8 @@ export interface RequestPattern {
   readonly loops: boolean;
 }
 
+export type StoragePart = "disk" | "storage network" | "controller" | "file system";
+
 /** What admission knows of the storage. All costs are in bits read at `bitRate`, and fall on one drive. */
 export interface DiskBudget {
   /** What one disk round can give to this many requests: the paper's D_max. */
@@ -25,6 +27,6 @@ export interface DiskBudget {
   demandOf(pattern: RequestPattern, requests: number): Term;
   /** For each drive, the cost of one request by the block at which its window starts, through whole laps of the film. */
   requestCosts(pattern: RequestPattern, random: Random): Float64Array[];
-  /** Whether such a stream spends more time on the way to its drives than on them. */
-  isLinkBound?(pattern: RequestPattern): boolean;
+  /** Where such a stream spends the most time, if the storage is more than a disk. */
+  busiestPart?(pattern: RequestPattern): StoragePart;
 }

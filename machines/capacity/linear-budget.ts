@@ -8,12 +8,15 @@ const DRAWN_BLOCKS = 100_000;
 
 /** A long draw for a film that has only a histogram: one short draw would be judged in place of the histogram. */
 export function typicalOf(film: Film, random: Random, blocks = DRAWN_BLOCKS): Film {
-  const { name, histogram, blockDuration } = film;
+  const { name, histogram, blockDuration, filesPerBlock } = film;
   if (!histogram) return film;
-  return Film.of(
-    { name, frameRate: 1, framesPerBlock: toSeconds(blockDuration), sizes: { kind: "drawn", blocks, histogram } },
-    random,
-  );
+  const framesPerBlock = filesPerBlock || 1;
+  const timing = {
+    framesPerBlock,
+    frameRate: framesPerBlock / toSeconds(blockDuration),
+    isSequence: filesPerBlock > 0,
+  };
+  return Film.of({ name, ...timing, sizes: { kind: "drawn", blocks, histogram } }, random);
 }
 
 /** The budget of something on which a request costs its bits, or `writeFactor` times as much to write them. */

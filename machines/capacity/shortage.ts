@@ -1,9 +1,9 @@
 import type { AdmissionMethod } from "./admission/method.ts";
 import { admissionMethods } from "./admission/methods.ts";
 import type { RoundDemand } from "./demand.ts";
-import type { DiskBudget } from "./disk-budget.ts";
+import type { DiskBudget, StoragePart } from "./disk-budget.ts";
 import type { Load } from "./load.ts";
-import { demandOf, memoryOf, sumOver } from "./load.ts";
+import { demandOf, memoryOf } from "./load.ts";
 import type { NetworkBudget } from "./network-budget.ts";
 import type { ServerSettings } from "./parameters.ts";
 
@@ -13,11 +13,13 @@ export interface Limits {
   readonly disk: DiskBudget;
   /** With one drive failed, if the volume would survive that. */
   readonly degraded?: DiskBudget;
+  /** How long a rebuild takes, while streams keep the other drives busy for this share of the time. Absent with no spare. */
+  readonly rebuildSeconds?: (busyShare: number) => number;
   /** Absent for the ideal network. */
   readonly network?: NetworkBudget;
 }
 
-export type Resource = "disk" | "storage network" | "network" | "memory" | "fifo";
+export type Resource = StoragePart | "network" | "memory" | "fifo";
 
 /** The scenario's admission method, or the library user's policy that takes its place. */
 export const methodOf = ({ own, admission }: ServerSettings): AdmissionMethod =>
@@ -41,9 +43,10 @@ export function shortage(
   if (memoryOf(load) > (server.memory ?? Infinity)) return "memory";
   if (networkDemandsOf(load, network).some((demand) => !admits(demand, server.errorProbability))) return "network";
   if (admits(diskDemandOf(load, disk, server.diskRound), server.errorProbability / disk.drives)) return undefined;
-  const costOn = (link: boolean) =>
-    sumOver(load, ({ pattern, demand }) =>
-      (disk.isLinkBound?.(pattern) ?? false) === link ? demand.distribution.mean : 0,
-    );
-  return costOn(true) > costOn(false) ? "storage network" : "disk";
+  const costs = new Map<StoragePart, number>();
+  for (const [{ pattern, demand }, streams] of load) {
+    const part = disk.busiestPart?.(pattern) ?? "disk";
+    costs.set(part, (costs.get(part) ?? 0) + streams * demand.count * demand.distribution.mean);
+  }
+  return [...costs].sort(([, a], [, b]) => b - a)[0]?.[0] ?? "disk";
 }

@@ -1,9 +1,10 @@
 import { largestThatFits } from "../core/search.ts";
+import { toSeconds } from "../core/units.ts";
 import { gaussian } from "./admission/gaussian.ts";
 import type { AdmissionMethod } from "./admission/method.ts";
 import { statistical } from "./admission/statistical.ts";
 import { overloadProbability } from "./convolution/convolution.ts";
-import { demandOf, type Load, withStreams } from "./load.ts";
+import { demandOf, type Load, sumOver, withStreams } from "./load.ts";
 import type { MixShare } from "./mix.ts";
 import { deal } from "./mix.ts";
 import type { Limits, Resource } from "./shortage.ts";
@@ -53,6 +54,17 @@ export class Capacity {
   overloadProbability(streams: number, estimate = overloadProbability): number {
     const { disk } = this.limits;
     return streams === 0 ? 0 : Math.min(1, disk.drives * estimate(demandOf(this.loadOf(streams), disk)));
+  }
+
+  /** The share of the time for which that many streams keep the busiest drives working. */
+  busyShare(streams: number): number {
+    const load = this.loadOf(streams);
+    const bitRate = sumOver(
+      load,
+      ({ demand, requests, pattern }) =>
+        (demand.count * demand.distribution.mean) / requests / toSeconds(pattern.period),
+    );
+    return bitRate / this.limits.disk.bitRate;
   }
 
   /** How many times the present transfer rate that many streams need, to a thousandth. Null if no rate would do. */

@@ -12,6 +12,8 @@ export type Fact =
   | "nodeStores"
   | "nodeHasFiles"
   | "nodeUsesNfs"
+  | "nodeServesNfs"
+  | "opensFiles"
   | "hasFileSystem"
   | "isOfDefaultDisks"
   | "isStriped"

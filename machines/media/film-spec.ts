@@ -15,4 +15,6 @@ export interface FilmSpec {
   readonly frameRate: number;
   readonly framesPerBlock: number;
   readonly sizes: BlockSizes;
+  /** An image sequence: each frame is a file. */
+  readonly isSequence?: boolean;
 }

@@ -16,11 +16,20 @@ export class Film {
   readonly isSteady: boolean;
   /** Present if the sizes were drawn from it. Admission then goes by the histogram, not this one draw. */
   readonly histogram: RateHistogram | undefined;
+  /** 0 unless it is an image sequence. */
+  readonly filesPerBlock: number;
   /** Itself, unless it is another film under a new name. */
   readonly original: Film = this;
   private readonly starts: Float64Array;
 
-  constructor(name: string, blockDuration: Nanos, sizes: ArrayLike<number>, histogram?: RateHistogram) {
+  constructor(
+    name: string,
+    blockDuration: Nanos,
+    sizes: ArrayLike<number>,
+    histogram?: RateHistogram,
+    filesPerBlock = 0,
+  ) {
+    this.filesPerBlock = filesPerBlock;
     this.name = name;
     this.blocks = sizes.length;
     this.blockDuration = blockDuration;
@@ -40,15 +49,20 @@ export class Film {
   }
 
   /** Gives a described film its sizes. `random` is used only where they come from a histogram. */
-  static of({ name, framesPerBlock, frameRate, sizes }: FilmSpec, random: Random): Film {
+  static of({ name, framesPerBlock, frameRate, sizes, isSequence }: FilmSpec, random: Random): Film {
     const seconds = framesPerBlock / frameRate;
     // Rounded up, so that three blocks of a third of a second fill a round of one second.
     const duration = Math.ceil(seconds * SECOND - 1e-3);
-    if (sizes.kind === "listed") return new Film(name, duration, sizes.bits);
+    const files = isSequence ? framesPerBlock : 0;
+    if (sizes.kind === "listed") return new Film(name, duration, sizes.bits, undefined, files);
     const drawCell = weightedIndex(sizes.histogram.cells, random);
     const drawRate = () => (drawCell() + random()) * sizes.histogram.cellBitRate;
     const drawn = Float64Array.from({ length: sizes.blocks }, () => Math.floor(drawRate() * seconds));
-    return new Film(name, duration, drawn, sizes.histogram);
+    return new Film(name, duration, drawn, sizes.histogram, files);
+  }
+
+  get meanBitRate(): number {
+    return (this.bits * SECOND) / (this.blocks * this.blockDuration);
   }
 
   renamed(name: string): Film {

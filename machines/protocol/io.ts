@@ -1,9 +1,11 @@
 import type { Address, Messages, Plain } from "./message.ts";
 import type { Access } from "./storage.ts";
 
-/** The one request that every layer of storage understands. Below the file system, `file` is empty. */
+/** The one request that every layer of storage understands. Below the file system, `file` is empty. One that opens or commits has no length. */
 export interface Io extends Access {
   readonly replyTo: Address<FromLayer>;
+  /** It closes a file on NFS, and so is answered once all that was written to the file is stored. */
+  readonly commits?: boolean;
 }
 
 export type ToLayer = Messages<{
@@ -32,5 +34,13 @@ export const SECTOR_BITS = 4096;
 export type ToVolume =
   Extract<ToLayer, { type: "IO_REQUST" }> | Messages<{ FLT_DRIVE: { drive: number; slowdown?: number } }>;
 
-export type NfsCall = Messages<{ NFS_CALL: { io: Io } }> | Extract<ToLayer, { type: "IO_FILSET" }>;
+export type NfsCall =
+  | Messages<{
+      /**
+       * `span` is what the server reads or writes for this call: with a read all that it reads ahead, and with the last
+       * call of a write all that it has gathered. A call without one is answered from the server's memory.
+       */
+      NFS_CALL: { mount: string; io: Io; span?: Pick<Io, "offset" | "length"> };
+    }>
+  | Extract<ToLayer, { type: "IO_FILSET" }>;
 export type NfsReply = Messages<{ NFS_REPLY: { io: Io; failed: boolean } }>;

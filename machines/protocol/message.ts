@@ -27,6 +27,11 @@ export type Wake = Messages<{
   WAKE: Plain;
 }>;
 
+export type Unplug = Messages<{
+  /** A volume's alarm: every write of this instant has come. */
+  UNPLUG: Plain;
+}>;
+
 export type Mode = "play" | "record";
 export type Medium = "disk" | "tape";
 

@@ -9,6 +9,8 @@ export interface Access {
   readonly length: number;
   readonly write: boolean;
   readonly deadline: Nanos;
+  /** The files that must be opened for it, where a film has one for each frame. */
+  readonly opens?: number;
 }
 
 export type ToRounds = Messages<{ OSRND_ACCESS: { access: Access } }>;

@@ -98,11 +98,12 @@ export const storageFront = setup({
       const round = { index, requests, bits, releasedAt: now, left: requests, answeredAt: now };
       rounds.push(round);
       for (const access of accesses) {
-        const { streamId, deadline, write } = access;
+        const { streamId, deadline, write, opens } = access;
         const file = filmPath(folder, access.file);
         const runs = wrapped(access, lengths.get(access.file) ?? Infinity);
         jobs.split(
           { streamId, deadline, access, round },
+          opens ? [{ to, file, offset: 0, length: 0, write: false, opens }] : [],
           runs.map((run) => ({ to, file, ...run, write })),
         );
       }

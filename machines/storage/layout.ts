@@ -2,10 +2,12 @@ import { present } from "../core/chart.ts";
 import { SECOND } from "../core/units.ts";
 import { frameLossAt, type LinkSettings } from "../network/link.ts";
 import { hasCache } from "./cache/parameters.ts";
+import type { WriteShape } from "./cache/write-back.ts";
 import type { Drive } from "./drive/drive.ts";
 import { lookUp, type MountPoint } from "./files/vfs.ts";
 import { MAIN_SWITCH, type NodeSettings, type StorageLinkSettings } from "./node-parameters.ts";
-import { type Raid, raidLevels } from "./volume/raid.ts";
+import { raidLevels } from "./volume/levels.ts";
+import type { Raid } from "./volume/raid.ts";
 
 export const SERVER = "Server";
 
@@ -24,6 +26,8 @@ export interface Mount extends MountPoint {
   readonly name: string;
   readonly node: string;
   readonly server: string;
+  readonly chunkBits: number;
+  readonly mostCalls: number;
 }
 
 /** The storage network. Its first node is the media server, and its switches form a tree under the main one. */
@@ -41,14 +45,13 @@ export const nodeNamed = ({ nodes }: StorageLayout, name: string): StorageNode =
     `node named ${name}`,
   );
 
-const FEWEST_DISKS = { 0: 1, 1: 2, 5: 3, 6: 4, 10: 4 };
-
-export const disksOf = ({ volume }: NodeSettings): number => volume.disks ?? FEWEST_DISKS[volume.raid];
+export const disksOf = ({ volume }: NodeSettings): number =>
+  volume.disks ?? raidLevels[volume.raid].drives(volume.groups).fewest;
 
 export function volumeOf(node: StorageNode): { raid: Raid; disks: number; driveBits: number; bits: number } {
-  const { stripe: stripeBits } = node.volume;
+  const { stripe: stripeBits, groups } = node.volume;
   const disks = disksOf(node);
-  const raid = raidLevels[node.volume.raid].over({ disks, stripeBits });
+  const raid = raidLevels[node.volume.raid].over({ disks, stripeBits, groups });
   const { capacityBits } = node.drive.figures;
   const driveBits = raid.dataDisks === 1 ? capacityBits : Math.floor(capacityBits / stripeBits) * stripeBits;
   // Beyond this, offsets would no longer be whole numbers.
@@ -56,9 +59,28 @@ export function volumeOf(node: StorageNode): { raid: Raid; disks: number; driveB
   return { raid, disks, driveBits: usable, bits: usable * raid.dataDisks };
 }
 
-/** Whether a node's storage is one drive, with no cache and nothing that fragments its files. */
+/** A write of this much to each drive takes about a turn. */
+const ENOUGH_BITS_PER_DRIVE = 16 * 2 ** 20;
+
+export function writeShapeOf(node: StorageNode): WriteShape {
+  const { wholeStripeBits, dataDisks } = volumeOf(node).raid;
+  return {
+    wholeStripeBits,
+    enoughBits: Math.ceil((dataDisks * ENOUGH_BITS_PER_DRIVE) / wholeStripeBits) * wholeStripeBits,
+  };
+}
+
+/** An NFS server reads ahead by a few turns of each drive. */
+export const readAheadOf = (node: StorageNode): number => 2 * writeShapeOf(node).enoughBits;
+
+/** The rate of long reads from all of a node's drives together. */
+export const peakRateOf = (node: StorageNode): number => disksOf(node) * node.drive.figures.bitRateAt(0, false);
+
+/** Whether a node's storage is one drive, with no controller or cache, and nothing that fragments its files. */
 export const isBareDrive = (node: StorageNode): boolean =>
   disksOf(node) === 1 &&
+  node.volume.controller === "none" &&
+  node.volume.maxRate === undefined &&
   node.fs.layout === "contiguous" &&
   node.fs.requests === "branch" &&
   !Object.values(node.caches).some(hasCache);

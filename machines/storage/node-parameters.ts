@@ -1,8 +1,9 @@
-import type { KeyView } from "../core/need.ts";
+import type { KeyView, Need } from "../core/need.ts";
 import { anyOf, whenever, withChoice, withPositive } from "../core/need.ts";
 import { choice, integer, namesIn, needing, number, rate, type Settings, size, text, time } from "../core/parameter.ts";
 import { cacheParametersOf } from "./cache/parameters.ts";
 import { fileLayouts } from "./files/bunches.ts";
+import { raidLevels } from "./volume/levels.ts";
 
 export const MAIN_SWITCH = "main";
 
@@ -44,7 +45,7 @@ const linkParametersOf = (prefix: string) => ({
 /** All of a node's storage but its drives. The media server is one node, and each `Node.NAME` another. */
 export const nodeParametersOf = (prefix: string) => ({
   volume: needing(NODE_STORES, {
-    raid: choice(`${prefix}.volume.raid`, ["0", "1", "5", "6", "10"], {
+    raid: choice(`${prefix}.volume.raid`, namesIn(raidLevels), {
       default: "0",
       help: "The RAID level",
       caution: ofPaperDisks(prefix),
@@ -55,6 +56,28 @@ export const nodeParametersOf = (prefix: string) => ({
       max: "256",
       help: "The number of drives",
       caution: ofPaperDisks(prefix),
+    }),
+    groups: integer(`${prefix}.volume.groups`, {
+      default: "2",
+      min: "2",
+      max: "85",
+      help: "The parity groups over which RAID 50 and 60 stripe",
+      needs: [withChoice(`${prefix}.volume.raid`, "50", "60")],
+    }),
+    controller: choice(`${prefix}.volume.controller`, ["none", "hardware"], {
+      default: "none",
+      help: "A RAID card reads ahead, and gathers whole stripes in a write-back cache",
+    }),
+    controllerCache: size(`${prefix}.volume.controllerCache`, {
+      default: "4GiB",
+      min: "1MiB",
+      help: "The size of the RAID card's write-back cache",
+      needs: [withChoice(`${prefix}.volume.controller`, "hardware")],
+    }),
+    maxRate: rate(`${prefix}.volume.maxRate`, {
+      unset: "unlimited",
+      min: "1kbps",
+      help: "The throughput of the controller or bus that all drives share, parity and mirror copies included",
     }),
     stripe: size(`${prefix}.volume.stripe`, {
       default: "256KiB",
@@ -70,7 +93,7 @@ export const nodeParametersOf = (prefix: string) => ({
       needs: [IS_REDUNDANT, MAY_REBUILD],
     }),
     rebuildRate: rate(`${prefix}.volume.rebuildRate`, {
-      default: "20MB/s",
+      unset: "what the load leaves",
       min: "1kbps",
       help: "The highest throughput at which a rebuild writes to its spare",
       needs: [IS_REDUNDANT, MAY_REBUILD, withPositive(`${prefix}.volume.spares`)],
@@ -90,6 +113,13 @@ export const nodeParametersOf = (prefix: string) => ({
       default: "branch",
       help: "One request to the volume per contiguous run, or per group of blocks",
     }),
+    openTime: time(`${prefix}.fs.openTime`, {
+      default: "0s",
+      min: "0s",
+      max: "1min",
+      help: "The time to open a file, which the file system does for one file at a time",
+      needs: [whenever("opensFiles", "with an image sequence (Film.NAME.sequence) or an application")],
+    }),
     blockGroup: size(`${prefix}.fs.blockGroup`, {
       default: "4KiB",
       min: "512B",
@@ -105,6 +135,13 @@ export const nodeParametersOf = (prefix: string) => ({
     volume: needing(NODE_STORES, cacheParametersOf(`${prefix}.volume.cache`)),
     blocks: needing(NODE_STORES, cacheParametersOf(`${prefix}.blockServer.cache`)),
   },
+  threads: integer(`${prefix}.nfs.threads`, {
+    default: "128",
+    min: "1",
+    max: "1e6",
+    help: "The calls that its NFS server works on at once",
+    needs: [whenever("nodeServesNfs", "on a node that serves an NFS mount; see Mount.NAME.server")],
+  }),
   switch: text(`${prefix}.switch`, {
     default: MAIN_SWITCH,
     help: "The switch of the storage network that it is plugged into",
@@ -121,6 +158,12 @@ export const switchParameters = needing(
   },
 );
 
+const IS_REMOTE: Need = {
+  holds: (view) =>
+    String(view.value("Mount.NAME.server")).toLowerCase() !== String(view.value("Mount.NAME.node")).toLowerCase(),
+  condition: "if the mount's server is another node",
+};
+
 export const mountParameters = needing(
   whenever("mountIsUsed", "if Server.filmPath or an application's file lies under the mount"),
   {
@@ -135,14 +178,14 @@ export const mountParameters = needing(
       default: "1MiB",
       min: "512B",
       help: "The most data in one NFS call",
-      needs: [
-        {
-          holds: (view) =>
-            String(view.value("Mount.NAME.server")).toLowerCase() !==
-            String(view.value("Mount.NAME.node")).toLowerCase(),
-          condition: "if the mount's server is another node",
-        },
-      ],
+      needs: [IS_REMOTE],
+    }),
+    calls: integer("Mount.NAME.calls", {
+      default: "128",
+      min: "1",
+      max: "1e6",
+      help: "The most NFS calls in flight",
+      needs: [IS_REMOTE],
     }),
   },
 );

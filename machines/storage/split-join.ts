@@ -5,7 +5,7 @@ import type { Access } from "../protocol/storage.ts";
 import type { World } from "../protocol/world.ts";
 
 /** A piece of a request, for the layer at `to`. */
-export interface Part extends Pick<Access, "file" | "offset" | "length" | "write"> {
+export interface Part extends Pick<Io, "file" | "offset" | "length" | "write" | "opens" | "commits"> {
   readonly to: Address<ToLayer>;
 }
 
@@ -57,8 +57,8 @@ export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
         this.onJoined(job);
         return;
       }
-      for (const { to, file, offset, length, write } of parts) {
-        const io = { replyTo: this.self, streamId, file, offset, length, write, deadline };
+      for (const { to, file, offset, length, write, opens, commits } of parts) {
+        const io = { replyTo: this.self, streamId, file, offset, length, write, deadline, opens, commits };
         this.jobs.set(io, job);
         job.outstanding++;
         this.world.send(to, { type: "IO_REQUST", streamId, io });
@@ -70,6 +70,14 @@ export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
     return `${this.jobs.size} parts under way`;
   }
 }
+
+/** A request to the layers below that says itself what is to happen when it is done. */
+export interface Errand extends Pick<Access, "streamId" | "deadline"> {
+  done(failed: boolean): void;
+}
+
+export const errandsOf = (world: World, self: Address<FromLayer>): SplitJoin<Errand> =>
+  new SplitJoin<Errand>(world, self, ({ whole, failed }) => whole.done(failed));
 
 export const finish = (world: World, io: Io, failed: boolean, delay = 0): void =>
   world.send(io.replyTo, { type: "IO_FINISH", streamId: io.streamId, io, failed }, delay);

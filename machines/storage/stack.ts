@@ -6,26 +6,31 @@ import type { ToAdmission } from "../protocol/admission.ts";
 import { type Component, component, type Host } from "../protocol/host.ts";
 import type { NfsCall, NfsReply, ToLayer } from "../protocol/io.ts";
 import type { Address } from "../protocol/message.ts";
+import type { StackSettings } from "./block-stack.ts";
+import { blockStack } from "./block-stack.ts";
 import { cache } from "./cache/cache.ts";
-import { type CacheSettings, hasCache } from "./cache/parameters.ts";
-import type { Scheduling } from "./drive/command-queue.ts";
+import { hasCache } from "./cache/parameters.ts";
+import { sharedServer } from "./drive/shared-server.ts";
 import { spaceOn } from "./files/bunches.ts";
 import { fileSystem } from "./files/file-system.ts";
 import { FileTable } from "./files/file-table.ts";
-import { nfsClient, nfsServer } from "./files/nfs.ts";
+import { nfsClient } from "./files/nfs-client.ts";
+import { nfsServer } from "./files/nfs-server.ts";
 import { virtualFileSystem } from "./files/vfs.ts";
 import {
   type Mount,
+  nodeNamed,
   prefixOf,
+  readAheadOf,
   routeBetween,
   type StorageLayout,
   type StorageNode,
   volumeOf,
   whereIs,
+  writeShapeOf,
 } from "./layout.ts";
 import type { StorageSettings } from "./parameters.ts";
 import { diskSchedulers } from "./schedulers.ts";
-import { volume } from "./volume/volume.ts";
 
 /** A file that is there from the start, as `node` names it. */
 export interface StoredFile {
@@ -34,7 +39,8 @@ export interface StoredFile {
   readonly length: number;
 }
 
-export const schedulingOf = ({ scheduling, server }: StorageSettings): Scheduling => ({
+export const schedulingOf = ({ scheduling, server }: StorageSettings): StackSettings => ({
+  diskRound: server.diskRound,
   scheduler: server.own?.scheduler ?? diskSchedulers[scheduling.method],
   quantum: scheduling.quantum ?? server.diskRound,
 });
@@ -43,30 +49,6 @@ export const schedulingOf = ({ scheduling, server }: StorageSettings): Schedulin
 export const vfsOf = (node: string): Address<ToLayer> => `${prefixOf(node)}.files`;
 
 export const volumeAddressOf = (node: string): string => `${prefixOf(node)}.volume`;
-
-const cacheAt = (self: string, below: string, settings: CacheSettings, lengthOf: (file: string) => number) =>
-  component(self, cache, { self, below, cache: settings, lengthOf });
-
-/** A node's volume, block servers and their caches, under the name `name`. */
-export function blockStack(name: string, node: StorageNode, scheduling: Scheduling, admission?: Address<ToAdmission>) {
-  const { raid, disks, driveBits, bits: capacityBits } = volumeOf(node);
-  const components: Component[] = [];
-  const behindCache = (self: string, below: string, settings: CacheSettings, bits: number) => {
-    if (!hasCache(settings)) return below;
-    components.push(cacheAt(self, below, settings, () => bits));
-    return self;
-  };
-  const drives = Array.from({ length: disks }, (_, index) => `${name}.drive[${index}]`);
-  components.push(...drives.map((address) => node.drive.componentAt(address, scheduling)));
-  const blockServers = drives.map((drive) => behindCache(`${drive}.cache`, drive, node.caches.blocks, driveBits));
-  const self = `${name}.volume`;
-  const { spares, rebuildRate } = node.volume;
-  components.push(
-    component(self, volume, { self, raid, drives, blockServers, driveBits, spares, rebuildRate, admission }),
-  );
-  const top: Address<ToLayer> = behindCache(`${self}.cache`, self, node.caches.volume, capacityBits);
-  return { components, top, capacityBits };
-}
 
 export const spaceOf = (node: StorageNode) =>
   spaceOn(volumeOf(node).bits, node.fs.layout, fixedRandom(`bunches of ${node.name}`));
@@ -87,32 +69,46 @@ export function fileTableOf(layout: StorageLayout, node: StorageNode, files: rea
 /** Every machine of the storage network. `watcher` is told of the health of its node's volume. */
 export function storageHosts(
   layout: StorageLayout,
-  scheduling: Scheduling,
+  scheduling: StackSettings,
   files: readonly StoredFile[],
   watcher?: { node: string; admission: Address<ToAdmission> },
 ): Host[] {
   const tables = new Map(layout.nodes.map((node) => [node.name, fileTableOf(layout, node, files)]));
   const tableOf = (node: string) => present(tables.get(node), "file table");
+  const shapes = new Map(layout.nodes.map((node) => [node.name, writeShapeOf(node)]));
   const remote = layout.mounts.filter(({ node, server }) => node !== server);
 
   function hostOf(node: StorageNode): Host {
     const prefix = prefixOf(node.name);
     const blocks = blockStack(prefix, node, scheduling, watcher?.node === node.name ? watcher.admission : undefined);
-    const local = { to: `${prefix}.fs`, chunkBits: Infinity };
+    const local = { to: `${prefix}.fs` };
+    const { openTime } = node.fs;
+    const opener =
+      openTime > 0 ? [sharedServer(`${local.to}.open`, scheduling, ({ opens = 0 }) => opens * openTime)] : [];
     const mounts = layout.mounts
       .filter((mount) => mount.node === node.name)
-      .map((mount) => ({ ...mount, ...(remote.includes(mount) ? { to: nfsEnds(mount).client } : local) }));
+      .map((mount) => ({ ...mount, ...(remote.includes(mount) ? { to: nfsClientOf(mount) } : local) }));
     const lengthOf = (file: string) => {
       const where = whereIs(layout, node.name, file);
       return tableOf(where.node).lengthOf(where.path);
     };
-    const vfs = hasCache(node.caches.vfs) ? `${prefix}.vfs` : vfsOf(node.name);
+    const shapeOf = (file: string) => present(shapes.get(whereIs(layout, node.name, file).node), "such node");
+    const self = vfsOf(node.name);
+    const vfs = hasCache(node.caches.vfs) ? `${prefix}.vfs` : self;
     return {
       name: `${prefix} storage`,
       components: [
-        ...(hasCache(node.caches.vfs) ? [cacheAt(vfsOf(node.name), vfs, node.caches.vfs, lengthOf)] : []),
+        ...(hasCache(node.caches.vfs)
+          ? [component(self, cache, { self, below: vfs, cache: node.caches.vfs, lengthOf, shapeOf })]
+          : []),
         component(vfs, virtualFileSystem, { self: vfs, mounts: [{ ...local, path: "", exported: "" }, ...mounts] }),
-        component(local.to, fileSystem, { self: local.to, table: tableOf(node.name), volume: blocks.top }),
+        component(local.to, fileSystem, {
+          self: local.to,
+          table: tableOf(node.name),
+          volume: blocks.top,
+          opener: opener[0]?.address,
+        }),
+        ...opener,
         ...blocks.components,
       ],
     };
@@ -122,10 +118,8 @@ export function storageHosts(
   return [...layout.nodes.map(hostOf), ...(remote.length > 0 ? [network] : [])];
 }
 
-const nfsEnds = ({ name, node, server }: Mount) => ({
-  client: `${prefixOf(node)}.nfs.${name}`,
-  server: `${prefixOf(server)}.nfsd.${name}`,
-});
+const nfsClientOf = ({ name, node }: Mount) => `${prefixOf(node)}.nfs.${name}`;
+const nfsServerOf = (node: string) => `${prefixOf(node)}.nfsd`;
 
 function networkComponents(layout: StorageLayout, mounts: readonly Mount[]): Component[] {
   const links = new Map<string, Component>();
@@ -134,14 +128,20 @@ function networkComponents(layout: StorageLayout, mounts: readonly Mount[]): Com
       links.set(address, component(address, link, { self: address, link: settings }));
       return address;
     });
-  const ends = mounts.flatMap((mount) => {
-    const { client, server } = nfsEnds(mount);
-    const calls = new Flow<NfsCall>(client, server, routeOf(mount.node, mount.server));
-    const replies = new Flow<NfsReply>(server, client, routeOf(mount.server, mount.node));
-    return [
-      component(client, nfsClient, { calls }),
-      component(server, nfsServer, { self: server, files: vfsOf(mount.server), replies }),
-    ];
+  const clients = mounts.map((mount) => {
+    const { name, node, server, chunkBits, mostCalls } = mount;
+    const readAheadBits = readAheadOf(nodeNamed(layout, server));
+    const calls = new Flow<NfsCall>(nfsClientOf(mount), nfsServerOf(server), routeOf(node, server));
+    return component(nfsClientOf(mount), nfsClient, { mount: name, calls, chunkBits, mostCalls, readAheadBits });
   });
-  return [...ends, ...links.values()];
+  const servers = layout.nodes.flatMap(({ name, threads }) => {
+    const self = nfsServerOf(name);
+    const replies = mounts
+      .filter(({ server }) => server === name)
+      .map((mount) => [mount.name, new Flow<NfsReply>(self, nfsClientOf(mount), routeOf(name, mount.node))] as const);
+    return replies.length > 0
+      ? component(self, nfsServer, { self, files: vfsOf(name), threads, replies: new Map(replies) })
+      : [];
+  });
+  return [...clients, ...servers, ...links.values()];
 }

@@ -32,6 +32,9 @@ export const storageStatistics = {
     lostCachedBits: total("b", "Data that a write-back cache had confirmed, and then could not store", {
       cachedDataLost: ({ bits }) => bits,
     }),
+    stuckCachedBits: total("b", "Data that a write-back cache had been trying to store for over 10 s at the end", {
+      cachedDataStuck: ({ bits }) => bits,
+    }),
     disk: trafficOf("disk"),
     tape: trafficOf("tape"),
   },
@@ -45,6 +48,10 @@ export const storageStatistics = {
   counts: counters({
     hits: quantity("count", "Reads that a cache, or a drive's own cache, could answer"),
     misses: quantity("count", "Reads that a cache had to pass on"),
+    waitSeconds: quantity(
+      "s",
+      "The time that NFS calls waited for a slot at the client, or for a thread at the server",
+    ),
     seekSeconds: quantity("s", "The time that a drive spent seeking"),
   }),
 } satisfies Statistics;

@@ -49,6 +49,8 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     nodeStores: (use) => files.some(({ node }) => node === nodeOf(use).name),
     nodeHasFiles: (use) => files.some(({ node, user }) => [node, user].includes(nodeOf(use).name)),
     nodeUsesNfs: (use) => remote.some(({ node, server }) => [node, server].includes(nodeOf(use).name)),
+    nodeServesNfs: (use) => remote.some(({ server }) => server === nodeOf(use).name),
+    opensFiles: () => apps.length > 0 || films.some(({ spec }) => spec.isSequence),
     hasFileSystem(use) {
       const node = nodeOf(use);
       return (

@@ -1,6 +1,7 @@
 import { viewerParameters } from "../../machines/client/playout/parameters.ts";
 import {
   choice,
+  flag,
   integer,
   namesIn,
   number,
@@ -110,6 +111,10 @@ export const filmParameters = {
     min: "1ms",
     max: "100d",
     help: "The length of a constant-rate film",
+  }),
+  sequence: flag("Film.NAME.sequence", {
+    default: "false",
+    help: "Whether it is an image sequence, with a file for each frame",
   }),
   store: choice("Film.NAME.store", ["disc", "tape"], { default: "disc", help: "Where the film is as the run starts" }),
 };

@@ -7,8 +7,9 @@ import { clientAddresses } from "../../machines/protocol/addresses.ts";
 import type { StreamId } from "../../machines/protocol/message.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
 import type { Moment, ObservationOf } from "../../machines/protocol/statistic.ts";
-import type { Studio } from "../../machines/studio.ts";
-import { allFilmsOf, networkIn } from "../../machines/studio.ts";
+import { networkIn } from "../../machines/studio.ts";
+import type { Studio } from "../../machines/studio-spec.ts";
+import { allFilmsOf } from "../../machines/studio-spec.ts";
 import type { ClientLog } from "./client-log.ts";
 import { UnwrittenBlocks } from "./unwritten-blocks.ts";
 

@@ -111,6 +111,8 @@ function asides(
     staged.length > 0 &&
       `${plural(staged.length, "stream")} waited up to ${longest(staged.map(({ stagingSeconds }) => stagingSeconds))} for tape`,
     starting.length > 0 && `${plural(starting.length, "stream")} ended during start-up, before any picture`,
+    server.stuckCachedBits > 0 &&
+      `${showBytes(server.stuckCachedBits)} is stuck in a write cache, since the storage has fallen behind`,
     server.errors > 0 && `${was(server.errors, "command")} not allowed (${distinct(reasons)})`,
     unfinished.length > 0 && `${plural(unfinished.length, "application")} did not finish`,
   ];

@@ -2,7 +2,7 @@ import { methodOf } from "../../machines/capacity/shortage.ts";
 import { sumOf } from "../../machines/core/sum.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import { costsCpu } from "../../machines/modules/parameters.ts";
-import type { Studio } from "../../machines/studio.ts";
+import type { Studio } from "../../machines/studio-spec.ts";
 import { plural, showCount, showProbability } from "../support/show.ts";
 import type { ClientResult, ServerResult } from "./result.ts";
 
@@ -31,7 +31,7 @@ export function warningsOn(server: ServerResult, clients: readonly ClientResult[
 function exceededTarget(
   server: ServerResult,
   clients: readonly ClientResult[],
-  { settings, faults, apps }: Studio,
+  { settings, faults, apps, storage }: Studio,
 ): string[] {
   const { overloadedRounds, rounds } = server;
   const { errorProbability, diskRound } = settings.server;
@@ -43,6 +43,9 @@ function exceededTarget(
     caveat,
     faults.length > 0 && "a fault took capacity that had been reserved",
     apps.length > 0 && "applications may share the drives, and admission knows nothing of them",
+    storage.nodes.some(({ caches }) =>
+      Object.values(caches).some(({ size, hitRatio }) => size && hitRatio === undefined),
+    ) && "admission counts on warm caches, and they start empty; a warmup-period leaves that time out",
     costsCpu(settings.cpu) && "a busy CPU may have bunched the requests",
     inStep > Math.max(1, server.peakStreams / 5) &&
       `${showCount(inStep)} streams played the same part of one film together, and admission assumes independent streams`,

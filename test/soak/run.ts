@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
 import { toNanos } from "../../machines/core/units.ts";
 import { disksOf } from "../../machines/storage/layout.ts";
-import { allFilmsOf, networkIn } from "../../machines/studio.ts";
+import { networkIn } from "../../machines/studio.ts";
+import { allFilmsOf } from "../../machines/studio-spec.ts";
 import type { Delivery } from "../../runtime/kernel/kernel.ts";
 import { loadScenario } from "../../runtime/scenario/load.ts";
 import { Simulation } from "../../runtime/simulation/simulation.ts";

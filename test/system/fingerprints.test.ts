@@ -5,18 +5,18 @@ import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
 const PINNED = {
-  "broadcast-day": "6cd272b282a4a3a4",
+  "broadcast-day": "f2696fdbc80476dc",
   database: "2e869c4fbd983e48",
   "full-house": "e5769c9cc6ebf840",
   newsroom: "222f88c3582d6fc4",
-  nfs: "b6df7cefe00dc817",
+  nfs: "3ff716d640f4cfd2",
   outage: "27927202096bbdbf",
   paper: "5033018c4b0c9077",
   premiere: "febfae4d554d953f",
-  "raid-failure": "b791ec0e68811c7f",
+  "raid-failure": "c1384ac70afe7b37",
   "record-and-replay": "0df70eddd6498c4b",
   "round-length": "0e6cbb1690abc97b",
-  schedulers: "e95e35a89ee7fda2",
+  schedulers: "05ea420870141bf1",
   "shared-medium": "c518905d154b2bb6",
   "sip-invite": "5ecae20c4ea9d459",
   "tape-day": "a3b3cb3c099097f8",

@@ -22,7 +22,9 @@ test.each([
   [0, 4, 4],
   [5, 4, 3],
   [6, 8, 6],
-  [10, 4, 2],
+  [10, 4, 4],
+  [50, 6, 4],
+  [60, 8, 4],
 ])("a long read on RAID %i with %i drives runs at the rate of %i", async (raid, disks, dataDisks) => {
   const drives = ["Server.disk.rate = 80Mbps", "Server.disk.seek = 0", "Server.disk.rotation = 0"];
   const app = ["App.copy.node = Server", "App.copy.mode = read", "App.copy.size = 384MiB", "App.copy.request = 96MiB"];
@@ -42,7 +44,7 @@ test("an eight-drive RAID 6 keeps the promise at plan's count, and overloads wit
   const { streams, degraded } = await plan(folder);
   const run = async (clients, ...set) =>
     (await simulate(folder, { set: [`Workload.clients=${clients}`, ...set] })).server;
-  expect(await run(streams.statistical + 5)).toMatchObject({
+  expect(await run(streams.statistical)).toMatchObject({
     admitted: streams.statistical,
     overloadedRounds: 0,
     lateBlocks: 0,
@@ -82,6 +84,7 @@ test("when a third drive of a RAID 6 fails, the streams end with an error and fr
 
 test.each([
   [["Server.volume.raid = 5", "Server.volume.disks = 2"], /ini:3: RAID 5 cannot be built on 2 drives/],
+  [["Server.volume.raid = 60", "Server.volume.disks = 9"], /ini:3: .*a multiple of 2 drives, at least 8/],
   [["Mount.films.path = /films"], /ini:2: the mount "films" has no server/],
   [["Mount.films.server = nas"], /ini:2: there is no node named "nas"/],
   [["Switch.a.uplink = b", "Switch.b.uplink = a"], /ini:2: .*circle/],

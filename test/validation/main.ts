@@ -1,6 +1,7 @@
 import { isFolder } from "../../runtime/support/paths.ts";
 import { admissionChecks } from "./admission.ts";
 import { runSuites } from "./check.ts";
+import { arrayChecks, queueChecks } from "./devices.ts";
 import { driveChecks } from "./drives.ts";
 import { importChecks } from "./import.ts";
 import { macChecks } from "./mac.ts";
@@ -11,6 +12,8 @@ const suites = {
   play: playChecks,
   admission: admissionChecks,
   drives: driveChecks,
+  arrays: arrayChecks,
+  queues: queueChecks,
   mac: macChecks,
 };
 

@@ -15,6 +15,8 @@ interface Context extends Input {
 const REASONS: Record<Resource, string> = {
   disk: "the disk has no bandwidth left",
   "storage network": "the link to the storage has no bandwidth left",
+  controller: "the storage's controller or bus has no bandwidth left",
+  "file system": "the file system cannot open files any faster",
   network: "the network has no bandwidth left",
   memory: "the server has no memory left",
   fifo: "the stream needs a larger FIFO than Server.fifoSize",

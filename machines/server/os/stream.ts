@@ -64,7 +64,15 @@ export const systemStream = setup({
       const sizes = film.sizesOf(firstBlock, blocks);
       // The remainder of a large number is slow to compute.
       const inFilm = offset < film.bits ? offset : offset % (film.bits || 1);
-      const access = { streamId, file: film.name, offset: inFilm, length, write: false, deadline };
+      const access = {
+        streamId,
+        file: film.name,
+        offset: inFilm,
+        length,
+        write: false,
+        deadline,
+        opens: blocks * film.filesPerBlock,
+      };
       submit(context, medium, access, { type: "OSRET_GETDAT", streamId, medium, firstBlock, sizes, bits: length });
     },
     write: ({ context, event }) => {
@@ -76,6 +84,7 @@ export const systemStream = setup({
         length,
         write: true,
         deadline,
+        opens: sizes.length * filmOf(context).filesPerBlock,
       };
       submit(context, medium, access, { type: "OSRET_PUTDAT", streamId, medium, blocks: sizes.length, length });
     },
@@ -92,8 +101,11 @@ export const systemStream = setup({
       for (let answer = pending.takeReady(); answer; answer = pending.takeReady()) context.world.send(DEVICE, answer);
     },
     storeInfo: ({ context, context: { world, streamId, films, recordedSizes } }) => {
-      const { name, blockDuration } = filmOf(context);
-      const film = recordedSizes.length > 0 ? new Film(name, blockDuration, recordedSizes.splice(0)) : undefined;
+      const { name, blockDuration, filesPerBlock } = filmOf(context);
+      const film =
+        recordedSizes.length > 0
+          ? new Film(name, blockDuration, recordedSizes.splice(0), undefined, filesPerBlock)
+          : undefined;
       if (film) {
         films.set(name, film);
         world.send(DISK, { type: "OSDSK_FILTRM", streamId, file: name, length: film.bits });

@@ -1,94 +1,83 @@
 import { setup } from "xstate";
-import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import { failOnAnyOther, narrow } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
-import { type Nanos, SECOND } from "../../core/units.ts";
 import type { FromLayer, Io, ToLayer } from "../../protocol/io.ts";
+import type { RunEnd } from "../../protocol/message.ts";
 import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
 import { addTo } from "../../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../../protocol/world.ts";
-import { finish, SplitJoin } from "../split-join.ts";
+import type { Errand } from "../split-join.ts";
+import { errandsOf, finish, type SplitJoin } from "../split-join.ts";
 import { storageStatistics } from "../statistics.ts";
-import { type DirtyRun, DirtyRuns } from "./dirty-runs.ts";
 import { Lines } from "./lines.ts";
 import type { CacheSettings } from "./parameters.ts";
 import { type Fetch, Reader } from "./reader.ts";
+import type { WriteShape } from "./write-back.ts";
+import { IDLE_TIME, WriteBack } from "./write-back.ts";
 
-/** Written data goes down once a run is this long, or has waited this long. */
-const FLUSH_BITS = 8 * 2 ** 20;
-const FLUSH_DELAY: Nanos = SECOND / 10;
-
-interface Input extends InWorld {
+export interface CacheInput extends InWorld {
   readonly self: string;
   readonly below: Address<ToLayer>;
   readonly cache: CacheSettings;
   /** Read-ahead stops there. */
   readonly lengthOf: (file: string) => number;
+  readonly shapeOf: (file: string) => WriteShape;
+  /** The share of the cache that one writer may have on its way down. */
+  readonly writerShare?: number;
+  /** What it loses with its drive, the volume can work out from the others. */
+  readonly isRedundant?: boolean;
 }
 
-/** Each errand below says what is to happen when it is done. */
-type LowerRequest = Pick<Io, "streamId" | "deadline"> & { done(failed: boolean): void };
-
-interface Context extends Input {
-  readonly sizeBits: number;
+interface Context extends CacheInput {
   readonly lines: Lines;
   readonly reader: Reader;
-  readonly dirty: DirtyRuns;
+  readonly dirty: WriteBack;
   readonly heldWrites: Queue<Io>;
-  /** Files that lost data which had been confirmed. Their writer hears of it on the next write. */
-  readonly damagedFiles: Set<string>;
-  readonly lowerRequests: SplitJoin<LowerRequest>;
+  readonly errands: SplitJoin<Errand>;
   readonly alarm: Alarm;
 }
 
-const ioIn = (event: ToLayer | FromLayer | Wake) => narrow(event, "IO_REQUST").io;
+type Event = ToLayer | FromLayer | Wake | RunEnd;
 
-function sendDown({ lowerRequests, below }: Context, run: DirtyRun, write: boolean, done: LowerRequest["done"]): void {
-  const { streamId, deadline, file, offset, length } = run;
-  lowerRequests.split({ streamId, deadline, done }, [{ to: below, file, offset, length, write }]);
+const ioIn = (event: Event) => narrow(event, "IO_REQUST").io;
+
+function sendDown(
+  { errands, below }: Pick<Context, "errands" | "below">,
+  io: Omit<Io, "replyTo">,
+  done: Errand["done"],
+): void {
+  errands.split({ streamId: io.streamId, deadline: io.deadline, done }, [{ ...io, to: below }]);
 }
+
+const passOn = (context: Context, io: Io) =>
+  sendDown(context, io, (failed) => finish(context.world, io, failed, context.cache.latency));
 
 function fetch(context: Context, wanted: Fetch): void {
   const length = Math.max(0, Math.min(wanted.length, context.lengthOf(wanted.file) - wanted.offset));
-  sendDown(context, { ...wanted, length }, false, (failed) => {
+  sendDown(context, { ...wanted, length, write: false }, (failed) => {
     for (const reading of context.reader.arrive(wanted, failed))
       finish(context.world, reading.io, reading.failed, context.cache.latency);
   });
 }
 
-function flush(context: Context, run: DirtyRun): void {
-  sendDown(context, run, true, (failed) => {
-    context.dirty.bits -= run.length;
-    if (!failed) return;
-    context.damagedFiles.add(run.file);
-    context.world.observe({ kind: "cachedDataLost", bits: run.length });
-  });
+function absorb({ world, dirty, alarm, cache }: Context, io: Io): void {
+  if (!dirty.isGathering) alarm.set(world.now() + IDLE_TIME);
+  dirty.absorb(io, (failed) => finish(world, io, failed, cache.latency));
 }
 
-function absorb(context: Context, io: Io): void {
-  const { world, dirty, alarm, cache } = context;
-  if (context.damagedFiles.delete(io.file)) {
-    finish(world, io, true);
-    return;
-  }
-  if (!dirty.isGathering) alarm.set(world.now() + FLUSH_DELAY);
-  const run = dirty.add(io);
-  if (run.length >= Math.min(FLUSH_BITS, context.sizeBits / 4))
-    flush(context, present(dirty.take(run.file, run.offset + run.length), "run"));
-  finish(world, io, false, cache.latency);
-}
-
-const fits = ({ dirty, sizeBits }: Context, io: Io) => dirty.bits === 0 || dirty.bits + io.length <= sizeBits;
 const count = ({ world }: Context, isHit: boolean) => addTo(world, storageStatistics.counts[isHit ? "hits" : "misses"]);
 
 /** A cache for any layer: LRU with read-ahead and write-back, or a fixed hit ratio. */
 export const cache = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as ToLayer | FromLayer | Wake },
+  types: { input: {} as CacheInput, context: {} as Context, events: {} as Event },
   guards: {
+    isOpen: ({ event }) => Boolean(ioIn(event).opens),
+    isCommit: ({ event }) => Boolean(ioIn(event).commits),
     isReadByChance: ({ context, event }) => !ioIn(event).write && context.cache.hitRatio !== undefined,
     isRead: ({ event }) => !ioIn(event).write,
-    writesThrough: ({ context }) => !context.cache.writeBack || context.sizeBits === 0,
+    writesThrough: ({ context }) => !context.cache.writeBack,
     isBufferedWrite: ({ context, event }) => ioIn(event).write && context.cache.writeBack,
-    hasRoom: ({ context, event }) => fits(context, ioIn(event)),
+    hasRoom: ({ context, event }) => context.dirty.hasRoomFor(ioIn(event)),
     holdsNoWrite: ({ context }) => context.heldWrites.length === 0,
   },
   actions: {
@@ -97,7 +86,7 @@ export const cache = setup({
       const isHit = world.random("hits")() < (cache.hitRatio ?? 0);
       count(context, isHit);
       if (isHit) finish(world, io, false, cache.latency);
-      else sendDown(context, io, false, (failed) => finish(world, io, failed, cache.latency));
+      else passOn(context, io);
     },
     read: ({ context, context: { world, cache, reader, lengthOf }, event }) => {
       const io = ioIn(event);
@@ -110,70 +99,82 @@ export const cache = setup({
       if (reading.awaited === 0) finish(world, io, false, cache.latency);
       for (const wanted of fetches) fetch(context, wanted);
     },
-    keepWritten: ({ context: { lines }, event }) => {
+    keepWritten: ({ context: { lines, cache }, event }) => {
+      if (cache.hitRatio !== undefined) return;
       for (const { key } of lines.of(ioIn(event).file, ioIn(event))) lines.add(key);
     },
-    writeThrough: ({ context, event }) =>
-      sendDown(context, ioIn(event), true, (failed) =>
-        finish(context.world, ioIn(event), failed, context.cache.latency),
+    passOn: ({ context, event }) => passOn(context, ioIn(event)),
+    commit: ({ context, event }) =>
+      context.dirty.commit(ioIn(event).file, (failed) =>
+        failed ? finish(context.world, ioIn(event), true) : passOn(context, ioIn(event)),
       ),
     absorb: ({ context, event }) => absorb(context, ioIn(event)),
     hold: ({ context, event }) => context.heldWrites.push(ioIn(event)),
-    absorbHeld: ({ context, context: { heldWrites } }) => {
-      while (heldWrites.length > 0 && fits(context, heldWrites.peek() as Io)) absorb(context, heldWrites.shift() as Io);
+    absorbHeld: ({ context, context: { heldWrites, dirty } }) => {
+      while (heldWrites.length > 0 && dirty.hasRoomFor(heldWrites.peek() as Io))
+        absorb(context, heldWrites.shift() as Io);
     },
-    flushAll: ({ context }) => {
-      for (const run of context.dirty.takeAll()) flush(context, run);
+    flushIdle: ({ context: { world, dirty, alarm } }) => {
+      dirty.flushIdle();
+      if (dirty.isGathering) alarm.set(world.now() + IDLE_TIME);
     },
-    join: ({ context, event }) => context.lowerRequests.join(narrow(event, "IO_FINISH")),
-    changeFile: ({ context: { world, below, lines, damagedFiles }, event }) => {
+    join: ({ context, event }) => context.errands.join(narrow(event, "IO_FINISH")),
+    changeFile: ({ context: { world, below, lines, dirty }, event }) => {
       const change = narrow(event, "IO_FILSET");
-      if (change.length === undefined) lines.forget(change.file);
-      damagedFiles.delete(change.file);
+      if (change.length === undefined) {
+        lines.forget(change.file);
+        dirty.forget(change.file);
+      } else dirty.commit(change.file, () => {});
       world.send(below, change);
+    },
+    reportStuck: ({ context: { world, dirty } }) => {
+      const bits = dirty.stuckBits;
+      if (bits > 0) world.observe({ kind: "cachedDataStuck", bits });
     },
   },
 }).createMachine({
   id: "cache",
-  context: ({ input }) => {
+  context: ({ input, input: { world, self, below, shapeOf, writerShare = 1, isRedundant } }) => {
     const sizeBits = input.cache.size ?? 0;
     const lines = new Lines(sizeBits, input.cache.line);
-    return {
-      ...input,
+    const errands = errandsOf(world, self);
+    const dirty = new WriteBack({
+      world,
       sizeBits,
-      lines,
-      reader: new Reader(lines),
-      dirty: new DirtyRuns(),
-      heldWrites: new Queue(),
-      damagedFiles: new Set(),
-      lowerRequests: new SplitJoin<LowerRequest>(input.world, input.self, ({ whole, failed }) => whole.done(failed)),
-      alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
-    };
+      writerBits: writerShare * sizeBits,
+      shapeOf,
+      store: (run, deadline, done) =>
+        sendDown({ errands, below }, { ...run, deadline, write: true }, (failed) => done(failed && !isRedundant)),
+    });
+    const alarm = world.alarm({ type: "WAKE", streamId: NO_STREAM });
+    return { ...input, lines, reader: new Reader(lines), dirty, heldWrites: new Queue(), errands, alarm };
   },
   initial: "open",
   states: {
     open: {},
     congested: {
       description: "It is full of unwritten data, and further writes wait.",
-      entry: "flushAll",
       always: { guard: "holdsNoWrite", target: "open" },
       on: {
         IO_REQUST: { guard: "isBufferedWrite", actions: ["keepWritten", "hold"] },
-        IO_FINISH: { actions: ["join", "absorbHeld", "flushAll"] },
+        IO_FINISH: { actions: ["join", "absorbHeld"] },
       },
     },
   },
   on: {
     IO_REQUST: [
+      { guard: "isOpen", actions: "passOn" },
+      { guard: "isCommit", actions: "commit" },
       { guard: "isReadByChance", actions: "readByChance" },
       { guard: "isRead", actions: "read" },
-      { guard: "writesThrough", actions: ["keepWritten", "writeThrough"] },
+      { guard: "writesThrough", actions: ["keepWritten", "passOn"] },
       { guard: "hasRoom", actions: ["keepWritten", "absorb"] },
       { target: ".congested", actions: ["keepWritten", "hold"] },
     ],
     IO_FINISH: { actions: "join" },
     IO_FILSET: { actions: "changeFile" },
-    WAKE: { actions: "flushAll" },
+    WAKE: { actions: "flushIdle" },
+    RUN_END: { actions: "reportStuck" },
     ...failOnAnyOther,
   },
 });

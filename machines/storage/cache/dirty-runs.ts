@@ -1,49 +1,69 @@
+import type { Nanos } from "../../core/units.ts";
 import type { Io } from "../../protocol/io.ts";
+import type { Run } from "../split-join.ts";
 
-export interface DirtyRun extends Pick<Io, "streamId" | "deadline" | "file" | "offset"> {
-  length: number;
+export interface DirtyRun extends Pick<Io, "streamId" | "file">, Run {
+  readonly writtenAt: Nanos;
 }
 
-/** What a write-back cache has confirmed but not yet stored. Writes that continue one another are stored as one. */
-export class DirtyRuns {
-  /** Gathering, or on their way down. */
-  bits = 0;
-  private readonly gathering = new Map<string, DirtyRun>();
+const CLASSES_PER_DOUBLING = 8;
 
-  /** Gives the run that this write has joined or begun. */
-  add({ streamId, deadline, file, offset, length }: Io): DirtyRun {
-    const run = this.take(file, offset) ?? { streamId, deadline, file, offset, length: 0 };
-    run.length += length;
-    this.bits += length;
-    const key = keyAt(file, offset + length);
-    // A write over the end of a gathering run replaces it, or is swallowed by it.
-    const rival = this.gathering.get(key);
-    const kept = rival && rival.length > run.length ? rival : run;
-    if (rival) this.bits -= Math.min(rival.length, run.length);
-    this.gathering.set(key, kept);
-    return kept;
+const keyAt = (file: string, end: number) => `${end} ${file}`;
+const keyOf = ({ file, offset, length }: DirtyRun) => keyAt(file, offset + length);
+const classOf = ({ length }: DirtyRun) => Math.floor(CLASSES_PER_DOUBLING * Math.log2(length + 1));
+
+/** The writes that a cache is still gathering. Those that continue one another make one run. */
+export class DirtyRuns {
+  bits = 0;
+  private readonly byEnd = new Map<string, DirtyRun>();
+  private readonly byLength: (Set<DirtyRun> | undefined)[] = [];
+
+  get count(): number {
+    return this.byEnd.size;
   }
 
-  /** Stops gathering the run that ends at `end`. */
-  take(file: string, end: number): DirtyRun | undefined {
-    const run = this.gathering.get(keyAt(file, end));
-    this.gathering.delete(keyAt(file, end));
+  get all(): DirtyRun[] {
+    return [...this.byEnd.values()];
+  }
+
+  /** Near enough. */
+  get longest(): DirtyRun | undefined {
+    return this.byLength
+      .findLast((runs) => runs?.size)
+      ?.values()
+      .next().value;
+  }
+
+  /** Gives the run that this write has joined or begun. */
+  add({ streamId, file, offset, length }: Io, writtenAt: Nanos): DirtyRun {
+    // A write over the end of a run replaces that part of it.
+    const joined = [offset, offset + length].flatMap((end) => this.byEnd.get(keyAt(file, end)) ?? []);
+    for (const run of new Set(joined)) this.remove(run);
+    const start = Math.min(offset, ...joined.map((run) => run.offset));
+    return this.keep({ streamId, file, offset: start, length: offset + length - start, writtenAt });
+  }
+
+  /** Takes a run up to its last multiple of `alignBits`, or all of it if it passes none. */
+  take(run: DirtyRun, alignBits = 1): DirtyRun {
+    const end = run.offset + run.length;
+    const boundary = end - (end % alignBits);
+    this.remove(run);
+    if (boundary <= run.offset || boundary === end) return run;
+    this.keep({ ...run, offset: boundary, length: end - boundary });
+    return { ...run, length: boundary - run.offset };
+  }
+
+  private keep(run: DirtyRun): DirtyRun {
+    this.bits += run.length;
+    this.byEnd.set(keyOf(run), run);
+    const alike = this.byLength[classOf(run)] ?? new Set();
+    this.byLength[classOf(run)] = alike.add(run);
     return run;
   }
 
-  takeAll(): DirtyRun[] {
-    const runs = [...this.gathering.values()];
-    this.gathering.clear();
-    return runs;
-  }
-
-  get isGathering(): boolean {
-    return this.gathering.size > 0;
-  }
-
-  toJSON(): number {
-    return this.bits;
+  private remove(run: DirtyRun): void {
+    this.bits -= run.length;
+    this.byEnd.delete(keyOf(run));
+    this.byLength[classOf(run)]?.delete(run);
   }
 }
-
-const keyAt = (file: string, end: number) => `${end} ${file}`;

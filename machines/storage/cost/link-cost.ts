@@ -1,17 +1,23 @@
+import { sumOf } from "../../core/sum.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
 import { FRAME_BITS, type LinkSettings } from "../../network/link.ts";
-import { RPC_BITS } from "../files/nfs.ts";
+import { RPC_BITS } from "../files/nfs-client.ts";
 
 /** The way from the media server to the node with its films. It has no links if that is the server itself. */
 export interface Way {
   readonly links: readonly LinkSettings[];
   readonly chunkBits: number;
+  readonly readAheadBits: number;
+  /** The calls in flight, which the client's slots or the server's threads limit. */
+  readonly window: number;
 }
 
-/** The time that a request takes of the slowest link, with what is lost sent again. */
-export function linkTimeOf({ links, chunkBits }: Way, length: number): Nanos {
-  const bits = length + RPC_BITS * Math.max(1, Math.ceil(length / chunkBits));
-  return Math.max(0, ...links.map(({ rate, frameLoss }) => (bits * SECOND) / (rate * (1 - frameLoss))));
+/** The time that data takes of the slowest link, with what is lost sent again, or of the window if that is tighter. */
+export function linkTimeOf({ links, chunkBits, window }: Way, length: number): Nanos {
+  const calls = Math.max(1, Math.ceil(length / chunkBits));
+  const times = links.map(({ rate, frameLoss }) => ((length + RPC_BITS * calls) * SECOND) / (rate * (1 - frameLoss)));
+  const inFlight = sumOf(times, Number) + calls * sumOf(links, ({ delay }) => 2 * delay);
+  return Math.max(inFlight / window, ...times);
 }
 
 /** What the way there and back takes once a round: delays, and one call stored, forwarded and repaired on each link. */

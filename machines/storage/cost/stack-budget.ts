@@ -1,40 +1,93 @@
 import type { DiskBudget, RequestPattern } from "../../capacity/disk-budget.ts";
+import { typicalOf } from "../../capacity/linear-budget.ts";
 import { remembered } from "../../core/containers/remembered.ts";
+import type { Random } from "../../core/random.ts";
+import { fixedRandom, shuffled } from "../../core/random.ts";
+import { sumOf } from "../../core/sum.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
+import type { Term } from "../../media/distribution.ts";
 import { distributionOf } from "../../media/distribution.ts";
+import type { Film } from "../../media/film.ts";
 import { latencyOf } from "./link-cost.ts";
-import { type Costs, sampleCosts } from "./sample-costs.ts";
-import type { Setting } from "./sample-requests.ts";
+import { type Costs, hitsFor, sampleCosts } from "./sample-costs.ts";
+import type { Setting } from "./setting.ts";
 
-/** For what the costs leave out, such as a drive that waits for another's half of a read-modify-write. */
+/** For what the costs leave out, such as the order in which requests come. */
 const MARGIN = 0.02;
+/** A histogram is made of at least so many requests, and of at most so many rounds on a drive. */
+const LEAST_REQUESTS = 3000;
+const MOST_SUMS = 50_000;
+
+/** Streams that are alike in all of this cost the same, whatever their films are called. */
+function kindOf(setting: Setting, pattern: RequestPattern): string {
+  const { film, blocks, reads, period, write } = pattern;
+  const sizes = film.histogram ?? [film.blocks, film.bits, film.peakBlockBits, film.bitsBefore(film.blocks >> 1)];
+  return JSON.stringify([
+    sizes,
+    film.blockDuration,
+    film.filesPerBlock,
+    blocks,
+    reads,
+    period,
+    write,
+    hitsFor(setting, pattern),
+  ]);
+}
 
 /** The budget of real drives, of each round of which a rebuild takes `rebuildTime`. */
 export function stackBudget(setting: Setting, rebuildTime: Nanos): DiskBudget {
-  const { figures, raid, lost, diskRound } = setting;
+  const {
+    drive: { figures },
+    raid,
+    lost,
+    diskRound,
+    way,
+  } = setting;
   const bitRate = figures.bitRateAt(0.5, false) * raid.dataDisks;
   const asBits = (time: number) => (time * bitRate) / SECOND;
-  const available = diskRound * (1 - MARGIN) - figures.seekTime(0, 1) - latencyOf(setting, diskRound) - rebuildTime;
+  const available = diskRound * (1 - MARGIN) - figures.seekTime(0, 1) - latencyOf(way, diskRound) - rebuildTime;
   const known = new WeakMap<RequestPattern, Costs>();
-  const costsOf = (pattern: RequestPattern) => remembered(known, pattern, () => sampleCosts(setting, pattern));
+  const byKind = new Map<string, Costs>();
+  const costsOf = (pattern: RequestPattern) =>
+    remembered(known, pattern, () => remembered(byKind, kindOf(setting, pattern), () => sampleCosts(setting, pattern)));
+
+  const demands = new WeakMap<Costs, Map<number, Term>>();
+
+  /** For each drive, by the block at which a request starts, through whole laps of the film. */
+  function costsAlong(pattern: RequestPattern, film: Film, random: Random): Float64Array[] {
+    const { curve } = costsOf(pattern);
+    const length = film.blocks * Math.ceil(LEAST_REQUESTS / film.blocks);
+    const sizes = Float64Array.from({ length }, (_, block) => film.bitsOf(block, pattern.blocks) / pattern.reads);
+    const chances = Float64Array.from(shuffled([...sizes.keys()], random), (rank) => (rank + 0.5) / length);
+    return curve.costsOf(sizes, chances).map((times) => times.map(asBits));
+  }
 
   return {
     bitsPerRound: () => asBits(available),
     bitRate,
     drives: raid.busiest(lost).length,
-    isLinkBound: (pattern) => costsOf(pattern).isLinkBound,
-    requestCosts: (pattern) => costsOf(pattern).times.map((times) => times.map(asBits)),
+    busiestPart: (pattern) => costsOf(pattern).part,
+    requestCosts: (pattern, random) => costsAlong(pattern, typicalOf(pattern.film, random), random),
     demandOf(pattern, requests) {
-      const { times, worst } = costsOf(pattern);
-      const sums = times.flatMap((byBlock) =>
-        Array.from(byBlock, (_, first) => {
-          let sum = 0;
+      const known = remembered(demands, costsOf(pattern), () => new Map<number, Term>());
+      return remembered(known, requests, () => {
+        const random = fixedRandom("demand");
+        const byDrive = costsAlong(pattern, typicalOf(pattern.film, random, LEAST_REQUESTS * 4), random);
+        const sums = new Float64Array(
+          Math.min(
+            MOST_SUMS,
+            sumOf(byDrive, ({ length }) => length),
+          ),
+        );
+        const blocks = byDrive[0]?.length ?? 0;
+        for (let index = 0; index < sums.length; index++) {
+          const own = byDrive[index % byDrive.length] as Float64Array;
+          const first = Math.floor((index * blocks) / sums.length);
           for (let request = 0; request < requests; request++)
-            sum += byBlock[(first + request * pattern.blocks) % byBlock.length] as number;
-          return asBits(sum);
-        }),
-      );
-      return { distribution: distributionOf(sums, asBits(worst * requests)), count: 1 };
+            (sums[index] as number) += own[(first + request * pattern.blocks) % blocks] as number;
+        }
+        return { distribution: distributionOf(sums, asBits(costsOf(pattern).worst * requests)), count: 1 };
+      });
     },
   };
 }

@@ -57,8 +57,9 @@ export class CommandQueue {
   private newcomers: Job[] = [];
   /** The rest of the run being served, last first. */
   private run: Job[] = [];
-  /** The other runs that the drive has taken. */
+  /** The other runs that the drive has taken, and the job with which each begins. */
   private readonly taken: Job[][] = [];
+  private readonly firstJobs: Job[] = [];
   private size = 0;
   private takenSinceOrdering = 0;
   private batch = { number: 0, takesLeft: SHORT_QUEUE };
@@ -84,11 +85,13 @@ export class CommandQueue {
     this.byEnd.add(job);
   }
 
-  take(drive?: Pick<Mechanism, "queueDepth" | "timeToReach">, now: Nanos = 0): Job | undefined {
+  take(drive?: Pick<Mechanism, "queueDepth" | "nearest">, now: Nanos = 0): Job | undefined {
     if (this.size === 0) return undefined;
     if (this.run.length === 0) {
       if (this.taken.length === 0) this.takeRuns(drive?.queueDepth ?? 1);
-      this.run = this.nearestRun((job) => drive?.timeToReach?.(job, now) ?? 0);
+      const index = this.taken.length > 1 ? (drive?.nearest?.(this.firstJobs, now) ?? 0) : 0;
+      this.firstJobs.splice(index, 1);
+      this.run = this.taken.splice(index, 1)[0] as Job[];
     }
     this.size--;
     this.takenSinceOrdering++;
@@ -106,13 +109,9 @@ export class CommandQueue {
     for (let commands = 0; commands < depth && this.waiting.size > 0; ) {
       const run = this.runAround(this.pick());
       this.taken.push(run);
+      this.firstJobs.push(run.at(-1) as Job);
       commands += Math.max(1, Math.ceil(((run[0] as Job).end - (run.at(-1) as Job).start) / COMMAND_SECTORS));
     }
-  }
-
-  private nearestRun(timeToReach: (job: Job) => number): Job[] {
-    const times = this.taken.length > 1 ? this.taken.map((run) => timeToReach(run.at(-1) as Job)) : [0];
-    return this.taken.splice(times.indexOf(Math.min(...times)), 1)[0] as Job[];
   }
 
   private pick(): Job {

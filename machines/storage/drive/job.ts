@@ -9,6 +9,8 @@ export interface Job extends Queued {
   readonly start: number;
   readonly end: number;
   readonly arrivedAt: Nanos;
+  /** Where it begins on the platters, once a drive has worked that out. The angle is a time within a turn. */
+  place?: { readonly cylinder: number; readonly angle: number };
 }
 
 /** What serving a job comes to, on the drive's own clock. */
@@ -28,7 +30,8 @@ export interface Mechanism {
   serve(job: Job, now: Nanos, waited: Nanos): Service;
   /** With these two, it chooses among so many commands the one that it can reach soonest. */
   readonly queueDepth?: number;
-  timeToReach?(job: Job, now: Nanos): number;
+  /** By its index. */
+  nearest?(jobs: readonly Job[], now: Nanos): number;
 }
 
 export function jobOf(io: Io, capacityBits: number, arrivedAt: Nanos): Job {
@@ -39,7 +42,7 @@ export function jobOf(io: Io, capacityBits: number, arrivedAt: Nanos): Job {
     );
   }
   const [start, end] = [Math.floor(offset / SECTOR_BITS), Math.ceil((offset + length) / SECTOR_BITS)];
-  return { io, start, end, arrivedAt, deadline, position: offset / capacityBits, batch: 0 };
+  return { io, start, end, arrivedAt, deadline, position: offset / capacityBits, batch: 0, place: undefined };
 }
 
 export function answer(world: World, { io, arrivedAt }: Job, outcome: { busy: Nanos } | "failed"): void {

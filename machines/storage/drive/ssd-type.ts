@@ -1,10 +1,10 @@
 import type { Settings } from "../../core/parameter.ts";
 import { number, rate, time } from "../../core/parameter.ts";
-import { SECOND, toNanos } from "../../core/units.ts";
+import { toNanos } from "../../core/units.ts";
 import { component } from "../../protocol/host.ts";
 import type { Drive } from "./drive.ts";
 import type { SsdSheet } from "./flash.ts";
-import { ssdFigures, ssdSpecOf } from "./flash.ts";
+import { busyTimeOf, ssdFigures, ssdSpecOf } from "./flash.ts";
 import { commonDriveParametersOf, DRIVE_DELAY, DRIVE_RATE } from "./parameters.ts";
 import { ssd } from "./ssd.ts";
 
@@ -33,7 +33,10 @@ export function ssdParametersOf(disk: string) {
   };
 }
 
-/** Intel's figures, for requests of 4 KiB where size matters. The capacities are assumed: each drive comes in several. */
+/** Assumed where we have no figure. */
+const NVME_LATENCIES = { readLatency: toNanos(80e-6), writeLatency: toNanos(20e-6) };
+
+/** The makers' figures, for requests of 4 KiB where size matters. The capacities are assumed: each drive comes in several. */
 export const ssdPresets = {
   "intel-s4500": {
     capacity: 3.84e6 * MB,
@@ -52,6 +55,22 @@ export const ssdPresets = {
     writeIops: 62_500,
     readLatency: toNanos(115e-6),
     writeLatency: toNanos(20e-6),
+  },
+  "samsung-pm9a3": {
+    capacity: 3.84e6 * MB,
+    rate: 6500 * MB,
+    writeRate: 3500 * MB,
+    readIops: 900_000,
+    writeIops: 200_000,
+    ...NVME_LATENCIES,
+  },
+  "micron-9550-pro": {
+    capacity: 7.68e6 * MB,
+    rate: 14_000 * MB,
+    writeRate: 10_000 * MB,
+    readIops: 3.3e6,
+    writeIops: 400_000,
+    ...NVME_LATENCIES,
   },
 } satisfies Record<string, SsdSheet>;
 
@@ -73,11 +92,11 @@ export function ssdDrive(disk: Settings<ReturnType<typeof ssdParametersOf>>, pre
     figures,
     sheet,
     componentAt: (address, scheduling) => component(address, ssd, { ...scheduling, spec }),
-    // Costs are estimated for a drive whose channels are all busy.
+    // Costs are estimated for a drive with a queue.
     mechanismAt: () => ({
       freeAt: 0,
-      serve({ io: { length, write } }, now) {
-        const busy = Math.ceil(figures.overhead(write) + (length * SECOND) / figures.bitRateAt(0, write));
+      serve(job, now) {
+        const busy = busyTimeOf(spec, job);
         return { doneAt: now + busy, busy };
       },
     }),

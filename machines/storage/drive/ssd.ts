@@ -1,13 +1,13 @@
 import { setup } from "xstate";
 import { failOnAnyOther, ignore, narrow, present } from "../../core/chart.ts";
-import { Queue } from "../../core/containers/queue.ts";
-import { SECTOR_BITS, type ToDrive } from "../../protocol/io.ts";
+import type { ToDrive } from "../../protocol/io.ts";
 import type { RunEnd, Wake } from "../../protocol/message.ts";
 import { reportWaiting } from "../../protocol/statistic.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import { CommandQueue, type Scheduling } from "./command-queue.ts";
 import { DriveClock } from "./drive-clock.ts";
-import { controllerTime, flashTiming, type SsdSpec } from "./flash.ts";
+import type { SsdSpec } from "./flash.ts";
+import { Flash } from "./flash.ts";
 import { answer, type Job, jobOf, type Service } from "./job.ts";
 
 interface Input extends InWorld, Scheduling {
@@ -17,21 +17,20 @@ interface Input extends InWorld, Scheduling {
 interface Context extends Input {
   readonly clock: DriveClock;
   readonly queue: CommandQueue;
-  /** One entry for each occupied channel. They pass the controller, and so finish, in this order. */
-  readonly inFlight: Queue<Service & { readonly job: Job }>;
+  readonly flash: Flash;
+  /** In the order in which they will finish. */
+  readonly inFlight: (Service & { readonly job: Job })[];
 }
 
 const arrivalOf = ({ world, spec }: Context, event: ToDrive | Wake | RunEnd) =>
   jobOf(narrow(event, "IO_REQUST").io, spec.capacityBits, world.now());
 
-function occupyChannel({ spec, clock, inFlight }: Context, job: Job): void {
-  const timing = flashTiming(spec, job.io.write);
-  const controllerFreeAt = inFlight.length > 0 ? present(inFlight.peek(inFlight.length - 1), "request").doneAt : 0;
-  const busy = controllerTime(timing, (job.end - job.start) * SECTOR_BITS);
-  inFlight.push({ job, busy, doneAt: Math.max(clock.now() + timing.access, controllerFreeAt) + busy });
+function begin({ flash, clock, inFlight }: Context, job: Job): void {
+  const service = { job, ...flash.serve(job, clock.now()) };
+  inFlight.splice(inFlight.findLastIndex(({ doneAt }) => doneAt <= service.doneAt) + 1, 0, service);
 }
 
-/** A solid-state drive: parallel channels behind one controller. */
+/** A solid-state drive: parallel dies behind one controller. */
 export const ssd = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToDrive | Wake | RunEnd },
   guards: { hasMore: ({ context }) => context.inFlight.length + context.queue.length > 1 },
@@ -47,21 +46,21 @@ export const ssd = setup({
     },
     enqueue: ({ context, event }) => context.queue.add(arrivalOf(context, event)),
     awaitOthers: ({ context }) => context.clock.wakeNow(),
-    fillChannels: ({ context }) => {
+    beginMore: ({ context }) => {
       const { queue, inFlight, spec } = context;
-      while (queue.length > 0 && inFlight.length < spec.channels) {
-        occupyChannel(context, present(queue.take(), "request to serve"));
+      while (queue.length > 0 && inFlight.length < spec.queueDepth) {
+        begin(context, present(queue.take(), "request to serve"));
       }
     },
-    awaitOldest: ({ context }) => context.clock.wakeAt(present(context.inFlight.peek(), "request").doneAt),
-    finishOldest: ({ context: { world, clock, inFlight } }) => {
+    awaitNext: ({ context }) => context.clock.wakeAt(present(context.inFlight[0], "request").doneAt),
+    finishNext: ({ context: { world, clock, inFlight } }) => {
       const { job, busy } = present(inFlight.shift(), "request");
       answer(world, job, { busy: clock.stretch(busy) });
     },
     slowDown: ({ context, event }) => context.clock.slowBy(narrow(event, "FLT_SLOWED").factor),
     stop: ({ context }) => context.clock.stop(),
     failAll: ({ context: { world, inFlight, queue } }) => {
-      for (const { job } of inFlight.drain()) answer(world, job, "failed");
+      for (const { job } of inFlight.splice(0)) answer(world, job, "failed");
       for (const job of queue.drain()) answer(world, job, "failed");
     },
     refuse: ({ context, event }) => answer(context.world, arrivalOf(context, event), "failed"),
@@ -73,7 +72,8 @@ export const ssd = setup({
     ...input,
     clock: new DriveClock(input.world),
     queue: new CommandQueue(input),
-    inFlight: new Queue(),
+    flash: new Flash(input.spec),
+    inFlight: [],
   }),
   initial: "idle",
   states: {
@@ -84,12 +84,12 @@ export const ssd = setup({
       on: { IO_REQUST: { actions: "enqueue" }, WAKE: "serving" },
     },
     serving: {
-      entry: ["fillChannels", "awaitOldest"],
+      entry: ["beginMore", "awaitNext"],
       on: {
-        IO_REQUST: { actions: ["enqueue", "fillChannels"] },
+        IO_REQUST: { actions: ["enqueue", "beginMore", "awaitNext"] },
         WAKE: [
-          { guard: "hasMore", actions: ["finishOldest", "fillChannels", "awaitOldest"] },
-          { target: "idle", actions: "finishOldest" },
+          { guard: "hasMore", actions: ["finishNext", "beginMore", "awaitNext"] },
+          { target: "idle", actions: "finishNext" },
         ],
       },
     },

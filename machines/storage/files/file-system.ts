@@ -8,12 +8,15 @@ interface Input extends InWorld {
   readonly self: string;
   readonly table: FileTable;
   readonly volume: Address<ToLayer>;
+  /** Where files are opened, if that takes time. */
+  readonly opener?: Address<ToLayer>;
 }
 
 /** Turns a request for part of a file into requests for the blocks where that part lies. */
 export const fileSystem = mappingLayer<Input>({
   id: "fileSystem",
-  partsOf({ table, volume }, io) {
+  partsOf({ table, volume, opener }, io) {
+    if (io.opens) return opener ? [{ ...io, to: opener }] : [];
     const extents = table.extentsOf(io.file);
     return extents && table.requestsFor(extents, io).map((run) => ({ to: volume, file: "", ...run, write: io.write }));
   },

@@ -2,13 +2,11 @@ import type { ToLayer } from "../../protocol/io.ts";
 import type { Address } from "../../protocol/message.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import { mappingLayer } from "../layer.ts";
-import { cut } from "../split-join.ts";
 
 export interface MountPoint {
   readonly path: string;
   /** What `path` is called on the file system that is mounted there. */
   readonly exported: string;
-  readonly chunkBits: number;
 }
 
 export const isUnder = (file: string, folder: string): boolean => `${file}/`.startsWith(`${folder}/`);
@@ -31,10 +29,7 @@ export const virtualFileSystem = mappingLayer<Input>({
   id: "virtualFileSystem",
   partsOf({ mounts }, io) {
     const found = lookUp(mounts, io.file);
-    return (
-      found &&
-      cut(io, found.mount.chunkBits).map((run) => ({ to: found.mount.to, file: found.file, ...run, write: io.write }))
-    );
+    return found && [{ ...io, to: found.mount.to, file: found.file }];
   },
   changeFile({ world, mounts }, change) {
     const found = lookUp(mounts, change.file);

@@ -1,7 +1,8 @@
 import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
 import { type Component, component } from "../../protocol/host.ts";
-import { prefixOf } from "../layout.ts";
+import type { StorageLayout } from "../layout.ts";
+import { nodeNamed, prefixOf, whereIs } from "../layout.ts";
 import { type StoredFile, vfsOf } from "../stack.ts";
 import { type Playlist, player } from "./player.ts";
 
@@ -31,26 +32,35 @@ export function appFiles(apps: readonly AppSpec[]): StoredFile[] {
   return [...files.values()];
 }
 
-const playlistOf = ({ node, file, mode, size, request, start }: AppSpec): Playlist => ({
-  count: Math.ceil(size / request),
-  closedLoop: true,
-  cue: (index) => ({
-    to: vfsOf(node),
-    file,
-    offset: index * request,
-    length: Math.min(request, size - index * request),
-    write: mode === "write",
-    time: index === 0 ? start : 0,
-  }),
-});
+/** The file is opened first if that takes time. Closing it matters only after writing over NFS. */
+function playlistOf({ node, file, mode, size, request, start }: AppSpec, layout: StorageLayout): Playlist {
+  const where = whereIs(layout, node, file);
+  const write = mode === "write";
+  const opens = nodeNamed(layout, where.node).fs.openTime > 0 ? 1 : 0;
+  const requests = Math.ceil(size / request);
+  return {
+    count: opens + requests + Number(write && where.nfs !== undefined),
+    closedLoop: true,
+    cue(index) {
+      const cue = { to: vfsOf(node), file, offset: 0, length: 0, write: false, time: index === 0 ? start : 0 };
+      if (index < opens) return { ...cue, opens };
+      if (index === opens + requests) return { ...cue, commits: true };
+      const offset = (index - opens) * request;
+      return { ...cue, offset, length: Math.min(request, size - offset), write };
+    },
+  };
+}
 
-export const appComponents = (apps: readonly AppSpec[]): (Component & { readonly node: string })[] =>
+export const appComponents = (
+  apps: readonly AppSpec[],
+  layout: StorageLayout,
+): (Component & { readonly node: string })[] =>
   apps.map((app) => ({
     node: app.node,
     ...component(addressOf(app), player, {
       name: app.name,
       address: addressOf(app),
-      playlist: playlistOf(app),
+      playlist: playlistOf(app, layout),
       follows: app.after !== undefined,
       followers: apps.filter(({ after }) => after === app.name).map(addressOf),
     }),

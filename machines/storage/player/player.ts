@@ -6,7 +6,7 @@ import type { RunEnd } from "../../protocol/message.ts";
 import { type Address, type Messages, NO_STREAM, type Plain, type Wake } from "../../protocol/message.ts";
 import type { Alarm, InWorld } from "../../protocol/world.ts";
 
-export interface Cue extends Pick<Io, "file" | "offset" | "length" | "write"> {
+export interface Cue extends Pick<Io, "file" | "offset" | "length" | "write" | "opens" | "commits"> {
   readonly to: Address<ToLayer>;
   /** In a closed loop, the pause since the last answer. Otherwise, the time since the player's start. */
   readonly time: Nanos;
@@ -68,9 +68,21 @@ export const player = setup({
     pause: ({ context: { world, alarm, playlist, issued } }) => alarm.set(world.now() + playlist.cue(issued).time),
     awaitCue: ({ context: { alarm, origin, playlist, issued } }) => alarm.set(origin + playlist.cue(issued).time),
     issue: ({ context: { world, playlist, address: replyTo, issued: index } }) => {
-      const { to, file, offset, length, write } = playlist.cue(index);
+      const { to, file, offset, length, write, opens, commits } = playlist.cue(index);
       const [streamId, now] = [NO_STREAM, world.now()];
-      const io: PlayedIo = { streamId, file, offset, length, write, deadline: now, replyTo, index, issuedAt: now };
+      const io: PlayedIo = {
+        streamId,
+        file,
+        offset,
+        length,
+        write,
+        opens,
+        commits,
+        deadline: now,
+        replyTo,
+        index,
+        issuedAt: now,
+      };
       world.send(to, { type: "IO_REQUST", streamId, io });
     },
     countRequest: assign({ issued: ({ context }) => context.issued + 1 }),

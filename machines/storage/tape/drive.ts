@@ -22,9 +22,11 @@ interface Context extends Input, OnStream {
   readonly arrivedAt: Nanos;
   readonly startedAt: Nanos;
   readonly access?: Access;
+  /** Read or written since the cartridge was loaded. */
+  readonly movedBits: number;
 }
 
-type Step = "rewind" | "unload" | "load" | "locate";
+type Step = "unload" | "load" | "locate";
 
 const spend = (step: Step) => ({ type: "spend", params: step }) as const;
 
@@ -44,6 +46,9 @@ export const tapeDrive = setup({
       return { streamId, cartridge, arrivedAt: requestedAt, startedAt: context.world.now() };
     }),
     spend: ({ context: { world, alarm, figures } }, step: Step) => alarm.set(world.now() + figures[step]),
+    rewind: ({ context: { world, alarm, figures, movedBits } }) =>
+      alarm.set(world.now() + figures.rewindAfter(movedBits)),
+    forgetMoved: assign({ movedBits: 0 }),
     callRobot: ({ context: { world, streamId, address } }) =>
       world.send(ROBOT, { type: "DRVROB_EXCHNG", streamId, drive: address }),
     reportShelved: signal(DRIVE_QUEUE, "DRVQUE_SHELVE"),
@@ -51,7 +56,8 @@ export const tapeDrive = setup({
       reportWork(context, 0);
       world.send(LIBRARY, { type: "DRVTAP_LOCATE", streamId, drive: address });
     },
-    noteAccess: assign(({ context: { world }, event }) => ({
+    noteAccess: assign(({ context: { world, movedBits }, event }) => ({
+      movedBits: movedBits + narrow(event, "TAPDRV_ACCESS").access.length,
       access: narrow(event, "TAPDRV_ACCESS").access,
       arrivedAt: world.now(),
       startedAt: world.now(),
@@ -75,6 +81,7 @@ export const tapeDrive = setup({
     alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
     arrivedAt: 0,
     startedAt: 0,
+    movedBits: 0,
   }),
   initial: "empty",
   states: {
@@ -89,7 +96,7 @@ export const tapeDrive = setup({
         RUN_END: ignore,
       },
     },
-    rewinding: { entry: spend("rewind"), on: { WAKE: "unloading" } },
+    rewinding: { entry: ["rewind", "forgetMoved"], on: { WAKE: "unloading" } },
     unloading: { entry: spend("unload"), on: { WAKE: "awaitingRobot" } },
     awaitingRobot: { entry: "callRobot", on: { ROBDRV_EXCHNG: { target: "loading", actions: "reportShelved" } } },
     loading: { entry: spend("load"), on: { WAKE: "locating" } },

@@ -58,7 +58,7 @@ export function tapeFigures(tape: TapeSettings): TapeFigures {
     exchange: tape.exchange ?? preset.exchange,
     load: tape.load ?? preset.load,
     locate: tape.locate ?? preset.locate,
-    rewind: tape.rewind ?? preset.rewind,
+    rewindAfter: (bits) => tape.rewind ?? preset.rewindAfter(bits),
     unload: tape.unload ?? preset.unload,
     rate: tape.rate ?? preset.rate,
     cartridgeBits: tape.cartridge ?? preset.cartridgeBits,

@@ -6,7 +6,8 @@ export interface TapeFigures {
   readonly load: Nanos;
   /** The mean time to reach a film, wherever it lies. */
   readonly locate: Nanos;
-  readonly rewind: Nanos;
+  /** After so many bits were read or written since the cartridge was loaded. */
+  rewindAfter(bits: number): Nanos;
   readonly unload: Nanos;
   /** In bits a second. */
   readonly rate: number;
@@ -18,6 +19,17 @@ const MB = 8e6;
 /** Assumption: both drives sit in a small autoloader, whose published exchange time this is. */
 const exchange = 26 * SECOND;
 
+/** The times are those of the half-height LTO-9 drive, and assumed for the others. */
+const lto = (terabytes: number, rate: number): TapeFigures => ({
+  exchange,
+  load: 16 * SECOND,
+  locate: 65 * SECOND,
+  rewindAfter: (bits) => (bits < 5e3 * MB ? 62 : bits <= 50e3 * MB ? 124 : 186) * SECOND,
+  unload: 56 * SECOND,
+  rate: rate * MB,
+  cartridgeBits: terabytes * 1e6 * MB,
+});
+
 /** Uncompressed figures from the makers' manuals and the trade press. */
 export const tapePresets = {
   /** Assumption: its mean access time is the time to locate. */
@@ -25,19 +37,14 @@ export const tapePresets = {
     exchange,
     load: 37 * SECOND,
     locate: 60 * SECOND,
-    rewind: 60 * SECOND,
+    rewindAfter: () => 60 * SECOND,
     unload: 17 * SECOND,
     rate: 6 * MB,
     cartridgeBits: 40e3 * MB,
   },
+  "lto-8": lto(12, 360),
   /** The half-height drive. */
-  "lto-9": {
-    exchange,
-    load: 16 * SECOND,
-    locate: 65 * SECOND,
-    rewind: 62 * SECOND,
-    unload: 56 * SECOND,
-    rate: 300 * MB,
-    cartridgeBits: 18e6 * MB,
-  },
+  "lto-9": lto(18, 300),
+  "lto-9-full-height": lto(18, 400),
+  "lto-10": lto(30, 400),
 } satisfies Record<string, TapeFigures>;

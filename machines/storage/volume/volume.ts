@@ -1,134 +1,73 @@
 import { assign, setup } from "xstate";
 import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
-import { type Nanos, SECOND } from "../../core/units.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
-import type { FromLayer, Io, ToDrive, ToVolume } from "../../protocol/io.ts";
-import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
-import type { Alarm, InWorld } from "../../protocol/world.ts";
-import { finish, type Part, SplitJoin } from "../split-join.ts";
-import type { DriveRun, Raid } from "./raid.ts";
+import type { FromLayer, ToDrive, ToVolume } from "../../protocol/io.ts";
+import type { Address, Unplug, Wake } from "../../protocol/message.ts";
+import { NO_STREAM } from "../../protocol/message.ts";
+import type { Alarm } from "../../protocol/world.ts";
+import type { Wiring } from "./dispatcher.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import { survives } from "./raid.ts";
 
-/** A rebuild moves this much of its rate at a time. */
-export const REBUILD_STEP: Nanos = SECOND / 2;
-
-interface Input extends InWorld {
-  readonly self: string;
-  readonly raid: Raid;
+interface Input extends Wiring {
   readonly drives: readonly Address<ToDrive>[];
-  /** Where requests for each drive go: to its cache, if it has one. */
-  readonly blockServers: readonly string[];
-  readonly driveBits: number;
   readonly spares: number;
-  readonly rebuildRate: number;
   /** Told when the volume loses or regains its full health, if it holds the films. */
   readonly admission?: Address<ToAdmission>;
 }
 
-/** What requests are planned against. It is read again when a request has to be retried. */
-interface Health {
-  readonly lost: Set<number>;
-  rebuild?: { readonly drive: number; doneBits: number };
-  turn: number;
-}
-
 interface Context extends Input {
-  readonly health: Health;
-  readonly requests: SplitJoin<Io>;
-  readonly alarm: Alarm;
-  readonly stepDue: Nanos;
+  readonly dispatcher: Dispatcher;
+  readonly nextStep: Alarm;
+  readonly unplug: Alarm;
 }
 
-type Event = ToVolume | FromLayer | Wake;
-type Parts = Pick<Context, "world" | "raid" | "blockServers" | "health" | "requests">;
-
-const partsOf = ({ blockServers }: Parts, runs: readonly DriveRun[]): Part[] =>
-  runs.map(({ drive, offset, length, write }) => ({
-    to: blockServers[drive] as string,
-    file: "",
-    offset,
-    length,
-    write,
-  }));
-
-function submit(volume: Parts, io: Io): void {
-  const { raid, health } = volume;
-  const { rebuild } = health;
-  const isRebuilt = rebuild && io.offset + io.length <= rebuild.doneBits * raid.dataDisks;
-  const lost = isRebuilt ? new Set([...health.lost].filter((drive) => drive !== rebuild.drive)) : health.lost;
-  const stages = raid.plan(io, lost, health.turn++);
-  if (stages) volume.requests.split(io, ...stages.map((runs) => partsOf(volume, runs)));
-  else finish(volume.world, io, true);
-}
-
-const rebuildOf = ({ health }: Context) => present(health.rebuild, "rebuild");
-const stepBitsOf = ({ rebuildRate }: Context) => Math.ceil((rebuildRate * REBUILD_STEP) / SECOND);
+const rebuildOf = ({ dispatcher }: Context) => present(dispatcher.rebuild, "rebuild");
 
 /** The volume manager: it spreads requests over its drives, and outlives as many failures as its RAID level allows. */
 export const volume = setup({
-  types: { input: {} as Input, context: {} as Context, events: {} as Event },
+  types: { input: {} as Input, context: {} as Context, events: {} as ToVolume | FromLayer | Wake | Unplug },
   guards: {
+    changesParity: ({ context, event }) => narrow(event, "IO_REQUST").io.write && context.raid.wholeStripeBits > 1,
     isFailure: ({ event }) => narrow(event, "FLT_DRIVE").slowdown === undefined,
-    isWhole: ({ context }) => context.health.lost.size === 0,
-    isDataLost: ({ context: { raid, health } }) =>
-      [...health.lost].some((drive) => !raid.sourcesFor(drive, health.lost)),
+    isWhole: ({ context }) => context.dispatcher.lost.size === 0,
+    isDataLost: ({ context }) => !survives(context.raid, context.dispatcher.lost),
     hasSpare: ({ context }) => context.spares > 0,
-    isRebuilding: ({ context }) => context.health.rebuild !== undefined,
-    isOwnStep: ({ context, event }) => narrow(event, "IO_FINISH").io.file === context.self,
-    isRebuilt: ({ context }) => rebuildOf(context).doneBits >= context.driveBits,
+    isRebuilding: ({ context }) => context.dispatcher.rebuild !== undefined,
+    isRebuilt: ({ context }) => rebuildOf(context).isDone,
   },
   actions: {
-    submit: ({ context, event }) => submit(context, narrow(event, "IO_REQUST").io),
-    join: ({ context, event }) => context.requests.join(narrow(event, "IO_FINISH")),
+    submit: ({ context, event }) => context.dispatcher.submit(narrow(event, "IO_REQUST").io),
+    gatherStripes: ({ context: { world, dispatcher, unplug }, event }) => {
+      dispatcher.gather(narrow(event, "IO_REQUST").io);
+      unplug.set(world.now());
+    },
+    submitGathered: ({ context }) => context.dispatcher.submitGathered(),
+    join: ({ context, event }) => context.dispatcher.errands.join(narrow(event, "IO_FINISH")),
     slowDrive: ({ context: { world, drives }, event }) => {
       const { drive, slowdown = 1 } = narrow(event, "FLT_DRIVE");
       world.send(present(drives[drive], "such drive"), { type: "FLT_SLOWED", streamId: NO_STREAM, factor: slowdown });
     },
-    loseDrive: ({ context: { world, drives, health }, event }) => {
+    loseDrive: ({ context: { world, drives, dispatcher }, event }) => {
       const { drive } = narrow(event, "FLT_DRIVE");
-      health.lost.add(drive);
-      if (health.rebuild?.drive === drive) health.rebuild = undefined;
+      dispatcher.lost.add(drive);
+      if (dispatcher.rebuild?.drive === drive) dispatcher.rebuild = undefined;
       world.send(present(drives[drive], "such drive"), { type: "FLT_FAILED", streamId: NO_STREAM });
     },
     useSpare: assign({ spares: ({ context }) => context.spares - 1 }),
-    beginRebuild: ({ context: { world, drives, health } }) => {
-      const [drive = 0] = health.lost;
-      health.rebuild = { drive, doneBits: 0 };
+    beginRebuild: ({ context: { world, drives, dispatcher } }) => {
+      const [drive = 0] = dispatcher.lost;
+      dispatcher.beginRebuild(drive);
       world.send(present(drives[drive], "such drive"), { type: "FLT_REPLAC", streamId: NO_STREAM });
     },
-    abandonRebuild: ({ context }) => {
-      context.health.rebuild = undefined;
+    advanceRebuild: ({ context }) => {
+      const dueAt = rebuildOf(context).advance(context.world.now());
+      if (dueAt !== undefined) context.nextStep.set(dueAt);
     },
-    rebuildStep: ({ context, context: { world, self, raid, health, driveBits } }) => {
-      const { drive, doneBits: offset } = rebuildOf(context);
-      const length = Math.min(stepBitsOf(context), driveBits - offset);
-      const reads = present(raid.sourcesFor(drive, health.lost), "source").map((from) => ({
-        drive: from,
-        offset,
-        length,
-        write: false,
-      }));
-      // It comes back to the volume itself, which knows it by the name. Its deadline lets the streams go first.
-      const step = {
-        replyTo: self,
-        file: self,
-        streamId: NO_STREAM,
-        offset,
-        length,
-        write: true,
-        deadline: world.now() + 8 * REBUILD_STEP,
-      };
-      context.requests.split(step, partsOf(context, reads), partsOf(context, [{ drive, offset, length, write: true }]));
-    },
-    noteStepBegun: assign({ stepDue: ({ context }) => context.world.now() + REBUILD_STEP }),
-    noteStepDone: ({ context, event }) => {
-      const { io, failed } = narrow(event, "IO_FINISH");
-      if (!failed && io.offset === rebuildOf(context).doneBits) rebuildOf(context).doneBits += io.length;
-    },
-    sleep: ({ context }) => context.alarm.set(context.stepDue),
-    clearAlarm: ({ context }) => context.alarm.clear(),
+    clearAlarm: ({ context }) => context.nextStep.clear(),
+    regainDrive: ({ context }) => context.dispatcher.lost.delete(rebuildOf(context).drive),
     endRebuild: ({ context }) => {
-      context.health.lost.delete(rebuildOf(context).drive);
-      context.health.rebuild = undefined;
+      context.dispatcher.rebuild = undefined;
     },
     report: ({ context: { world, admission } }, health: "healthy" | "degraded" | "rebuilding" | "broken") => {
       world.observe({ kind: "health", health });
@@ -138,22 +77,19 @@ export const volume = setup({
   },
 }).createMachine({
   id: "volume",
-  context: ({ input }) => {
-    const { world, self } = input;
-    const health = { lost: new Set<number>(), turn: 0 };
-    // A drive that fails takes its queue with it. Those requests are planned again without it.
-    const requests: SplitJoin<Io> = new SplitJoin<Io>(world, self, ({ whole, failed }) =>
-      failed && whole.file !== self ? submit({ ...input, health, requests }, whole) : finish(world, whole, failed),
-    );
-    return { ...input, health, requests, alarm: world.alarm({ type: "WAKE", streamId: NO_STREAM }), stepDue: 0 };
-  },
+  context: ({ input }) => ({
+    ...input,
+    dispatcher: new Dispatcher(input),
+    nextStep: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
+    unplug: input.world.alarm({ type: "UNPLUG", streamId: NO_STREAM }),
+  }),
   initial: "healthy",
   states: {
     healthy: {},
     assessing: {
       always: [
         { guard: "isWhole", target: "healthy", actions: { type: "report", params: "healthy" } },
-        { guard: "isDataLost", target: "broken", actions: "abandonRebuild" },
+        { guard: "isDataLost", target: "broken", actions: "endRebuild" },
         { guard: "isRebuilding", target: "rebuilding" },
         { guard: "hasSpare", target: "rebuilding", actions: ["useSpare", "beginRebuild"] },
         { target: "degraded" },
@@ -164,21 +100,18 @@ export const volume = setup({
       entry: { type: "report", params: "degraded" },
     },
     rebuilding: {
-      entry: [{ type: "report", params: "rebuilding" }, "sleep"],
+      description: "A spare is filled in whatever time the requests leave.",
+      entry: [{ type: "report", params: "rebuilding" }, "advanceRebuild"],
       exit: "clearAlarm",
-      on: {
-        WAKE: [
-          { guard: "isRebuilt", target: "assessing", actions: "endRebuild" },
-          { actions: ["noteStepBegun", "rebuildStep"] },
-        ],
-        IO_FINISH: { guard: "isOwnStep", actions: ["noteStepDone", "sleep"] },
-      },
+      always: { guard: "isRebuilt", target: "assessing", actions: ["regainDrive", "endRebuild"] },
+      on: { WAKE: { actions: "advanceRebuild" }, IO_FINISH: { actions: ["join", "advanceRebuild"] } },
     },
     broken: { description: "Requests for lost data fail.", entry: { type: "report", params: "broken" } },
   },
   on: {
-    IO_REQUST: { actions: "submit" },
-    IO_FINISH: [{ guard: "isOwnStep" }, { actions: "join" }],
+    IO_REQUST: [{ guard: "changesParity", actions: "gatherStripes" }, { actions: "submit" }],
+    UNPLUG: { actions: "submitGathered" },
+    IO_FINISH: { actions: "join" },
     FLT_DRIVE: [{ guard: "isFailure", target: ".assessing", actions: "loseDrive" }, { actions: "slowDrive" }],
     ...failOnAnyOther,
   },

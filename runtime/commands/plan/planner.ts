@@ -6,19 +6,20 @@ import type { MixShare } from "../../../machines/capacity/mix.ts";
 import type { Limits } from "../../../machines/capacity/shortage.ts";
 import { methodOf } from "../../../machines/capacity/shortage.ts";
 import { type CostEstimator, costEstimator } from "../../../machines/capacity/stream-cost.ts";
-import { Capacity } from "../../../machines/capacity/stream-count.ts";
+import { Capacity, MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
 import { startupDelay } from "../../../machines/client/startup.ts";
 import { SECOND, toSeconds } from "../../../machines/core/units.ts";
 import { codecRates } from "../../../machines/media/codecs.ts";
 import { Film } from "../../../machines/media/film.ts";
+import { mixOf } from "../../../machines/mix.ts";
 import type { Network } from "../../../machines/network/network.ts";
-import { limitsOf, networkIn, type Studio } from "../../../machines/studio.ts";
+import { limitsOf, networkIn } from "../../../machines/studio.ts";
+import type { Studio } from "../../../machines/studio-spec.ts";
 import { randomStream } from "../../kernel/random.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { scriptedStudioOf } from "../../simulation/studio.ts";
 import { describeProblem } from "../../support/problem.ts";
 import type { Steps } from "../../support/steps.ts";
-import { mixOf } from "./mix.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
 import { verify } from "./verify.ts";
 
@@ -103,7 +104,7 @@ export class Planner {
       methods,
       own: limits.server.own?.admission && this.pointAt(capacity.streams(methodOf(limits.server))),
       streamsDuringCopy: this.streamsDuringCopy(),
-      degraded: this.degraded(),
+      degraded: this.degraded(wanted),
       needs: wanted === undefined ? undefined : this.needsOf(wanted),
       films: filmPlans.slice(0, studio.films.length),
       codecs: codecs && filmPlans.slice(studio.films.length),
@@ -151,11 +152,18 @@ export class Planner {
     return toSeconds(startupDelay(film, this.limits.server, this.network, this.studio.viewerOf(0)));
   }
 
-  private degraded(): PlanResult["degraded"] {
-    const { degraded: disk } = this.limits;
+  private degraded(wanted: number | undefined): PlanResult["degraded"] {
+    const { degraded: disk, rebuildSeconds } = this.limits;
     if (!disk) return null;
     const capacity = new Capacity({ ...this.limits, disk }, this.costsOn(disk), this.mix);
-    return { streams: byMethod((method) => capacity.streams(admissionMethods[method])) };
+    const counts = byMethod((method) => capacity.streams(admissionMethods[method]));
+    const streams = Math.min(wanted ?? MOST_STREAMS, counts[this.admission]);
+    const rebuild = rebuildSeconds && {
+      idleSeconds: rebuildSeconds(0),
+      streams,
+      seconds: rebuildSeconds(capacity.busyShare(streams)),
+    };
+    return { streams: counts, rebuild: rebuild ?? null };
   }
 
   private streamsDuringCopy(): number | null {
@@ -171,7 +179,7 @@ export class Planner {
     const alone = (mode: MixShare["mode"]) => new Capacity(this.limits, this.costOf, [{ film, mode, share: 1 }]);
     return {
       name: film.name,
-      meanBitRate: film.bits / toSeconds(film.blocks * film.blockDuration),
+      meanBitRate: film.meanBitRate,
       streams: byMethod((method) => alone("play").streams(admissionMethods[method])),
       recordings: alone("record").streams(this.method),
       fifoBits: this.costOf(film, "play").memoryBits,

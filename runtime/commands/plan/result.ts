@@ -46,7 +46,11 @@ export interface PlanResult {
   /** The count while the costliest film on tape is being copied; null if none is on tape alone. */
   readonly streamsDuringCopy: number | null;
   /** With one drive failed and its rebuild under way; null if the volume would not survive that. */
-  readonly degraded: { readonly streams: StreamCounts } | null;
+  readonly degraded: {
+    readonly streams: StreamCounts;
+    /** With no load, and beside so many streams: those wanted, or that count if it is lower. Null if there is no spare. */
+    readonly rebuild: { readonly idleSeconds: number; readonly streams: number; readonly seconds: number } | null;
+  } | null;
   /** For `--streams`, or else Workload.clients. `diskBitRate` is null if seeks and rotations alone fill the round. */
   readonly needs?: OperatingPoint & { readonly diskBitRate: number | null };
   readonly films: readonly FilmPlan[];

@@ -81,6 +81,13 @@ function details(plan: PlanResult): [string, string][] {
     ["Start-up", `${showSeconds(plan.startupSeconds)} from the play command to the first picture, for a film on disk`],
   ];
   if (plan.degraded) rows.push(["Degraded", `${count(plan.degraded.streams[plan.admission])} with one drive failed`]);
+  if (plan.degraded?.rebuild) {
+    const { idleSeconds, streams, seconds } = plan.degraded.rebuild;
+    rows.push([
+      "Rebuild",
+      `${showSeconds(seconds)} beside ${count(streams)}, and ${showSeconds(idleSeconds)} with no load`,
+    ]);
+  }
   if (streamsDuringCopy !== null) rows.push(["Tape", `${count(streamsDuringCopy)} while one film is copied from tape`]);
   if (needs) {
     const rate =

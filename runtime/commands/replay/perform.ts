@@ -16,6 +16,7 @@ const assumed = {
   nodeStores: true,
   nodeHasFiles: true,
   nodeUsesNfs: true,
+  nodeServesNfs: true,
   hasFileSystem: true,
   mountIsUsed: true,
   switchIsUsed: true,

@@ -2,9 +2,9 @@ import { present } from "../../../machines/core/chart.ts";
 import type { Host } from "../../../machines/protocol/host.ts";
 import { SECTOR_BITS, type ToLayer } from "../../../machines/protocol/io.ts";
 import type { Address } from "../../../machines/protocol/message.ts";
+import { blockStack } from "../../../machines/storage/block-stack.ts";
 import { nodeNamed, prefixOf, SERVER, type StorageNode, whereIs } from "../../../machines/storage/layout.ts";
 import {
-  blockStack,
   type StoredFile,
   schedulingOf,
   spaceOf,

@@ -75,7 +75,6 @@ function readAheadOf(disk: Block, caches: boolean, segmentSectors: number): Read
     leastSectors: disk.optional("Minimum read-ahead (blks)"),
     stopsAt: stopsAt ?? "nothing",
     resumesOnHit: disk.optional("Read-ahead on idle hit") > 0,
-    bridgesGaps: false,
   };
 }
 

@@ -46,6 +46,7 @@ export function readDiskSim(path: string, from: Place, findings: Findings): Mech
       read: disk.optional("Immediate buffer read") > 0,
       write: disk.optional("Immediate buffer write") > 0,
     },
+    bridgesGaps: false,
     bus,
     queueDepth: reordersByPosition(disk) ? Math.min(256, Math.max(1, disk.optional("Max queue length"))) : 1,
     overheads: readOverheads(disk),

@@ -21,7 +21,7 @@ export async function readIniFilm(
   configuration: Configuration,
   findings: Findings,
 ): Promise<FilmSpec | undefined> {
-  const { source, unit, fps, gop, codec, duration, ...given } = configuration.settings(filmParameters, name);
+  const { source, unit, fps, gop, codec, duration, sequence, ...given } = configuration.settings(filmParameters, name);
   const bitRate = given.bitRate ?? (codec && codecRates[codec]);
   const ruleFor = (key: Key) => configuration.ruleFor(filmParameters[key], name);
   const written = (key: Key) => keyOf(filmParameters[key], name);
@@ -46,7 +46,7 @@ export async function readIniFilm(
     const blocks = spec.sizes.kind === "listed" ? spec.sizes.bits.length : spec.sizes.blocks;
     checkFilmLimits({ blocks, blockSeconds: spec.framesPerBlock / spec.frameRate, bits }, from);
     findings.notices.push(`${name}: read ${frames} frames from ${file} as ${film.layout}, with sizes in ${film.unit}`);
-    return spec;
+    return { ...spec, isSequence: sequence };
   }
 
   if (!(ruleFor("bitRate") || ruleFor("codec")) || !ruleFor("duration")) {
@@ -59,5 +59,5 @@ export async function readIniFilm(
   const frameRate = fps ?? USUAL_FRAME_RATE;
   const framesPerBlock = gop ?? Math.max(1, Math.round(frameRate));
   const sizes = constantRateSizes(bitRate, toSeconds(duration), framesPerBlock / frameRate, place);
-  return { name, frameRate, framesPerBlock, sizes };
+  return { name, frameRate, framesPerBlock, sizes, isSequence: sequence };
 }

@@ -3,6 +3,7 @@ import { isUnder } from "../../../machines/storage/files/vfs.ts";
 import {
   disksOf,
   type Mount,
+  peakRateOf,
   SERVER,
   type StorageLayout,
   type StorageNode,
@@ -15,9 +16,10 @@ import {
   nodeParametersOf,
   switchParameters,
 } from "../../../machines/storage/node-parameters.ts";
-import { raidLevels } from "../../../machines/storage/volume/raid.ts";
+import { raidLevels } from "../../../machines/storage/volume/levels.ts";
 import type { Findings } from "../../support/findings.ts";
 import type { Place } from "../../support/problem.ts";
+import { showBytes } from "../../support/show.ts";
 import { matchIgnoringCase, quote } from "../../support/wording.ts";
 import type { Configuration } from "../configuration/configuration.ts";
 import { keyOf } from "../configuration/declarations.ts";
@@ -26,6 +28,9 @@ import { readDrive } from "../drives/read-drive.ts";
 
 const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: serverDiskParameters };
 export const otherNodeParameters = { ...nodeParametersOf("Node.NAME"), disk: diskParametersOf("Node.NAME") };
+
+/** About what PCIe 4.0 carries on 16 lanes. */
+const HOST_RATE = 25 * 8e9;
 
 /** A folder as mounts compare it: from the root, with no slash at its end. */
 export const folderOf = (text: string): string =>
@@ -79,15 +84,23 @@ export function readLayout(configuration: Configuration, file: string, findings:
       switch: known(settings.switch, switchNames, "switch", placeOf(member, group.switch)),
     };
     const { raid } = settings.volume;
-    const objection = raidLevels[raid].objection(disksOf(node));
-    if (objection) {
+    const { fewest, step } = raidLevels[raid].drives(settings.volume.groups);
+    if (disksOf(node) < fewest || disksOf(node) % step !== 0) {
+      const wanted = step === 1 ? `at least ${fewest} drives` : `a multiple of ${step} drives, at least ${fewest}`;
       const what = `RAID ${raid} cannot be built on ${disksOf(node)} ${disksOf(node) === 1 ? "drive" : "drives"}`;
-      findings.mistake(placeOf(member, group.volume.disks), what, `give it ${objection}`);
+      findings.mistake(placeOf(member, group.volume.disks), what, `give it ${wanted}`);
     } else if (volumeOf(node).bits === 0) {
       findings.mistake(
         placeOf(member, group.volume.stripe, disk.capacity),
         "the stripe is larger than a drive",
         "make it smaller",
+      );
+    }
+    if (settings.volume.maxRate === undefined && disksOf(node) > 1 && peakRateOf(node) > HOST_RATE) {
+      findings.warn(
+        placeOf(member, group.volume.disks, group.volume.raid),
+        `these drives together move ${showBytes(peakRateOf(node))}/s, more than one host usually can, and no controller or bus limit is set`,
+        `set ${keyOf(group.volume.maxRate, member)}, such as ${HOST_RATE / 8e9}GB/s for a PCIe 4.0 slot of 16 lanes`,
       );
     }
     for (const layer of ["vfs", "volume", "blocks"] as const) {
@@ -114,7 +127,7 @@ export function readLayout(configuration: Configuration, file: string, findings:
   const nodeNames = nodes.map(({ name }) => name);
 
   const mounts = configuration.namesIn(mountParameters).map(({ name, place }): Mount & { place: Place } => {
-    const { node, path = name, server, exported = path, chunk } = configuration.settings(mountParameters, name);
+    const { node, path = name, server, exported = path, chunk, calls } = configuration.settings(mountParameters, name);
     if (server === undefined)
       findings.mistake(place, `the mount ${quote(name)} has no server`, `set Mount.${name}.server to a node`);
     return {
@@ -125,6 +138,7 @@ export function readLayout(configuration: Configuration, file: string, findings:
       path: folderOf(path),
       exported: folderOf(exported),
       chunkBits: chunk,
+      mostCalls: calls,
     };
   });
   for (const mount of mounts) {

@@ -18,7 +18,7 @@ function appsIn(...lines: string[]) {
 it("chains applications, and makes a shared file as long as its longest use", () => {
   const apps = appsIn("App.a.size = 2B", "App.b.size = 1B", "App.b.after = A", "App.b.file = /a", "App.*.node = Edit");
   expect(appFiles(apps)).toEqual([{ node: "edit", path: "/a", length: 16 }]);
-  const [first, second] = appComponents(apps);
+  const [first, second] = appComponents(apps, { mounts: [], nodes: [{ name: "edit", fs: { openTime: 0 } }] });
   expect(first).toMatchObject({ node: "edit", input: { follows: false, followers: [second?.address] } });
   expect(second?.input).toMatchObject({ follows: true });
 });

@@ -31,7 +31,9 @@ function nfs(theme: Theme): string[] {
   return [
     `Mount.films.server = nas\n**.link.rate = ${isHealthy ? 100 : pick(2, 5, 100)}Mbps`,
     ...sometimes("**.bitErrorRate = 1e-6"),
-    ...sometimes("Mount.films.chunk = 128KiB"),
+    ...sometimes(`Mount.films.chunk = ${pick(16, 128)}KiB`),
+    ...sometimes(`Mount.films.calls = ${pick(1, 4)}`),
+    ...sometimes(`Node.nas.nfs.threads = ${pick(1, 4)}`),
     ...sometimes("Node.nas.switch = rack\nSwitch.rack.uplink = main\nSwitch.rack.link.delay = 2ms", 0.5),
     ...fault(theme, 0.4, "nfs", { kind: "outage", node: pick("nas", "Server") }),
   ];
@@ -40,7 +42,7 @@ function nfs(theme: Theme): string[] {
 function stack(theme: Theme): string[] {
   const { pick, sometimes, happens, below } = theme;
   const node = pick("Server", "Server", "Node.nas");
-  const [raid, disks] = pick([0, 1], [0, 3], [1, 2], [10, 4], [5, 3], [6, 5]);
+  const [raid, disks] = pick([0, 1], [0, 3], [1, 2], [10, 4], [5, 3], [6, 5], [50, 6], [60, 8]);
   const layout = happens(0.12) ? pick("ext2", "reiserfs") : "contiguous";
   // Holes need a large drive, whose rebuild is long unless it is made of few pieces.
   const [megabytes, stripe] = layout === "contiguous" ? [pick(24, 40), pick(64, 256, 256)] : [500, 1024];
@@ -49,7 +51,11 @@ function stack(theme: Theme): string[] {
     ...drive(theme, `${node}.disk`),
     `${node}.disk.capacity = ${megabytes}MB`,
     `${node}.volume.raid = ${raid}\n${node}.volume.disks = ${disks}\n${node}.volume.stripe = ${stripe}KiB`,
-    `${node}.volume.spares = ${spares}\n${node}.volume.rebuildRate = 5MB/s`,
+    `${node}.volume.spares = ${spares}`,
+    ...sometimes(`${node}.volume.rebuildRate = 5MB/s`, 0.5),
+    ...sometimes(`${node}.volume.controller = hardware\n${node}.volume.controllerCache = ${pick(1, 64)}MiB`),
+    ...sometimes(`${node}.volume.maxRate = ${theme.isHealthy ? 100 : pick(2, 20)}Mbps`, 0.2),
+    ...sometimes(`${node}.fs.openTime = 2ms\nFilm.*.sequence = true`, 0.2),
     `${node}.fs.layout = ${layout}\n${node}.fs.placement = ${pick("spread", "packed")}`,
     ...sometimes(`${node}.fs.requests = block\n${node}.fs.blockGroup = 64KiB`, 0.2),
     ...(raid > 0 ? sometimes("Server.volume.budget = degraded", 0.2) : []),

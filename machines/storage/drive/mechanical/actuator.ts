@@ -1,11 +1,22 @@
 import type { Nanos } from "../../../core/units.ts";
 import type { Job, Mechanism, Service } from "../job.ts";
-import { passingTime, rotationalDelay, seekBetween, trackAround, zoneAt } from "./geometry.ts";
+import {
+  cylinderOf,
+  passingTime,
+  rotationalDelay,
+  seekBetween,
+  seekTimeOver,
+  trackAround,
+  zoneAt,
+} from "./geometry.ts";
 import { ReadAhead } from "./read-ahead.ts";
 import type { Segment } from "./segments.ts";
 import { Segments } from "./segments.ts";
 import type { MechanicalSpec } from "./spec.ts";
 import { WriteBuffer } from "./write-buffer.ts";
+
+/** A drive cannot time a seek exactly, so it passes over a command that it would reach with less than this share of a turn to spare. */
+const SEEK_MARGIN = 0.1;
 
 /** The timing of a mechanical drive: where the head is, what the buffer holds, and so how long a command takes. */
 export class Actuator implements Mechanism {
@@ -37,11 +48,25 @@ export class Actuator implements Mechanism {
     return service;
   }
 
-  timeToReach({ start, io }: Job, now: Nanos): number {
-    if (io.write === this.headWrote && this.isAtHead(start)) return 0;
-    const from = Math.max(now, this.freeAt) + this.overhead(io.write ? "writeMiss" : "readMiss");
-    const seek = seekBetween(this.spec, this.sector, start, io.write);
-    return seek + this.delayFor(start, from + seek);
+  nearest(jobs: readonly Job[], now: Nanos): number {
+    const {
+      spec,
+      spec: { revolution },
+    } = this;
+    const cylinder = cylinderOf(spec, this.sector);
+    const from = Math.max(now, this.freeAt) + this.overhead("readMiss") + SEEK_MARGIN * revolution;
+    let [nearest, soonest] = [0, Infinity];
+    for (let index = 0; index < jobs.length; index++) {
+      const job = jobs[index] as Job;
+      if (job.io.write === this.headWrote && this.isAtHead(job.start)) return index;
+      job.place ??= { cylinder: cylinderOf(spec, job.start), angle: this.delayFor(job.start, 0) };
+      const firstPass = job.place.angle - from + revolution * Math.ceil((from - job.place.angle) / revolution);
+      if (firstPass >= soonest) continue;
+      const seek = seekTimeOver(spec.seekCurve, Math.abs(job.place.cylinder - cylinder));
+      const time = firstPass + revolution * Math.max(0, Math.ceil((seek - firstPass) / revolution));
+      if (time < soonest) [nearest, soonest] = [index, time];
+    }
+    return nearest;
   }
 
   private read(job: Job, now: Nanos, waited: Nanos): Service {
@@ -63,10 +88,9 @@ export class Actuator implements Mechanism {
   }
 
   private isOnItsWay(job: Job, now: Nanos, waited: Nanos): boolean {
-    const { readAhead, sector, spec } = this;
+    const { readAhead, sector } = this;
     if (!readAhead) return !this.headWrote && this.continues(job, now, waited);
-    const gap = spec.buffer.readAhead.bridgesGaps ? zoneAt(spec, sector).trackSectors : 0;
-    return readAhead.segment.start <= job.start && job.start <= sector + gap;
+    return readAhead.segment.start <= job.start && job.start <= sector + this.widestGap;
   }
 
   /** The head is already on its way through these sectors, while the command is read and the bus begins. */
@@ -122,7 +146,11 @@ export class Actuator implements Mechanism {
     const begin = Math.max(now, this.freeAt);
     const isSequel = this.headWrote && this.continues(job, now, waited);
     const seek = isSequel ? 0 : seekBetween(spec, this.sector, start, true);
-    if (isSequel) this.pass(job, begin + Math.max(onPlatter, overhead + onBus(end - start)));
+    if (isSequel)
+      this.pass(
+        job,
+        begin + Math.max(passingTime(spec, Math.min(start, this.sector), end), overhead + onBus(end - start)),
+      );
     else {
       // A head that ran out of data would lose a turn, so it begins only when the bus is far enough ahead.
       const lead = bus.writeDelay + Math.max(onBus(1), onBus(end - start) - onPlatter);
@@ -148,9 +176,14 @@ export class Actuator implements Mechanism {
     return { firstAt, passedAt: takesOneTurn ? Math.min(inOrder, landsAt + this.spec.revolution) : inOrder };
   }
 
-  /** Whether the job begins where the head stops, and was there in time. */
+  private get widestGap(): number {
+    return this.spec.bridgesGaps ? zoneAt(this.spec, this.sector).trackSectors : 0;
+  }
+
+  /** Whether the job begins where the head stops, or just ahead, and was there in time. */
   private continues({ start }: Job, now: Nanos, waited: Nanos): boolean {
-    return this.isAtHead(start) && now - waited < this.freeAt;
+    const isNext = this.isAtHead(start) || (start > this.sector && start <= this.sector + this.widestGap);
+    return isNext && now - waited < this.freeAt;
   }
 
   /** Two jobs may share the sector between them. */

@@ -28,8 +28,6 @@ export interface ReadAheadSpec {
   readonly stopsAt: "nothing" | "track" | "cylinder" | "nextTrack";
   /** Whether a hit sends an idle head back to read on. */
   readonly resumesOnHit: boolean;
-  /** Whether a read a little ahead of the head is simply waited for. */
-  readonly bridgesGaps: boolean;
 }
 
 export interface BufferSpec {
@@ -72,6 +70,8 @@ export interface MechanicalSpec {
   readonly writeSettle: Nanos;
   /** Whether a head that lands among the sectors of a request begins with those that come first. */
   readonly zeroLatency: ByDirection<boolean>;
+  /** Whether a moving head simply goes on to a request that lies less than a track ahead. */
+  readonly bridgesGaps: boolean;
   readonly bus: BusSpec;
   /** A write hits when the buffer takes it. */
   readonly overheads: Readonly<Record<"readHit" | "readMiss" | "writeHit" | "writeMiss", Overhead>>;

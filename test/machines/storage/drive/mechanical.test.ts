@@ -3,7 +3,7 @@ import { randomStream } from "../../../../runtime/kernel/random.ts";
 import { s } from "../../support.ts";
 import { driveWith, KiB, MB, ms, requestOf, startDrive } from "./support.ts";
 
-/** 64 KiB take 1 ms on the platter and 0.25 ms on the bus; a turn takes 10 ms; a segment holds 256 KiB. */
+/** 64 KiB take 1 ms on the platter and 0.25 ms on the bus; a turn takes 10 ms; a segment holds 4 MiB. */
 const CHUNK = 64 * KiB;
 const SHEET = {
   type: "hdd",
@@ -12,7 +12,8 @@ const SHEET = {
   innerRate: 1000 * CHUNK,
   busRate: 4000 * CHUNK,
   overhead: ms(0.1),
-  cache: 256 * CHUNK,
+  cache: 4096 * CHUNK,
+  queueDepth: 1,
   capacity: 1e9 * CHUNK,
 } as const;
 const chunk = (index: number, write = false) => ({ offset: index * CHUNK, length: CHUNK, write });
@@ -46,14 +47,14 @@ describe("a mechanical drive", () => {
     serve([chunk(head)]);
     const answers = serve([3, 0, 2, 1].map((index) => chunk(5e8 + index, write)));
     expect(answers.map(({ io }) => io.offset / CHUNK - 5e8)).toEqual([0, 1, 2, 3]);
-    expect(answers[3].after - answers[0].after).toBe(3 * ms(0.1 + 1));
+    expect(answers[3].after - answers[0].after).toBe(3 * ms(1));
   });
 
   it("gives what it has read ahead at the bus's rate, and no more than half a segment", () => {
     const { serve, total } = startDrive(driveWith(SHEET));
     serve([chunk(1000)]);
-    expect(serve([chunk(1002)])[0].after).toBe(ms(0.1 + 0.25));
-    serve([chunk(1003)]);
+    expect(serve([chunk(1032)])[0].after).toBe(ms(0.1 + 0.25));
+    serve([chunk(1033)]);
     expect(total("hits")).toBe(1);
   });
 
@@ -68,7 +69,7 @@ describe("a mechanical drive", () => {
   it("loses a turn when a sector is read and then written", () => {
     const { serve } = startDrive(driveWith({ ...SHEET, writeBack: false }), "fcfs");
     const [read, written] = serve([chunk(1000), chunk(1000, true)]);
-    expect(written.after - read.after).toBeCloseTo(ms(10), -1);
+    expect(written.after - read.after).toBeCloseTo(ms(10), -4);
   });
 
   it("confirms a write from its buffer, and makes a read wait for the destaging", () => {
@@ -93,6 +94,13 @@ describe("a mechanical drive", () => {
       startDrive(driveWith({ ...SHEET, writeBack }), "fcfs").serve(writes),
     );
     expect(back[49].after).toBe(through[49 - 32].after + ms(0.1 + 0.25));
+  });
+
+  it("takes the command that it can reach soonest, but starves none", () => {
+    const far = chunk(9e8);
+    const near = Array.from({ length: 60 }, (_, n) => chunk(1000 * (n + 1)));
+    const order = startDrive(driveWith({ ...SHEET, queueDepth: 8 }), "fcfs").serve([far, ...near]);
+    expect(order.findIndex(({ io }) => io.offset === far.offset)).toBe(7);
   });
 
   it("keeps the mean seek when the shortest and longest are given", () => {

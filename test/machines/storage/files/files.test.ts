@@ -4,7 +4,8 @@ import { Flow } from "../../../../machines/network/flow.ts";
 import { spaceOn } from "../../../../machines/storage/files/bunches.ts";
 import { fileSystem } from "../../../../machines/storage/files/file-system.ts";
 import { FileTable } from "../../../../machines/storage/files/file-table.ts";
-import { nfsClient, nfsServer, RPC_BITS } from "../../../../machines/storage/files/nfs.ts";
+import { nfsClient, RPC_BITS } from "../../../../machines/storage/files/nfs-client.ts";
+import { nfsServer } from "../../../../machines/storage/files/nfs-server.ts";
 import { virtualFileSystem } from "../../../../machines/storage/files/vfs.ts";
 import { start } from "../../support.ts";
 import { answer, request, told } from "../layers.ts";
@@ -44,27 +45,77 @@ test("ext2's bunches have the Weibull median, never overlap, and lose no bit", (
   expect(Math.abs(median / (65.17 * Math.LN2 ** (1 / 0.52)) - 1)).toBeLessThan(0.15);
 });
 
-test("the deepest mount gets the request, in chunks and under its own name", () => {
+test("the deepest mount gets the request, under its own name", () => {
   const mounts = [
-    { path: "", exported: "", to: "local", chunkBits: Infinity },
-    { path: "/films", exported: "/export", to: "nfs", chunkBits: 60 },
+    { path: "", exported: "", to: "local" },
+    { path: "/films", exported: "/export", to: "nfs" },
   ];
   const { send } = start(virtualFileSystem, { self: "vfs", mounts });
   expect(told(send(request(0, 100, { file: "/films2/a" })))).toEqual(["r local 0+100"]);
-  const chunks = send(request(0, 100, { file: "/films/a" }));
-  expect(told(chunks)).toEqual(["r nfs 0+60", "r nfs 60+40"]);
-  expect(chunks[0].io.file).toBe("/export/a");
-  expect(told(send(answer(chunks[0], true), answer(chunks[1])))).toEqual(["failed"]);
+  expect(send(request(0, 100, { file: "/films/a" }))).toMatchObject([{ to: "nfs", io: { file: "/export/a" } }]);
 });
 
-test.each([
-  [false, RPC_BITS, RPC_BITS + 500],
-  [true, RPC_BITS + 500, RPC_BITS],
-])("over NFS, write = %s has a call of %i bits and a reply of %i", (write, callBits, replyBits) => {
-  const client = start(nfsClient, { calls: new Flow("client", "server", ["out"]) });
-  const server = start(nfsServer, { self: "server", files: "files", replies: new Flow("server", "client", ["in"]) });
-  const [call] = client.send(request(0, 500, { write }));
-  const [reply] = server.send(answer(server.send(call.packet.message)[0]));
-  expect([call.length, reply.length]).toEqual([callBits, replyBits]);
-  expect(told(client.send(reply.packet.message))).toEqual(["done"]);
+function mount({ mostCalls = 9, threads = 9 }) {
+  const calls = new Flow("client", "server", ["out"]);
+  const client = start(nfsClient, { mount: "m", calls, chunkBits: 100, readAheadBits: 300, mostCalls });
+  const server = start(nfsServer, {
+    self: "server",
+    files: "files",
+    threads,
+    replies: new Map([["m", new Flow("server", "client", ["in"])]]),
+  });
+  const deliver = (end, packets) => packets.flatMap(({ packet }) => end.send(packet.message));
+  return { client, server, deliver };
+}
+
+const sizesOf = (packets) => packets.map(({ length }) => length - RPC_BITS);
+
+test("an NFS server gathers the calls of a write, and stores them as one", () => {
+  const { client, server, deliver } = mount({});
+  const calls = client.send(request(0, 250, { write: true }));
+  const [first, second, write] = deliver(server, calls);
+  expect([sizesOf(calls), told([write]), deliver(client, [first, second])]).toEqual([
+    [100, 100, 50],
+    ["w files 0+250"],
+    [],
+  ]);
+  expect(told(deliver(client, server.send(answer(write))))).toEqual(["done"]);
+});
+
+test("it reads ahead for the first call of a span, and answers the others from memory", () => {
+  const { client, server, deliver } = mount({});
+  const reads = deliver(server, client.send(request(0, 550)));
+  expect(told(reads)).toEqual(["r files 0+300", "r files 300+250"]);
+  const rest = deliver(
+    server,
+    deliver(
+      client,
+      reads.flatMap((read) => server.send(answer(read))),
+    ),
+  );
+  expect([sizesOf(rest), told(deliver(client, rest))]).toEqual([[100, 100, 100, 50], ["done"]]);
+});
+
+test("a failed call fails its request, once", () => {
+  const { client, server, deliver } = mount({});
+  const [read] = deliver(server, client.send(request(0, 300)));
+  expect(told(deliver(client, server.send(answer(read, true))))).toEqual(["failed"]);
+});
+
+test("calls wait for a slot, and then for a thread", () => {
+  const { client, server, deliver } = mount({ mostCalls: 2, threads: 1 });
+  const reads = deliver(
+    server,
+    [0, 1000, 2000].flatMap((offset) => client.send(request(offset, 100))),
+  );
+  expect([told(reads), client.snapshot().value, server.snapshot().value]).toEqual([
+    ["r files 0+100"],
+    "allSlotsTaken",
+    "allThreadsBusy",
+  ]);
+  const [reply, next] = server.send(answer(reads[0]));
+  expect([told([next]), deliver(client, [reply]).map(({ type }) => type)]).toEqual([
+    ["r files 1000+100"],
+    ["IO_FINISH", "LNK_PACKET"],
+  ]);
 });

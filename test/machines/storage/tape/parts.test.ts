@@ -107,3 +107,11 @@ describe("a tape drive", () => {
 
   it("fails if a second copy is given it", () => expect(() => located().send(mount(1))).toThrow(UNHANDLED));
 });
+
+it.each([
+  [4.9, 62],
+  [50, 124],
+  [51, 186],
+])("LTO rewinds after %d GB in %i s", (gigabytes, seconds) => {
+  expect(tapePresets["lto-9"].rewindAfter(gigabytes * 8e9)).toBe(seconds * 1e9);
+});

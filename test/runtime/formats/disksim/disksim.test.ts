@@ -18,17 +18,49 @@ describe("DiskSim's files", () => {
       capacityBits: 300_000 * 4096,
       revolution: 10e6,
       writeSettle: 0.5e6,
-      busSectorTime: 0.02e6,
+      bus: { sectorTime: { read: 0.02e6, write: 0.02e6 } },
       overheads: { readMiss: { afterRead: 2 * (200e3 + 10e3 + 20e3 + 30e3) }, writeHit: { afterWrite: 2 * 710e3 } },
-      buffer: { segments: 3, segmentSectors: 256, readAhead: 128, writeBack: true, readsHitWrites: false },
+      buffer: {
+        segments: 3,
+        segmentSectors: 256,
+        readAhead: { mostSectors: 128 },
+        writeBack: true,
+        readsHitWrites: false,
+      },
     });
+  });
+
+  it("take a slower bus from the .parv file beside them", () => {
+    const parv =
+      "disksim_bus B { Read block transfer time = 0.17, Write block transfer time = 0.01 }\nsource toy.diskspecs";
+    expect(read({ "toy.parv": parv }).bus.sectorTime).toEqual({ read: 0.17e6, write: 0.02e6 });
+  });
+
+  it.each(["1, 1.5, 7", "1,1.5,7.0", "1\t1,5\t7", "1;1,5;7"])(
+    "take the first two columns of the seek row %j",
+    (row) => {
+      expect(read({ "toy.seek": `Seek distances measured: 1\n${row}\n` }).seekCurve).toEqual([
+        { distance: 1, time: 1.5e6 },
+      ]);
+    },
+  );
+
+  it("may have a negative write settling delay", () => {
+    expect(read({ "toy.model": model().replace(/settling delay = /, "$&-") }).writeSettle).toBe(-0.5e6);
   });
 
   it.each(Object.entries(LAYOUTS))("give the zones of layout %s", (_name, layout) => {
     const passing = (perTrack: number) => expect.closeTo((1.25 * 10e6) / perTrack, 3);
     expect(read({ "toy.model": model({ layout }) }).zones).toEqual([
-      { start: 0, sectors: 200_000, firstCylinder: 0, cylinders: 500, sectorTime: passing(200) },
-      { start: 200_000, sectors: 100_000, firstCylinder: 500, cylinders: 500, sectorTime: passing(100) },
+      { start: 0, sectors: 200_000, firstCylinder: 0, cylinders: 500, sectorTime: passing(200), trackSectors: 200 },
+      {
+        start: 200_000,
+        sectors: 100_000,
+        firstCylinder: 500,
+        cylinders: 500,
+        sectorTime: passing(100),
+        trackSectors: 100,
+      },
     ]);
   });
 

@@ -40,7 +40,7 @@ describe("a drive's parameters", () => {
 
   it("are shown with the defaults that are in force", () => {
     expect(read().shown).toMatchObject({ seek: "10 ms", capacity: "unlimited", rpm: "not used by type simple" });
-    expect(read("type = hdd").shown).toMatchObject({ preset: "exos-x20", seek: "8.5 ms", capacity: "20 TB" });
+    expect(read("type = hdd").shown).toMatchObject({ preset: "exos-x20", seek: "8.2 ms", capacity: "20 TB" });
   });
 
   it.each([

@@ -1,11 +1,11 @@
-import type { MixShare } from "../../../machines/capacity/mix.ts";
-import { remembered } from "../../../machines/core/containers/remembered.ts";
-import { sumOf } from "../../../machines/core/sum.ts";
-import type { Film } from "../../../machines/media/film.ts";
-import type { Mode } from "../../../machines/protocol/message.ts";
-import type { Studio } from "../../../machines/studio.ts";
-import { allFilmsOf } from "../../../machines/studio.ts";
-import { popularity } from "../../../machines/workload/generate.ts";
+import type { MixShare } from "./capacity/mix.ts";
+import { remembered } from "./core/containers/remembered.ts";
+import { sumOf } from "./core/sum.ts";
+import type { Film } from "./media/film.ts";
+import type { Mode } from "./protocol/message.ts";
+import type { Studio } from "./studio-spec.ts";
+import { allFilmsOf } from "./studio-spec.ts";
+import { popularity } from "./workload/generate.ts";
 
 /** What a scenario's streams are: those of its generated workload, or else of its scripts, or else its films equally. */
 export function mixOf(studio: Studio): MixShare[] {

@@ -1,0 +1,85 @@
+import type { RequestPattern } from "../capacity/disk-budget.ts";
+import type { MixShare } from "../capacity/mix.ts";
+import { present } from "../core/chart.ts";
+import { sumOf } from "../core/sum.ts";
+import type { Film } from "../media/film.ts";
+import { controllerCacheOf } from "./block-stack.ts";
+import { hitsIn } from "./cost/hits.ts";
+import type { Setting } from "./cost/setting.ts";
+import { filmPath } from "./front.ts";
+import type { StorageLayout, StorageNode } from "./layout.ts";
+import { nodeNamed, readAheadOf, routeBetween, SERVER, volumeOf, whereIs, writeShapeOf } from "./layout.ts";
+import type { StorageSettings } from "./parameters.ts";
+import type { StoredFile } from "./stack.ts";
+import { fileTableOf, schedulingOf } from "./stack.ts";
+
+export interface Contents {
+  readonly settings: StorageSettings;
+  readonly layout: StorageLayout;
+  readonly filmsOnDisk: readonly Film[];
+  readonly otherFiles: readonly StoredFile[];
+  /** Recordings or copies from tape will make new files. */
+  readonly makesFiles: boolean;
+  readonly hasDriveFaults: boolean;
+  /** What the streams play and record, and whether each chooses by chance. */
+  readonly mix: readonly MixShare[];
+  readonly isRandom: boolean;
+}
+
+/** Films whose bit rates are within this factor count as one kind, which lies wherever any of them does. */
+const ALIKE = 1.25;
+const PLACES = 64;
+const EVERYWHERE = Array.from({ length: PLACES }, (_, index) => (index + 0.5) / PLACES);
+
+/** What the cost of a request depends on, for films on `node` with all its drives working. */
+export function settingOf(contents: Contents, node: StorageNode, files: readonly StoredFile[]): Setting {
+  const { settings, layout, filmsOnDisk, mix, isRandom } = contents;
+  const folder = settings.filmStore.path;
+  const { nfs } = whereIs(layout, SERVER, folder);
+  const table = fileTableOf(layout, node, files);
+  const extentOf = ({ name }: Film) => table.extentsOf(whereIs(layout, SERVER, filmPath(folder, name)).path)?.[0];
+  const filmFiles = filmsOnDisk.flatMap((film) => extentOf(film) ?? []).filter(({ length }) => length > 0);
+  const clientCache = nfs && nodeNamed(layout, SERVER).caches.vfs;
+  const writeBackBits = [clientCache, node.caches.vfs, node.caches.volume, controllerCacheOf(node)].map((cache) =>
+    cache?.writeBack ? (cache.size ?? 0) : 0,
+  );
+  const sizeBits = Math.max(...writeBackBits);
+
+  function placesOf({ film, write }: RequestPattern): number[] {
+    const isAlike = ({ meanBitRate }: Film) => Math.abs(Math.log(meanBitRate / film.meanBitRate)) <= Math.log(ALIKE);
+    const played = mix.filter((part) => part.mode === "play" && isAlike(part.film));
+    const alike = played.length > 0 ? played : filmsOnDisk.filter(isAlike).map((film) => ({ film, share: 1 }));
+    if (write || alike.length === 0) return EVERYWHERE;
+    const total = sumOf(alike, ({ share }) => share);
+    let [index, passed] = [0, 0];
+    return EVERYWHERE.map((quantile) => {
+      const shareAt = () => (alike[index]?.share ?? total) / total;
+      for (; passed + shareAt() < quantile; index++) passed += shareAt();
+      const within = (quantile - passed) / shareAt();
+      const extent = extentOf(present(alike[index], "film").film);
+      return extent ? (extent.offset + within * extent.length) / table.space.bits : within;
+    });
+  }
+
+  return {
+    drive: node.drive,
+    scheduling: schedulingOf(settings),
+    diskRound: settings.server.diskRound,
+    table,
+    raid: volumeOf(node).raid,
+    lost: new Set(),
+    way: {
+      links: nfs ? routeBetween(layout, SERVER, node.name).map(({ link }) => link) : [],
+      chunkBits: nfs?.chunkBits ?? Infinity,
+      readAheadBits: nfs ? readAheadOf(node) : Infinity,
+      window: nfs ? Math.min(nfs.mostCalls, node.threads) : Infinity,
+    },
+    busRate: node.volume.maxRate ?? Infinity,
+    openTime: node.fs.openTime,
+    writeCache: sizeBits > 0 ? { ...writeShapeOf(node), sizeBits } : undefined,
+    files: contents.makesFiles || filmFiles.length === 0 ? undefined : filmFiles,
+    placesOf,
+    isRandom,
+    hitsOf: hitsIn(clientCache, node, mix),
+  };
+}

@@ -1,0 +1,133 @@
+import { setup } from "xstate";
+import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
+import { Queue } from "../../core/containers/queue.ts";
+import type { Nanos } from "../../core/units.ts";
+import { toSeconds } from "../../core/units.ts";
+import type { Flow } from "../../network/flow.ts";
+import type { Io, NfsCall, NfsReply, ToLayer } from "../../protocol/io.ts";
+import { addTo } from "../../protocol/statistic.ts";
+import type { InWorld } from "../../protocol/world.ts";
+import type { FileChange } from "../layer.ts";
+import type { Run } from "../split-join.ts";
+import { cut, finish } from "../split-join.ts";
+import { storageStatistics } from "../statistics.ts";
+
+/** The RPC and NFS headers of a call or a reply, by our assumption. */
+export const RPC_BITS = 160 * 8;
+
+interface Input extends InWorld {
+  readonly mount: string;
+  readonly calls: Flow<NfsCall>;
+  readonly chunkBits: number;
+  readonly mostCalls: number;
+  /** About how far the server reads ahead. */
+  readonly readAheadBits: number;
+}
+
+/** The parts of a read that the server fetches at once. Each is at least one call long. */
+export function spansOf(read: Run, { chunkBits, readAheadBits }: Pick<Input, "chunkBits" | "readAheadBits">): Run[] {
+  const spans = Math.max(1, Math.round(read.length / readAheadBits));
+  return cut(read, Math.ceil(read.length / spans / chunkBits) * chunkBits || read.length);
+}
+
+/** One span of a request, on its way in calls. */
+interface Transfer {
+  readonly request: { readonly io: Io; spansLeft: number; failed: boolean };
+  readonly span: Run;
+  readySince: Nanos;
+  sentBits: number;
+  unanswered: number;
+}
+
+interface Context extends Input {
+  /** A change to a file keeps its place among the requests. */
+  readonly waiting: Queue<Transfer | FileChange>;
+  /** Reads whose first call is answered, so that the server has the rest at hand. They go first. */
+  readonly fetched: Queue<Transfer>;
+  readonly inFlight: Map<Io, Transfer>;
+}
+
+/** Tells whether the transfer has another call to send right away. */
+function sendCall({ world, mount, calls, chunkBits, inFlight }: Context, transfer: Transfer): boolean {
+  const { request, span, sentBits, readySince } = transfer;
+  const io = { ...request.io, offset: span.offset + sentBits, length: Math.min(chunkBits, span.length - sentBits) };
+  transfer.sentBits += io.length;
+  transfer.unanswered++;
+  inFlight.set(io, transfer);
+  const isLast = transfer.sentBits === span.length;
+  const reachesFiles = io.write ? isLast : sentBits === 0;
+  if (world.now() > readySince) addTo(world, storageStatistics.counts.waitSeconds, toSeconds(world.now() - readySince));
+  const call = { type: "NFS_CALL", streamId: io.streamId, mount, io, span: reachesFiles ? span : undefined } as const;
+  calls.send(world, call, RPC_BITS + (io.write ? io.length : 0));
+  return !isLast && !reachesFiles;
+}
+
+/** The near end of a mount: it cuts each request into calls, of which only so many are in flight at once. */
+export const nfsClient = setup({
+  types: { input: {} as Input, context: {} as Context, events: {} as ToLayer | NfsReply },
+  guards: {
+    hasWaiting: ({ context }) => context.waiting.length + context.fetched.length > 0,
+    hasCallsInFlight: ({ context }) => context.inFlight.size > 0,
+  },
+  actions: {
+    enqueue: ({ context, context: { world, waiting }, event }) => {
+      const message = narrow(event, "IO_REQUST", "IO_FILSET");
+      if (message.type === "IO_FILSET") return waiting.push(message);
+      const { io } = message;
+      const spans = io.write ? [{ offset: io.offset, length: io.length }] : spansOf(io, context);
+      const request = { io, spansLeft: spans.length, failed: false };
+      for (const span of spans) waiting.push({ request, span, readySince: world.now(), sentBits: 0, unanswered: 0 });
+    },
+    fillSlots: ({ context, context: { world, calls, waiting, fetched, inFlight, mostCalls } }) => {
+      while (inFlight.size < mostCalls && fetched.length + waiting.length > 0) {
+        const queue = fetched.length > 0 ? fetched : waiting;
+        const next = present(queue.peek(), "transfer");
+        if ("type" in next) calls.send(world, next, RPC_BITS);
+        if ("type" in next || !sendCall(context, next)) queue.shift();
+      }
+    },
+    noteReply: ({ context: { world, inFlight, fetched }, event }) => {
+      const { io, failed } = narrow(event, "NFS_REPLY");
+      const transfer = present(inFlight.get(io), "call for this reply");
+      const { request, span } = transfer;
+      inFlight.delete(io);
+      transfer.unanswered--;
+      request.failed ||= failed;
+      if (failed) transfer.sentBits = span.length;
+      if (transfer.sentBits === span.length) {
+        if (transfer.unanswered === 0 && --request.spansLeft === 0) finish(world, request.io, request.failed);
+      } else if (!io.write && io.offset === span.offset) {
+        transfer.readySince = world.now();
+        fetched.push(transfer);
+      }
+    },
+  },
+}).createMachine({
+  id: "nfsClient",
+  context: ({ input }) => ({ ...input, waiting: new Queue(), fetched: new Queue(), inFlight: new Map() }),
+  initial: "idle",
+  states: {
+    idle: {},
+    sending: {
+      entry: "fillSlots",
+      always: [
+        { guard: "hasWaiting", target: "allSlotsTaken" },
+        { guard: "hasCallsInFlight", target: "calling" },
+        { target: "idle" },
+      ],
+    },
+    calling: { on: { NFS_REPLY: { target: "sending", actions: "noteReply" } } },
+    allSlotsTaken: {
+      on: {
+        IO_REQUST: { actions: "enqueue" },
+        IO_FILSET: { actions: "enqueue" },
+        NFS_REPLY: { target: "sending", actions: "noteReply" },
+      },
+    },
+  },
+  on: {
+    IO_REQUST: { target: ".sending", actions: "enqueue" },
+    IO_FILSET: { target: ".sending", actions: "enqueue" },
+    ...failOnAnyOther,
+  },
+});

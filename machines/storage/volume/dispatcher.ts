@@ -1,0 +1,112 @@
+import { present } from "../../core/chart.ts";
+import { sumOf } from "../../core/sum.ts";
+import type { Io } from "../../protocol/io.ts";
+import { NO_STREAM } from "../../protocol/message.ts";
+import type { InWorld } from "../../protocol/world.ts";
+import type { Errand, Part, Run, SplitJoin } from "../split-join.ts";
+import { errandsOf, finish } from "../split-join.ts";
+import type { DriveRun, Raid } from "./raid.ts";
+import type { RebuildPace } from "./rebuild.ts";
+import { Rebuild } from "./rebuild.ts";
+
+export interface Wiring extends InWorld {
+  readonly self: string;
+  readonly raid: Raid;
+  /** Where requests for each drive go: to its cache, if it has one. */
+  readonly blockServers: readonly string[];
+  /** What all drives' data passes through, if that has a limit. */
+  readonly bus?: string;
+  readonly driveBits: number;
+  readonly pace: RebuildPace;
+}
+
+/** Requests that continue one another, and go to the drives as one. */
+interface Joint extends Run {
+  length: number;
+  readonly requests: [Io, ...Io[]];
+}
+
+/** Turns a volume's requests into accesses to whichever of its drives work. */
+export class Dispatcher {
+  readonly lost = new Set<number>();
+  readonly errands: SplitJoin<Errand>;
+  rebuild: Rebuild | undefined;
+  private readonly wiring: Wiring;
+  /** By where they end. */
+  private readonly gathered = new Map<number, Joint>();
+  private turn = 0;
+
+  constructor(wiring: Wiring) {
+    this.wiring = wiring;
+    this.errands = errandsOf(wiring.world, wiring.self);
+  }
+
+  submit(io: Io): void {
+    this.send({ offset: io.offset, length: io.length, requests: [io] });
+  }
+
+  gather(io: Io): void {
+    const { offset, length } = io;
+    const before = this.gathered.get(offset);
+    this.gathered.delete(offset);
+    before?.requests.push(io);
+    const joint = before ?? { offset, length: 0, requests: [io] };
+    joint.length += length;
+    if (this.gathered.has(offset + length)) this.send(joint);
+    else this.gathered.set(offset + length, joint);
+  }
+
+  submitGathered(): void {
+    for (const joint of this.gathered.values()) this.send(joint);
+    this.gathered.clear();
+  }
+
+  beginRebuild(drive: number): void {
+    const { raid, driveBits, pace } = this.wiring;
+    this.rebuild = new Rebuild(drive, {
+      driveBits,
+      pace,
+      sourcesFor: (drive) => present(raid.sourcesFor(drive, this.lost), "source"),
+      access: (runs, deadline, done) => this.errands.split({ streamId: NO_STREAM, deadline, done }, this.partsOf(runs)),
+    });
+  }
+
+  private send(joint: Joint): void {
+    const {
+      wiring: { world, raid },
+      rebuild,
+      errands,
+    } = this;
+    const { offset, length, requests } = joint;
+    const [{ streamId, write }] = requests;
+    const isRebuilt = rebuild && offset + length <= rebuild.doneBits * raid.dataDisks;
+    const lost = isRebuilt ? new Set([...this.lost].filter((drive) => drive !== rebuild.drive)) : this.lost;
+    const stages = raid.plan({ offset, length, write }, { lost, turn: this.turn++, isAlone: errands.isIdle });
+    const answer = (failed: boolean) => {
+      for (const io of requests) finish(world, io, failed);
+    };
+    // A drive that fails takes its queue with it. Those requests are planned again without it.
+    const done = (failed: boolean) => (failed ? this.send(joint) : answer(false));
+    const deadline = requests.reduce((earliest, io) => Math.min(earliest, io.deadline), Infinity);
+    if (stages) errands.split({ streamId, deadline, done }, ...stages.map((runs) => this.partsOf(runs)));
+    else answer(true);
+  }
+
+  /** The bus carries the data while the drives work. */
+  private partsOf(runs: readonly DriveRun[]): Part[] {
+    const { blockServers, bus } = this.wiring;
+    const parts = runs.map(({ drive, offset, length, write }) => ({
+      to: blockServers[drive] as string,
+      file: "",
+      offset,
+      length,
+      write,
+    }));
+    if (bus === undefined || runs.length === 0) return parts;
+    return [...parts, { to: bus, file: "", offset: 0, length: sumOf(runs, ({ length }) => length), write: false }];
+  }
+
+  toJSON(): string {
+    return `${this.lost.size} drives lost`;
+  }
+}

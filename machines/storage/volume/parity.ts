@@ -1,0 +1,114 @@
+import { sumOf } from "../../core/sum.ts";
+import type { Run } from "../split-join.ts";
+import type { DriveRun, Raid } from "./raid.ts";
+import { survivorsOf } from "./raid.ts";
+
+/** A request's part of one stripe unit. */
+interface Piece extends Run {
+  readonly drive: number;
+}
+
+/** Every drive holds data in one of any three whole stripes, so the ends of a long request decide all its accesses. */
+const END_ROWS = 4;
+
+/** One access a drive. It passes over any parity between its pieces, which is quicker than coming back. */
+function spanning(pieces: readonly Piece[], write: boolean): DriveRun[] {
+  const spans: ({ from: number; to: number } | undefined)[] = [];
+  for (const { drive, offset, length } of pieces) {
+    const span = spans[drive];
+    spans[drive] = { from: Math.min(span?.from ?? offset, offset), to: Math.max(span?.to ?? 0, offset + length) };
+  }
+  return spans.flatMap((span, drive) => (span ? { drive, offset: span.from, length: span.to - span.from, write } : []));
+}
+
+const bitsIn = (pieces: readonly Piece[]) => sumOf(pieces, ({ length }) => length);
+
+/** Left-symmetric: the parity moves one drive down with each stripe, and the data follows it round. */
+export function withParity(disks: number, parities: number, unitBits: number): Raid {
+  const dataDisks = disks - parities;
+  const rowBits = dataDisks * unitBits;
+  const driveAt = (row: number, place: number) => (disks - 1 - (row % disks) + place) % disks;
+  const drivesAt = (row: number, first: number, count: number) =>
+    Array.from({ length: count }, (_, place) => driveAt(row, first + place));
+
+  /** As many drives as there are data units, which is enough to work out the whole stripe. */
+  const enoughOf = (row: number, lost: ReadonlySet<number>) =>
+    drivesAt(row, parities, disks)
+      .filter((drive) => !lost.has(drive))
+      .slice(0, dataDisks);
+
+  function* stripesOf({ offset, length }: Run): Generator<{ row: number; pieces: Piece[] }> {
+    const [first, end] = [Math.floor(offset / rowBits), Math.ceil((offset + length) / rowBits)];
+    for (
+      let row = first;
+      row < end && length > 0;
+      row = row + 1 === first + END_ROWS ? Math.max(row + 1, end - END_ROWS) : row + 1
+    ) {
+      const [from, to] = [Math.max(0, offset - row * rowBits), Math.min(rowBits, offset + length - row * rowBits)];
+      const pieces: Piece[] = [];
+      for (let at = from; at < to; ) {
+        const column = Math.floor(at / unitBits);
+        const until = Math.min(to, (column + 1) * unitBits);
+        pieces.push({
+          drive: driveAt(row, parities + column),
+          offset: at + (row - column) * unitBits,
+          length: until - at,
+        });
+        at = until;
+      }
+      yield { row, pieces };
+    }
+  }
+
+  function read(request: Run, lost: ReadonlySet<number>): DriveRun[][] | undefined {
+    const reads: Piece[] = [];
+    for (const { row, pieces } of stripesOf(request)) {
+      for (const piece of pieces) {
+        if (!lost.has(piece.drive)) reads.push(piece);
+        else if (lost.size > parities) return undefined;
+        else for (const drive of enoughOf(row, lost)) reads.push({ ...piece, drive });
+      }
+    }
+    return [spanning(reads, false)];
+  }
+
+  /** The data beside the pieces, within the extent of the parity that changes. */
+  function untouched(row: number, pieces: readonly Piece[], extent: Run): Piece[] {
+    return drivesAt(row, parities, dataDisks).flatMap((drive) => {
+      const piece = pieces.find((one) => one.drive === drive);
+      if (!piece) return { drive, offset: extent.offset, length: extent.length };
+      const offset = piece.offset > extent.offset ? extent.offset : piece.offset + piece.length;
+      return piece.length < extent.length ? { drive, offset, length: extent.length - piece.length } : [];
+    });
+  }
+
+  function write(request: Run, lost: ReadonlySet<number>): DriveRun[][] {
+    const [reads, writes]: [Piece[], Piece[]] = [[], []];
+    const isIntact = ({ drive }: Piece) => !lost.has(drive);
+    for (const { row, pieces } of stripesOf(request)) {
+      const { offset, length } =
+        pieces.length > 1 ? { offset: row * unitBits, length: unitBits } : (pieces[0] as Piece);
+      const on = (drives: readonly number[]) => drives.map((drive) => ({ drive, offset, length }));
+      const parity = on(drivesAt(row, 0, parities)).filter(isIntact);
+      writes.push(...pieces.filter(isIntact), ...parity);
+      if (parity.length === 0 || bitsIn(pieces) === rowBits) continue;
+      const [readModifyWrite, reconstructWrite] = [[...pieces, ...parity], untouched(row, pieces, { offset, length })];
+      const possible = [readModifyWrite, reconstructWrite].filter((way) => way.every(isIntact));
+      reads.push(...(possible.sort((a, b) => bitsIn(a) - bitsIn(b))[0] ?? on(enoughOf(row, lost))));
+    }
+    return [reads.map((piece) => ({ ...piece, write: false })), spanning(writes, true)];
+  }
+
+  return {
+    disks,
+    dataDisks,
+    copies: 1,
+    wholeStripeBits: rowBits,
+    busiest: (lost) => survivorsOf(disks, lost),
+    sourcesFor: (_, lost) => (lost.size > parities ? undefined : enoughOf(0, lost)),
+    plan(request, { lost }) {
+      if (!request.write) return read(request, lost);
+      return lost.size > parities ? undefined : write(request, lost);
+    },
+  };
+}

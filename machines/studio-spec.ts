@@ -1,0 +1,31 @@
+import type { ViewerSettings } from "./client/playout/parameters.ts";
+import type { Command } from "./client/script.ts";
+import type { Film } from "./media/film.ts";
+import type { ModuleSystem } from "./modules/hosts.ts";
+import type { FilmLocation } from "./server/directory/catalogue.ts";
+import type { ModelSettings } from "./settings.ts";
+import type { StorageLayout } from "./storage/layout.ts";
+import type { AppSpec } from "./storage/player/apps.ts";
+import type { Fault } from "./workload/faults.ts";
+
+export interface Client {
+  readonly id: number;
+  readonly script: readonly Command<Film>[];
+}
+
+export interface Studio {
+  readonly settings: ModelSettings;
+  readonly storage: StorageLayout;
+  readonly faults: readonly Fault[];
+  readonly apps: readonly AppSpec[];
+  readonly modules: ModuleSystem;
+  readonly films: readonly FilmLocation[];
+  readonly clients: readonly Client[];
+  viewerOf(clientId: number): ViewerSettings;
+}
+
+/** The footage that clients record, and then the server's films. */
+export const allFilmsOf = ({ films, clients }: Studio): Film[] => [
+  ...clients.flatMap(({ script }) => script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : []))),
+  ...films.map(({ film }) => film),
+];
