@@ -6,9 +6,19 @@ import type { Mode } from "./protocol/message.ts";
 import type { Studio } from "./studio-spec.ts";
 import { allFilmsOf } from "./studio-spec.ts";
 import { popularity } from "./workload/generate.ts";
+import { partsOf } from "./workload/streams.ts";
 
-/** What a scenario's streams are: those of its generated workload, or else of its scripts, or else its films equally. */
+/** What a scenario's streams are: its `Streams`, or else those of its generated workload or of its scripts, or else its films equally. */
 export function mixOf(studio: Studio): MixShare[] {
+  if (studio.streams.length > 0)
+    return normalised(
+      partsOf(studio.streams).map(({ group, film, count }) => ({
+        film: group.mode === "record" ? film.endless(film.name, { bits: film.bits, firstBlock: 0 }) : film,
+        mode: group.mode,
+        share: count,
+        hasOwnFile: group.hasOwnFiles,
+      })),
+    );
   const { workload } = studio.settings;
   const films = studio.films.map(({ film }) => film);
   const equally = films.map((film): MixShare => ({ film, mode: "play", share: 1 }));

@@ -1,5 +1,5 @@
 import type { OwnCapacityPolicies } from "./capacity/parameters.ts";
-import { serverParameters } from "./capacity/parameters.ts";
+import { serverParameters, targetParameters } from "./capacity/parameters.ts";
 import type { Settings } from "./core/parameter.ts";
 import { cpuParameters } from "./modules/parameters.ts";
 import { networkParameters } from "./network/parameters.ts";
@@ -13,6 +13,7 @@ import { workloadParameters } from "./workload/parameters.ts";
 /** Every parameter of the model that exists once per scenario. */
 export const modelParameters = {
   server: serverParameters,
+  target: targetParameters,
   scheduling: schedulingParameters,
   filmStore: filmStoreParameters,
   tape: tapeParameters,

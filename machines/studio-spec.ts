@@ -7,6 +7,7 @@ import type { ModelSettings } from "./settings.ts";
 import type { StorageLayout } from "./storage/layout.ts";
 import type { AppSpec } from "./storage/player/apps.ts";
 import type { Fault } from "./workload/faults.ts";
+import type { StreamGroup } from "./workload/streams.ts";
 
 export interface Client {
   readonly id: number;
@@ -20,12 +21,16 @@ export interface Studio {
   readonly apps: readonly AppSpec[];
   readonly modules: ModuleSystem;
   readonly films: readonly FilmLocation[];
+  readonly streams: readonly StreamGroup[];
   readonly clients: readonly Client[];
+  /** How many of the server's cores its scripted modules keep busy by themselves. */
+  readonly moduleCores?: number;
   viewerOf(clientId: number): ViewerSettings;
 }
 
 /** The footage that clients record, and then the server's films. */
-export const allFilmsOf = ({ films, clients }: Studio): Film[] => [
+export const allFilmsOf = ({ films, streams, clients }: Studio): Film[] => [
+  ...streams.flatMap((group) => group.films),
   ...clients.flatMap(({ script }) => script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : []))),
   ...films.map(({ film }) => film),
 ];

@@ -5,6 +5,7 @@ import { receiver } from "./client/playout/receiver.ts";
 import { bufferingTimeOf } from "./client/startup.ts";
 import { transferUnit } from "./client/transfer-unit.ts";
 import { videoUnit } from "./client/video-unit.ts";
+import { glitchModelOf } from "./glitch-model.ts";
 import type { Film } from "./media/film.ts";
 import { mixOf } from "./mix.ts";
 import { cpuOf, moduleHosts } from "./modules/hosts.ts";
@@ -24,7 +25,7 @@ import { memoryManager } from "./server/memory/manager.ts";
 import { networkManager } from "./server/network/manager.ts";
 import { operatingSystem } from "./server/os/manager.ts";
 import { type FilmStore, filmStoreOf } from "./storage/film-store.ts";
-import { appComponents, appFiles } from "./storage/player/apps.ts";
+import { appComponents } from "./storage/player/apps.ts";
 import { diskRounds } from "./storage/rounds.ts";
 import { tapeComponents } from "./storage/tape/tape.ts";
 import type { Client, Studio } from "./studio-spec.ts";
@@ -40,10 +41,13 @@ export function storeOf(studio: Studio): FilmStore {
     settings,
     layout: storage,
     filmsOnDisk: films.flatMap(({ film, onDisk }) => (onDisk ? film : [])),
-    otherFiles: appFiles(apps),
-    makesFiles: records || films.some(({ onDisk }) => !onDisk),
+    apps,
+    makesFiles:
+      records ||
+      studio.streams.some(({ mode, hasOwnFiles }) => mode === "record" || hasOwnFiles) ||
+      films.some(({ onDisk }) => !onDisk),
     mix: mixOf(studio),
-    isRandom: settings.workload.interarrival !== undefined,
+    isRandom: studio.streams.length === 0 && settings.workload.interarrival !== undefined,
     hasDriveFaults: faults.some(({ message }) => message.type === "FLT_DRIVE"),
   });
 }
@@ -65,11 +69,11 @@ export function networkIn(studio: Studio): Network {
 }
 
 /** What admission holds a studio's streams to. */
-export const limitsOf = (studio: Studio): Limits => ({
-  server: studio.settings.server,
-  network: networkIn(studio).budget,
-  ...storeOf(studio).budgets(),
-});
+export function limitsOf(studio: Studio): Limits {
+  const network = networkIn(studio);
+  const { server } = studio.settings;
+  return { server, network: network.budget, glitches: glitchModelOf(studio, network), ...storeOf(studio).budgets() };
+}
 
 /** Every machine of a studio, at its address and with its input. */
 export function hostsOf(studio: Studio): Host[] {

@@ -5,6 +5,8 @@ import { isOverloaded } from "./overload.ts";
 export interface RoundDemand {
   readonly terms: readonly Term[];
   readonly budgetBits: number;
+  /** The histograms come from samples, so they are not worth the finest arithmetic. */
+  readonly isSampled?: boolean;
 }
 
 /** Decides whether a demand may be taken on, at no more than `risk` of an overloaded round. */

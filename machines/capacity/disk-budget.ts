@@ -1,6 +1,7 @@
 import type { Random } from "../core/random.ts";
 import type { Term } from "../media/distribution.ts";
 import type { Film } from "../media/film.ts";
+import type { ServiceQueue, StoragePart } from "./service-queue.ts";
 
 /** How a stream goes to the disk: every `period` nanoseconds, one of the `reads` equal requests for `blocks` blocks. */
 export interface RequestPattern {
@@ -12,8 +13,6 @@ export interface RequestPattern {
   /** Only playback can loop; anything else ends with the film. */
   readonly loops: boolean;
 }
-
-export type StoragePart = "disk" | "storage network" | "controller" | "file system";
 
 /** What admission knows of the storage. All costs are in bits read at `bitRate`, and fall on one drive. */
 export interface DiskBudget {
@@ -29,4 +28,6 @@ export interface DiskBudget {
   requestCosts(pattern: RequestPattern, random: Random): Float64Array[];
   /** Where such a stream spends the most time, if the storage is more than a disk. */
   busiestPart?(pattern: RequestPattern): StoragePart;
+  /** The same storage, as far as backlogs and glitches go. */
+  readonly queues: readonly ServiceQueue[];
 }

@@ -3,6 +3,7 @@ import { toSeconds } from "../core/units.ts";
 import { scaled, sizeOfRun } from "../media/distribution.ts";
 import { Film } from "../media/film.ts";
 import type { DiskBudget, RequestPattern } from "./disk-budget.ts";
+import type { ServiceQueue } from "./service-queue.ts";
 
 const DRAWN_BLOCKS = 100_000;
 
@@ -24,12 +25,14 @@ export function linearBudget(
   bitsPerRound: DiskBudget["bitsPerRound"],
   bitRate: number,
   writeFactor: number,
+  queues: readonly ServiceQueue[] = [],
 ): DiskBudget {
   const weightOf = ({ write, reads }: RequestPattern) => (write ? writeFactor : 1) / reads;
   return {
     bitsPerRound,
     bitRate,
     drives: 1,
+    queues,
     demandOf(pattern, requests) {
       const { film, blocks, reads, loops } = pattern;
       const { distribution, count } = sizeOfRun(film, Math.min(requests * blocks, loops ? Infinity : film.blocks));

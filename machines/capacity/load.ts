@@ -25,5 +25,6 @@ export function demandOf(load: Load, disk: DiskBudget): RoundDemand {
   return {
     terms: [...load].map(([{ demand }, streams]) => ({ ...demand, count: demand.count * streams })),
     budgetBits: disk.bitsPerRound(sumOver(load, (cost) => cost.requests)),
+    isSampled: disk.busiestPart !== undefined,
   };
 }

@@ -7,10 +7,12 @@ export interface MixShare {
   readonly film: Film;
   readonly mode: Mode;
   readonly share: number;
+  /** Each such stream has a file of its own, so none finds its data in a cache. */
+  readonly hasOwnFile?: boolean;
 }
 
 /** Deals streams out by Sainte-Laguë: equal shares get them in turn, and one more stream never takes one away. */
-export function deal(mix: readonly MixShare[], streams: number): number[] {
+export function deal(mix: readonly Pick<MixShare, "share">[], streams: number): number[] {
   const counts = mix.map(({ share }) => Math.max(0, Math.floor(share * (streams - mix.length))));
   for (let dealt = sumOf(counts, Number); dealt < streams; dealt++) {
     const quotients = mix.map(({ share }, index) => share / (2 * (counts[index] as number) + 1));

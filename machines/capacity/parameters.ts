@@ -1,4 +1,4 @@
-import { USES_TAPE, withChoice } from "../core/need.ts";
+import { anyOf, USES_TAPE, whenever, withChoice } from "../core/need.ts";
 import { choice, namesIn, number, type Settings, size, time } from "../core/parameter.ts";
 import { admissionMethods } from "./admission/methods.ts";
 import type { AdmissionPolicy } from "./demand.ts";
@@ -36,7 +36,7 @@ export const serverParameters = {
   }),
   admission: choice("Server.admission", namesIn(admissionMethods), {
     default: "statistical",
-    help: "How the admission controller decides whether one more stream fits",
+    help: "How the admission controller decides whether one more stream fits; with Streams.* keys, the default is buffered",
   }),
   retrieval: choice("Server.retrieval", namesIn(retrievalPolicies), {
     default: "ctl",
@@ -56,6 +56,37 @@ export const serverParameters = {
     help: "The size of each client's FIFO; a stream that needs more is refused",
   }),
 };
+
+const WITH_STREAMS = whenever("hasStreams", "with Streams.NAME.count");
+const COUNTS_GLITCHES = anyOf(whenever("plans", "in plan and size"), withChoice("Server.admission", "buffered"));
+
+export const targetParameters = {
+  glitchInterval: time("Target.glitchInterval", {
+    default: "24h",
+    min: "1s",
+    help: "The least stream time for each glitch, which is a block that is late or lost",
+    needs: [anyOf(COUNTS_GLITCHES, WITH_STREAMS)],
+  }),
+  failedDrives: choice("Target.failedDrives", ["0", "1", "2"], {
+    default: "0",
+    help: "The load must be carried with so many drives failed, during the rebuild",
+    needs: [anyOf(COUNTS_GLITCHES, WITH_STREAMS)],
+  }),
+  startup: time("Target.startup", {
+    default: "5s",
+    min: "1ms",
+    help: "The longest wait for the first picture",
+    needs: [anyOf(whenever("plans", "in plan"), WITH_STREAMS)],
+  }),
+  space: size("Target.space", {
+    default: "0B",
+    min: "0B",
+    help: "The usable space that is needed beside the recordings",
+    needs: [WITH_STREAMS],
+  }),
+};
+
+export type TargetSettings = Settings<typeof targetParameters>;
 
 /** A library user's policies, which take the place of those that the scenario names. */
 export interface OwnCapacityPolicies {

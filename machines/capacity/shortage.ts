@@ -1,25 +1,32 @@
+import { sumOf } from "../core/sum.ts";
 import type { AdmissionMethod } from "./admission/method.ts";
 import { admissionMethods } from "./admission/methods.ts";
 import type { RoundDemand } from "./demand.ts";
-import type { DiskBudget, StoragePart } from "./disk-budget.ts";
+import type { DiskBudget } from "./disk-budget.ts";
+import type { GlitchModel } from "./glitches/glitch-rate.ts";
+import { glitchRates } from "./glitches/glitch-rate.ts";
 import type { Load } from "./load.ts";
 import { demandOf, memoryOf } from "./load.ts";
 import type { NetworkBudget } from "./network-budget.ts";
 import type { ServerSettings } from "./parameters.ts";
+import type { Resource, StoragePart } from "./service-queue.ts";
 
 /** What admission holds a load to. */
 export interface Limits {
   readonly server: ServerSettings;
   readonly disk: DiskBudget;
+  /** With every drive working, where `disk` may keep room for a failure. */
+  readonly healthy?: DiskBudget;
   /** With one drive failed, if the volume would survive that. */
   readonly degraded?: DiskBudget;
+  /** With `Target.failedDrives` failed, if that is any. */
+  readonly guarded?: DiskBudget;
+  readonly glitches: GlitchModel;
   /** How long a rebuild takes, while streams keep the other drives busy for this share of the time. Absent with no spare. */
   readonly rebuildSeconds?: (busyShare: number) => number;
   /** Absent for the ideal network. */
   readonly network?: NetworkBudget;
 }
-
-export type Resource = StoragePart | "network" | "memory" | "fifo";
 
 /** The scenario's admission method, or the library user's policy that takes its place. */
 export const methodOf = ({ own, admission }: ServerSettings): AdmissionMethod =>
@@ -33,15 +40,39 @@ function networkDemandsOf(load: Load, network: NetworkBudget | undefined): Round
   return network(traffic).filter(({ terms }) => terms.length > 0);
 }
 
-/** The resource that cannot carry this load, if there is one. */
+const EVERYTHING = () => true;
+
+/** The glitches that each of these resources causes in a nanosecond of stream time. */
+export function glitchRatesOf(
+  load: Load,
+  { server, disk, guarded = disk, glitches }: Limits,
+  counts: (resource: Resource) => boolean = EVERYTHING,
+) {
+  const queues = [...guarded.queues, ...glitches.queues].filter(({ resource }) => counts(resource));
+  return glitchRates(load, queues, server, glitches);
+}
+
+/** The resource that cannot carry this load, if there is one among those that count. */
 export function shortage(
   load: Load,
-  { server, disk, network }: Limits,
-  { admits, diskDemandOf = demandOf } = methodOf(server),
+  limits: Limits,
+  { admits, diskDemandOf = demandOf, countsGlitches } = methodOf(limits.server),
+  counts: (resource: Resource) => boolean = EVERYTHING,
 ): Resource | undefined {
-  if ([...load.keys()].some((cost) => cost.neededBits > cost.memoryBits)) return "fifo";
-  if (memoryOf(load) > (server.memory ?? Infinity)) return "memory";
-  if (networkDemandsOf(load, network).some((demand) => !admits(demand, server.errorProbability))) return "network";
+  const { server, disk, network, glitches } = limits;
+  if (counts("fifo") && [...load.keys()].some((cost) => cost.neededBits > cost.memoryBits)) return "fifo";
+  if (counts("memory") && memoryOf(load) > (server.memory ?? Infinity)) return "memory";
+  const isQueued = countsGlitches && glitches.queues.some(({ resource }) => resource === "network");
+  if (
+    counts("network") &&
+    !isQueued &&
+    networkDemandsOf(load, network).some((demand) => !admits(demand, server.errorProbability))
+  )
+    return "network";
+  if (countsGlitches) {
+    const rates = [...glitchRatesOf(load, limits, counts)].sort(([, a], [, b]) => (a === b ? 0 : b - a));
+    return sumOf(rates, ([, rate]) => rate) * glitches.target > 1 ? rates[0]?.[0] : undefined;
+  }
   if (admits(diskDemandOf(load, disk, server.diskRound), server.errorProbability / disk.drives)) return undefined;
   const costs = new Map<StoragePart, number>();
   for (const [{ pattern, demand }, streams] of load) {

@@ -35,7 +35,12 @@ function windowOf(film: Film, use: FileUse, server: ServerSettings): ReadWindow 
   const { blocks, period } = transferRound(film, server, use === "record" ? 1 : server.copySpeed);
 
   const fifoBlocks = use === "record" ? recordingFifoBlocks(film, server) : blocks * copyWindow(period, server);
-  return { blocks, reads: 1, period, fifoBits: peakOfRun(film, Math.min(fifoBlocks, film.blocks)) };
+  return {
+    blocks,
+    reads: 1,
+    period,
+    fifoBits: peakOfRun(film, Math.min(fifoBlocks, film.ring ? Infinity : film.blocks)),
+  };
 }
 
 function rateOf(film: Film): Term {
@@ -57,14 +62,19 @@ function costOf(
     reads,
     period,
     write: use === "record" || use === "copyToDisk",
-    loops: use === "play",
+    loops: use === "play" || film.ring !== undefined,
   };
   const isClients = use === "play" || use === "record";
   const requests = Math.ceil(server.diskRound / period);
+  let demand: Term | undefined;
   return {
     pattern,
     requests,
-    demand: disk.demandOf(pattern, requests),
+    // Buffered admission never asks for it.
+    get demand() {
+      demand ??= disk.demandOf(pattern, requests);
+      return demand;
+    },
     traffic: isClients
       ? {
           deadline: quality?.deadline,
@@ -82,9 +92,10 @@ function costOf(
 /** Estimates each use of each film once. Footage that is recorded under many names is one film here. */
 export function costEstimator(server: ServerSettings, disk: DiskBudget): CostEstimator {
   const costs = new WeakMap<Film, Map<string, StreamCost>>();
-  return ({ original: film }, use, quality) => {
-    const byUse = remembered(costs, film, () => new Map<string, StreamCost>());
-    return remembered(byUse, `${use} ${quality?.deadline} ${quality?.missRate}`, () =>
+  return (named, use, quality) => {
+    const film = named.ring ? named : named.original;
+    const byUse = remembered(costs, named.original, () => new Map<string, StreamCost>());
+    return remembered(byUse, `${use} ${named.ring !== undefined} ${quality?.deadline} ${quality?.missRate}`, () =>
       costOf(film, use, quality, server, disk),
     );
   };

@@ -1,14 +1,17 @@
 import { largestThatFits } from "../core/search.ts";
-import { toSeconds } from "../core/units.ts";
+import { sumOf } from "../core/sum.ts";
+import type { Nanos } from "../core/units.ts";
 import { gaussian } from "./admission/gaussian.ts";
 import type { AdmissionMethod } from "./admission/method.ts";
 import { statistical } from "./admission/statistical.ts";
 import { overloadProbability } from "./convolution/convolution.ts";
-import { demandOf, type Load, sumOver, withStreams } from "./load.ts";
+import { busyShareOf } from "./glitches/backlog.ts";
+import { demandOf, type Load, withStreams } from "./load.ts";
 import type { MixShare } from "./mix.ts";
 import { deal } from "./mix.ts";
-import type { Limits, Resource } from "./shortage.ts";
-import { shortage } from "./shortage.ts";
+import type { Resource } from "./service-queue.ts";
+import type { Limits } from "./shortage.ts";
+import { glitchRatesOf, shortage } from "./shortage.ts";
 import type { CostEstimator } from "./stream-cost.ts";
 
 /** The search ends here. A system that carries this many sets no limit. */
@@ -43,10 +46,14 @@ export class Capacity {
   }
 
   /** Infinite if nothing limits it. */
-  streams(method: AdmissionMethod): number {
+  streams(method: AdmissionMethod, counts?: (resource: Resource) => boolean): number {
     // A convolution is costly, and the Gaussian count is never far off.
     const guess = method === statistical ? this.streams(gaussian) : 1;
-    const count = largestThatFits((streams) => this.shortageAt(streams, method) === undefined, guess, MOST_STREAMS);
+    const count = largestThatFits(
+      (streams) => shortage(this.loadOf(streams), this.limits, method, counts) === undefined,
+      guess,
+      MOST_STREAMS,
+    );
     return count === MOST_STREAMS ? Infinity : count;
   }
 
@@ -56,15 +63,20 @@ export class Capacity {
     return streams === 0 ? 0 : Math.min(1, disk.drives * estimate(demandOf(this.loadOf(streams), disk)));
   }
 
+  /** The stream time for each glitch among that many streams. */
+  glitchInterval(streams: number): Nanos {
+    return 1 / sumOf([...glitchRatesOf(this.loadOf(streams), this.limits).values()], Number);
+  }
+
   /** The share of the time for which that many streams keep the busiest drives working. */
   busyShare(streams: number): number {
-    const load = this.loadOf(streams);
-    const bitRate = sumOver(
-      load,
-      ({ demand, requests, pattern }) =>
-        (demand.count * demand.distribution.mean) / requests / toSeconds(pattern.period),
-    );
-    return bitRate / this.limits.disk.bitRate;
+    const { disk, guarded = disk } = this.limits;
+    const drives = guarded.queues.find(({ resource }) => resource === "disk");
+    const arrivals = [...this.loadOf(streams)].flatMap(([{ pattern }, streams]) => {
+      const work = drives?.workOf(pattern, true);
+      return work ? { pattern, work, streams } : [];
+    });
+    return busyShareOf(arrivals);
   }
 
   /** How many times the present transfer rate that many streams need, to a thousandth. Null if no rate would do. */

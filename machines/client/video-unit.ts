@@ -60,7 +60,8 @@ export const videoUnit = setup({
     },
     isStillWanted: ({ context, event }) => narrow(event, "TRFVID_CFMREC").line > context.haltedAtLine,
     isHalted: ({ context }) => context.haltedAtLine === context.line,
-    isFootageOver: ({ context }) => context.nextBlock >= footageOf(context).blocks,
+    isFootageOver: ({ context }) =>
+      footageOf(context).ring === undefined && context.nextBlock >= footageOf(context).blocks,
   },
   actions: {
     nextLine: assign({ line: ({ context }) => context.line + 1 }),
@@ -75,7 +76,8 @@ export const videoUnit = setup({
       context.world.send(context.addresses.transfer, { type: "VIDTRF_FINISH", streamId: NO_STREAM }),
     loadFootage: assign(({ event }) => {
       const { order, fresh } = narrow(event, "TRFVID_CFMREC");
-      return fresh ? { footage: narrow(order, "CLT_CMDREC").film, nextBlock: 0, filmed: 0 } : {};
+      const { film } = narrow(order, "CLT_CMDREC");
+      return fresh ? { footage: film, nextBlock: film.ring?.firstBlock ?? 0, filmed: 0 } : {};
     }),
     noteRolling: assign({ rollingSince: ({ context }) => context.world.now() }),
     film: ({ context }) => context.camera.set(context.rollingSince + footageOf(context).blockDuration - context.filmed),

@@ -1,6 +1,8 @@
 /** What is true of a scenario as a whole, or of the node, mount, switch, host or client that a key belongs to. */
 export type Fact =
   | "simulatesMessages"
+  | "plans"
+  | "hasStreams"
   | "usesTape"
   | "hasModules"
   | "hasMounts"

@@ -20,6 +20,8 @@ export class Film {
   readonly filesPerBlock: number;
   /** Itself, unless it is another film under a new name. */
   readonly original: Film = this;
+  /** As footage, it repeats without end, from `firstBlock` on, and its recording overwrites itself in a file of `bits`. */
+  readonly ring: { readonly bits: number; readonly firstBlock: number } | undefined;
   private readonly starts: Float64Array;
 
   constructor(
@@ -67,6 +69,15 @@ export class Film {
 
   renamed(name: string): Film {
     return Object.assign(new Film(name, this.blockDuration, []), this, { name });
+  }
+
+  endless(name: string, ring: Film["ring"]): Film {
+    return Object.assign(this.renamed(name), { ring });
+  }
+
+  /** The disk space that it takes. */
+  get fileBits(): number {
+    return this.ring?.bits ?? this.bits;
   }
 
   bitsBefore(block: number): number {

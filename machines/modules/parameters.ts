@@ -22,14 +22,12 @@ export const cpuParameters = {
     min: "0s",
     max: "1min",
     help: "The CPU time of each message to a manager",
-    needs: [IN_A_RUN],
   }),
   perBit: number("Server.cpu.perBit", {
     default: "0",
     min: "0",
     max: "1e-3",
     help: "The further CPU time of such a message, in seconds for each bit of media that it carries",
-    needs: [IN_A_RUN],
   }),
   hopLimit: integer("Mdl.hopLimit", {
     default: "1000",
@@ -43,7 +41,7 @@ export const moduleParameters = {
   script: path("Module.NAME.script", {
     unset: "none, which is an error",
     help: "A script in the Module Definition Language",
-    needs: [IN_A_RUN],
+    needs: [anyOf(IN_A_RUN, withPositive("Server.cpu.perMessage"), withPositive("Server.cpu.perBit"))],
   }),
   host: text("Module.NAME.host", { default: "Server", help: "The host on which it runs" }),
   cpuFactor: number("Module.NAME.cpuFactor", {

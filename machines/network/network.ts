@@ -1,4 +1,5 @@
 import type { NetworkBudget } from "../capacity/network-budget.ts";
+import type { ServiceQueue } from "../capacity/service-queue.ts";
 import { remembered } from "../core/containers/remembered.ts";
 import { type Nanos, SECOND } from "../core/units.ts";
 import { clientAddresses, NETWORK_MANAGER } from "../protocol/addresses.ts";
@@ -23,6 +24,10 @@ export interface Connections {
 export interface Network extends Connections {
   components(clientIds: readonly number[]): Component[];
   readonly budget?: NetworkBudget;
+  /** Its links as queues, for viewers who buffer so long. The shared medium has only its budget. */
+  queuesFor?(bufferingTime: Nanos): ServiceQueue[];
+  /** The chance that it loses a played block of this size for good. */
+  lossOf?(bits: number): number;
   /** The time that a command is on its way. */
   readonly delay: Nanos;
   /** The usual time that a block is on its way, and by how much that may vary. */
@@ -98,6 +103,30 @@ function switchedNetwork({ network, faulty, longestBlock, largestBlockBits }: Su
     loss > 0 && network.transfer === "reliable"
       ? Math.ceil(Math.log(1e-6 / Math.ceil(largestBlockBits / FRAME_BITS || 1)) / Math.log(loss))
       : 0;
+  const unqueued = jitter + Math.min(tries, 2) * longestBlock + tries * retransmit;
+  function queuesFor(bufferingTime: Nanos): ServiceQueue[] {
+    const slack = Math.max(0, bufferingTime - unqueued);
+    const queueOf = (
+      bitRate: number,
+      timing: ServiceQueue["timing"],
+      carries: (write: boolean) => boolean,
+    ): ServiceQueue => ({
+      resource: "network",
+      servers: 1,
+      share: 1,
+      mostBusy: 1 - HEADROOM,
+      timing,
+      workOf: ({ write }, isOnNetwork) =>
+        isOnNetwork && carries(write) ? { fixed: 0, perBit: SECOND / bitRate } : undefined,
+    });
+    const inQueue = Math.min(slack, (queueBits * SECOND) / rate);
+    return [
+      ...[false, true].map((inbound) =>
+        queueOf(rate * (1 - loss), { kind: "blocks", slack: inQueue }, (write) => write === inbound),
+      ),
+      ...(clientRate < Infinity ? [queueOf(clientRate, { kind: "blocks", slack, isPrivate: true }, () => true)] : []),
+    ];
+  }
   const carried = rate * (1 - loss) * (1 - HEADROOM);
   return {
     ...connectionsOver(network, (id) => ({
@@ -118,10 +147,13 @@ function switchedNetwork({ network, faulty, longestBlock, largestBlockBits }: Su
         ? traffic.map(({ rate }) => ({ terms: [{ ...rate, count: 1 }], budgetBits: clientRate * (1 - HEADROOM) }))
         : []),
     ],
+    queuesFor,
+    lossOf: (bits) =>
+      network.transfer === "reliable" ? 0 : -Math.expm1(Math.ceil(bits / FRAME_BITS) * Math.log1p(-loss)),
     delay,
     transit: delay,
     // On a link that is not overbooked, a block waits at most for one block of every other stream; so again on each try.
-    variation: jitter + (1 + Math.min(tries, 2) + Number(clientRate < Infinity)) * longestBlock + tries * retransmit,
+    variation: unqueued + (1 + Number(clientRate < Infinity)) * longestBlock,
   };
 }
 

@@ -10,6 +10,8 @@ import { filmPath } from "./front.ts";
 import type { StorageLayout, StorageNode } from "./layout.ts";
 import { nodeNamed, readAheadOf, routeBetween, SERVER, volumeOf, whereIs, writeShapeOf } from "./layout.ts";
 import type { StorageSettings } from "./parameters.ts";
+import { disorderOf } from "./parameters.ts";
+import type { AppSpec } from "./player/apps.ts";
 import type { StoredFile } from "./stack.ts";
 import { fileTableOf, schedulingOf } from "./stack.ts";
 
@@ -17,7 +19,7 @@ export interface Contents {
   readonly settings: StorageSettings;
   readonly layout: StorageLayout;
   readonly filmsOnDisk: readonly Film[];
-  readonly otherFiles: readonly StoredFile[];
+  readonly apps: readonly AppSpec[];
   /** Recordings or copies from tape will make new files. */
   readonly makesFiles: boolean;
   readonly hasDriveFaults: boolean;
@@ -44,6 +46,8 @@ export function settingOf(contents: Contents, node: StorageNode, files: readonly
     cache?.writeBack ? (cache.size ?? 0) : 0,
   );
   const sizeBits = Math.max(...writeBackBits);
+
+  const isHere = (app?: AppSpec) => app !== undefined && whereIs(layout, app.node, app.file).node === node.name;
 
   function placesOf({ film, write }: RequestPattern): number[] {
     const isAlike = ({ meanBitRate }: Film) => Math.abs(Math.log(meanBitRate / film.meanBitRate)) <= Math.log(ALIKE);
@@ -80,6 +84,11 @@ export function settingOf(contents: Contents, node: StorageNode, files: readonly
     files: contents.makesFiles || filmFiles.length === 0 ? undefined : filmFiles,
     placesOf,
     isRandom,
+    disorder: disorderOf(settings),
+    apps: contents.apps
+      .filter((app) => app.after === undefined || !isHere(contents.apps.find(({ name }) => name === app.after)))
+      .filter(isHere)
+      .map(({ request, size, mode }) => ({ request, size, write: mode === "write" })),
     hitsOf: hitsIn(clientCache, node, mix),
   };
 }

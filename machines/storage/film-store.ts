@@ -1,3 +1,4 @@
+import type { MixShare } from "../capacity/mix.ts";
 import type { Limits } from "../capacity/shortage.ts";
 import { ADMISSION, DISK } from "../protocol/addresses.ts";
 import { type Component, component, type Host } from "../protocol/host.ts";
@@ -7,9 +8,11 @@ import { settingOf } from "./contents.ts";
 import { stackBudget } from "./cost/stack-budget.ts";
 import { filmPath, storageFront } from "./front.ts";
 import { isBareDrive, nodeNamed, SERVER, volumeOf, whereIs } from "./layout.ts";
+import { disorderOf } from "./parameters.ts";
+import { appFiles } from "./player/apps.ts";
 import { simpleDisk, simpleDiskBudget } from "./simple-disk.ts";
 import { filesOn, schedulingOf, spaceOf, storageHosts, vfsOf } from "./stack.ts";
-import { survives } from "./volume/raid.ts";
+import { firstDrives, survives } from "./volume/raid.ts";
 
 /** What the media server keeps its films on: the paper's simple disk, or a storage network. */
 export interface FilmStore {
@@ -17,11 +20,16 @@ export interface FilmStore {
   /** The component at DISK. */
   front(): Component;
   hosts(): Host[];
-  budgets(): Pick<Limits, "disk" | "degraded" | "rebuildSeconds">;
+  budgets(): Pick<Limits, "disk" | "healthy" | "degraded" | "guarded" | "rebuildSeconds">;
 }
 
+/** Requests for one file have one place on the simple disk, so among themselves they keep their order. */
+const usesOneFile = ([first, ...others]: readonly MixShare[]) =>
+  first?.mode === "play" && !first.hasOwnFile && others.length === 0;
+
 export function filmStoreOf(contents: Contents): FilmStore {
-  const { settings, layout, filmsOnDisk, otherFiles } = contents;
+  const { settings, layout, filmsOnDisk } = contents;
+  const otherFiles = appFiles(contents.apps);
   const { diskRound } = settings.server;
   const folder = settings.filmStore.path;
   const node = nodeNamed(layout, whereIs(layout, SERVER, folder).node);
@@ -36,7 +44,9 @@ export function filmStoreOf(contents: Contents): FilmStore {
       capacityBits: disk.capacity ?? Infinity,
       front: () => component(DISK, simpleDisk, { disk, ...scheduling }),
       hosts: () => (otherFiles.length > 0 ? storageHosts(layout, scheduling, otherFiles) : []),
-      budgets: () => ({ disk: simpleDiskBudget(disk, diskRound) }),
+      budgets: () => ({
+        disk: simpleDiskBudget(disk, diskRound, usesOneFile(contents.mix) ? 0 : disorderOf(settings)),
+      }),
     };
   }
 
@@ -56,14 +66,21 @@ export function filmStoreOf(contents: Contents): FilmStore {
     budgets() {
       const { raid, driveBits } = volumeOf(node);
       const setting = settingOf(contents, node, files);
-      const healthy = stackBudget(setting, 0);
-      const lost = new Set([0]);
-      if (!survives(raid, lost)) return { disk: healthy };
+      const healthy = stackBudget(setting);
+      if (!survives(raid, firstDrives(1))) return { disk: healthy };
       const pace = node.volume.spares > 0 ? rebuildPaceOf(node, diskRound) : undefined;
-      const degraded = stackBudget({ ...setting, lost }, pace?.reservedTime ?? 0);
+      const degraded = stackBudget({ ...setting, lost: firstDrives(1) }, pace);
+      const { failedDrives } = settings.target;
       return {
         disk: settings.filmStore.budget === "degraded" ? degraded : healthy,
+        healthy,
         degraded,
+        guarded:
+          failedDrives === "2"
+            ? stackBudget({ ...setting, lost: firstDrives(2) }, pace)
+            : failedDrives === "1"
+              ? degraded
+              : undefined,
         rebuildSeconds: pace && ((busyShare) => pace.secondsFor(driveBits, busyShare)),
       };
     },

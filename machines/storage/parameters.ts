@@ -1,4 +1,4 @@
-import type { ServerSettings } from "../capacity/parameters.ts";
+import type { ServerSettings, TargetSettings } from "../capacity/parameters.ts";
 import { withChoice } from "../core/need.ts";
 import type { Settings } from "../core/parameter.ts";
 import { choice, namesIn, time } from "../core/parameter.ts";
@@ -22,6 +22,13 @@ export const schedulingParameters = {
 /** The part of a scenario's settings that storage goes by. */
 export interface StorageSettings {
   readonly server: ServerSettings & { readonly own?: { readonly scheduler?: DiskScheduler } };
+  readonly target: TargetSettings;
   readonly scheduling: Settings<typeof schedulingParameters>;
   readonly filmStore: Settings<typeof filmStoreParameters>;
+}
+
+/** The share of a round within which the scheduler takes no notice of deadlines. */
+export function disorderOf({ server, scheduling: { method, quantum = server.diskRound } }: StorageSettings): number {
+  if (server.own?.scheduler || method === "scan" || method === "c-scan") return 1;
+  return method === "edf" || method === "fcfs" ? 0 : Math.min(1, quantum / server.diskRound);
 }

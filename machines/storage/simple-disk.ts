@@ -1,9 +1,10 @@
 import { assign, setup } from "xstate";
 import type { DiskBudget } from "../capacity/disk-budget.ts";
 import { linearBudget } from "../capacity/linear-budget.ts";
+import type { ServiceQueue } from "../capacity/service-queue.ts";
 import { failOnAnyOther, ignore, narrow, present } from "../core/chart.ts";
 import type { Nanos } from "../core/units.ts";
-import { toSeconds } from "../core/units.ts";
+import { SECOND, toSeconds } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
 import type { RunEnd } from "../protocol/message.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
@@ -135,7 +136,17 @@ export const simpleDisk = setup({
   },
 });
 
-export function simpleDiskBudget(disk: SimpleSettings, diskRound: Nanos): DiskBudget {
+export function simpleDiskBudget(disk: SimpleSettings, diskRound: Nanos, disorder = 1): DiskBudget {
   const { seek, rotation, rate, writeFactor } = simpleSpecOf(disk);
-  return linearBudget((requests) => toSeconds(diskRound - seek - requests * rotation) * rate, rate, writeFactor);
+  const queue: ServiceQueue = {
+    resource: "disk",
+    servers: 1,
+    share: 1 - seek / diskRound,
+    mostBusy: 1,
+    timing: { kind: "rounds", disorder, lag: 0 },
+    workOf: ({ write }) => ({ fixed: rotation, perBit: ((write ? writeFactor : 1) * SECOND) / rate }),
+  };
+  return linearBudget((requests) => toSeconds(diskRound - seek - requests * rotation) * rate, rate, writeFactor, [
+    queue,
+  ]);
 }

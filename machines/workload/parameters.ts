@@ -50,7 +50,7 @@ export const workloadParameters = {
       {
         ...WITH_ARRIVALS,
         condition:
-          "with Workload.interarrival, since Workload.clients only play; a fixed number of recordings is for Streams.NAME.mode, or for scripts with MS_REC",
+          "with Workload.interarrival, since Workload.clients only play; for a fixed number of recordings, set Streams.NAME.mode = record",
       },
     ],
   }),

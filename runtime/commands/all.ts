@@ -7,6 +7,7 @@ export { mac } from "./mac/command.ts";
 export { statecharts } from "./machines/command.ts";
 export { mdl } from "./mdl/command.ts";
 export { plan } from "./plan/command.ts";
+export { presets } from "./presets/command.ts";
 export { replay } from "./replay/command.ts";
 export { simulate } from "./run/command.ts";
 export { sweep } from "./sweep/command.ts";

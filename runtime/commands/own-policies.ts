@@ -65,6 +65,7 @@ export function withPolicies(scenario: Scenario, own: OwnPolicies = {}): Scenari
   const replaced = namesIn(POLICY_KEYS).flatMap((name) => (own[name] ? POLICY_KEYS[name] : []));
   return {
     ...scenario,
+    varied: async (set) => withPolicies(await scenario.varied(set), own),
     settings: { ...scenario.settings, server: { ...scenario.settings.server, own } },
     parameters: scenario.parameters.map((one) =>
       replaced.includes(one.key) ? { key: one.key, text: "own", place: { file: "options.policies" } } : one,

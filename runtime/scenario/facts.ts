@@ -4,6 +4,7 @@ import { lookUp } from "../../machines/storage/files/vfs.ts";
 import type { StorageNode } from "../../machines/storage/layout.ts";
 import { isBareDrive, nodeNamed, routeBetween, SERVER, volumeOf, whereIs } from "../../machines/storage/layout.ts";
 import { filmStoreParameters } from "../../machines/storage/node-parameters.ts";
+import { streamsIn } from "../../machines/workload/streams.ts";
 import type { Configuration, Use } from "./configuration/configuration.ts";
 import { serverDiskParameters } from "./drives/parameters.ts";
 import type { Scenario } from "./scenario.ts";
@@ -11,7 +12,7 @@ import { otherNodeParameters } from "./storage/read-layout.ts";
 
 /** Answers what the declarations' needs ask of a scenario. */
 export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "notices">, configuration: Configuration) {
-  const { settings, storage, faults, apps, modules, films, clients } = scenario;
+  const { settings, storage, faults, apps, modules, films, streams, clients } = scenario;
   const { workload } = settings;
   const files = [{ node: SERVER, file: settings.filmStore.path }, ...apps].map(({ node, file }) => ({
     user: node,
@@ -36,21 +37,28 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
 
   const facts: Record<Fact, (use: Use) => boolean> = {
     simulatesMessages: () => true,
+    plans: () => false,
+    hasStreams: () => streams.length > 0,
     usesTape: () => records || films.some(({ onTape }) => onTape),
     hasModules: () => modules.modules.length > 0,
     hasMounts: () => storage.mounts.length > 0,
     hasOutage: () => strikes("FLT_LNKDWN"),
-    meetsDriveFailure: () => strikes("FLT_DRIVE"),
+    meetsDriveFailure: () => strikes("FLT_DRIVE") || settings.target.failedDrives !== "0",
     hasVanishingClient: () => strikes("FLT_VANISH"),
     // In a plan, client 0 speaks for all.
     clientExists: ({ member }) =>
-      workload.interarrival !== undefined || Number(member) < Math.max(1, clients.length + workload.clients),
+      workload.interarrival !== undefined ||
+      Number(member) < Math.max(1, clients.length + workload.clients + streamsIn(streams)),
     hostHasModule: ({ member }) => modules.modules.some(({ host }) => host === String(member).toLowerCase()),
     nodeStores: (use) => files.some(({ node }) => node === nodeOf(use).name),
     nodeHasFiles: (use) => files.some(({ node, user }) => [node, user].includes(nodeOf(use).name)),
     nodeUsesNfs: (use) => remote.some(({ node, server }) => [node, server].includes(nodeOf(use).name)),
     nodeServesNfs: (use) => remote.some(({ server }) => server === nodeOf(use).name),
-    opensFiles: () => apps.length > 0 || films.some(({ spec }) => spec.isSequence),
+    opensFiles: () =>
+      apps.length > 0 ||
+      [...films.map(({ spec }) => spec), ...streams.flatMap((group) => group.films)].some(
+        ({ isSequence }) => isSequence,
+      ),
     hasFileSystem(use) {
       const node = nodeOf(use);
       return (

@@ -1,7 +1,10 @@
+import { serverParameters, targetParameters } from "../../machines/capacity/parameters.ts";
 import type { Parameter } from "../../machines/core/parameter.ts";
+import { toSeconds } from "../../machines/core/units.ts";
 import { networkParameters } from "../../machines/network/parameters.ts";
 import { objectionTo } from "../../machines/network/shared/parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
+import { streamsIn } from "../../machines/workload/streams.ts";
 import { Findings } from "../support/findings.ts";
 import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
@@ -10,11 +13,13 @@ import { readViewers } from "./clients/read-viewers.ts";
 import { warnOfIgnoredKeys } from "./configuration/ignored-keys.ts";
 import { type Overrides, readConfiguration } from "./configuration/read-configuration.ts";
 import { factsOf } from "./facts.ts";
+import type { ReadVideos } from "./films/ini-film.ts";
 import { readFilms } from "./films/library.ts";
 import { findIni } from "./find-ini.ts";
 import { allParameters, runParameters } from "./parameters.ts";
 import { readFaults } from "./read-faults.ts";
 import { readModules } from "./read-modules.ts";
+import { checkFailedDrives, readStreams, streamParameters } from "./read-streams.ts";
 import { placeOf, type Scenario } from "./scenario.ts";
 import { folderOf, readLayout } from "./storage/read-layout.ts";
 import { vectorChoice } from "./vector-choice.ts";
@@ -23,34 +28,44 @@ export { fixtureFolder, fixtureNames } from "./fixtures.ts";
 export type LoadOptions = Overrides;
 
 /** Reads a folder, an ini file or a bundled fixture. One InputError reports all the mistakes in it. */
-export async function loadScenario(source: string, options: LoadOptions = {}): Promise<Scenario> {
+export async function loadScenario(
+  source: string,
+  options: LoadOptions = {},
+  videos: ReadVideos = new Map(),
+): Promise<Scenario> {
   const findings = new Findings();
   const file = options.lines ? source : findIni(source);
   const configuration = readConfiguration(file, options, allParameters, findings);
-  const { seed, timeLimit, warmup, vectors } = configuration.settings(runParameters);
+  const isSet = (parameter: Parameter) => configuration.ruleFor(parameter) !== undefined;
+  /** The configuration lists a parameter as it was last asked for. */
+  const withDefault = <Value>(parameter: Parameter<Value>, implied: string | false) =>
+    configuration.value({ ...parameter, ...(implied && { default: implied }) });
+  const hasStreams = configuration.namesIn(streamParameters).length > 0;
+  const { seed, warmup, vectors } = configuration.settings(runParameters);
+  const timeLimit = withDefault(runParameters.timeLimit, hasStreams && `${toSeconds(warmup) + 120}s`);
   if (timeLimit !== undefined && warmup >= timeLimit) {
     const place = configuration.ruleFor(runParameters.warmup)?.entry.place ?? { file };
     findings.mistake(place, "warmup-period leaves nothing of the run", "make it shorter than sim-time-limit");
   }
   const given = configuration.settings(modelParameters);
-  const isSet = (parameter: Parameter) => configuration.ruleFor(parameter) !== undefined;
-  const impliedType = isSet(networkParameters.rate) && !isSet(networkParameters.type) ? "switched" : undefined;
-  // The configuration lists a parameter as it was last asked for.
-  const type = configuration.value({ ...networkParameters.type, ...(impliedType && { default: impliedType }) });
+  const type = withDefault(networkParameters.type, isSet(networkParameters.rate) && "switched");
+  const admission = withDefault(serverParameters.admission, hasStreams && "buffered");
   const settings = {
     ...given,
+    server: { ...given.server, admission },
     network: { ...given.network, type },
     filmStore: { ...given.filmStore, path: folderOf(given.filmStore.path) },
   };
   const storage = readLayout(configuration, file, findings);
   const apps = readApps(configuration, storage, findings);
   const modules = await readModules(configuration, findings);
-  const films = await readFilms(configuration, findings);
+  const films = await readFilms(configuration, findings, videos);
   const specs = films.map(({ spec }) => spec);
+  const streams = readStreams(configuration, specs, findings);
   const clients = await readClients(findScripts(configuration, file, findings), specs, findings);
   const faults = readFaults(
     configuration,
-    { settings, storage, clients: clients.length + settings.workload.clients },
+    { settings, storage, clients: clients.length + settings.workload.clients + streamsIn(streams) },
     findings,
   );
   const viewerOf = readViewers(configuration);
@@ -61,6 +76,13 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
       objection.what,
       objection.advice,
     );
+  findings.refuseIfMistaken();
+  checkFailedDrives(
+    settings,
+    storage,
+    placeOf({ parameters: configuration.values, file }, targetParameters.failedDrives.key),
+    findings,
+  );
   findings.refuseIfMistaken();
   const scenario = {
     file,
@@ -74,10 +96,17 @@ export async function loadScenario(source: string, options: LoadOptions = {}): P
     apps,
     modules,
     films,
+    streams,
     clients,
     viewerOf,
+    varied: (set: readonly string[]) =>
+      loadScenario(source, { ...options, set: [...(options.set ?? []), ...set] }, videos),
   };
-  const assumed = { [networkParameters.type.key]: type, ...options.assumed };
+  const assumed = {
+    [networkParameters.type.key]: type,
+    [serverParameters.admission.key]: admission,
+    ...options.assumed,
+  };
   warnOfIgnoredKeys(configuration, allParameters, factsOf(scenario, configuration), assumed, findings);
   return { ...scenario, parameters: configuration.values, warnings: findings.warnings, notices: findings.notices };
 }

@@ -1,17 +1,5 @@
 import { viewerParameters } from "../../machines/client/playout/parameters.ts";
-import {
-  choice,
-  flag,
-  integer,
-  namesIn,
-  number,
-  type Parameter,
-  path,
-  rate,
-  text,
-  time,
-} from "../../machines/core/parameter.ts";
-import { codecRates } from "../../machines/media/codecs.ts";
+import { choice, flag, integer, number, type Parameter, path, text, time } from "../../machines/core/parameter.ts";
 import { hostParameters, moduleParameters } from "../../machines/modules/parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
 import { mountParameters, nodeParametersOf, switchParameters } from "../../machines/storage/node-parameters.ts";
@@ -19,12 +7,14 @@ import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { appParameters } from "./apps.ts";
 import { parametersIn } from "./configuration/declarations.ts";
 import { serverDiskParameters } from "./drives/parameters.ts";
+import { contentParametersOf } from "./films/content.ts";
 import { faultParameters } from "./read-faults.ts";
+import { streamParameters } from "./read-streams.ts";
 import { otherNodeParameters } from "./storage/read-layout.ts";
 
 export const runParameters = {
   timeLimit: time("sim-time-limit", {
-    unset: "until every script has ended",
+    unset: "until every script has ended, or two minutes with Streams.* keys",
     min: "1ns",
     max: "100d",
     help: "The simulated time at which the run ends",
@@ -96,16 +86,7 @@ export const filmParameters = {
     min: "1",
     help: "Frames in a block",
   }),
-  bitRate: rate("Film.NAME.bitRate", {
-    unset: "the source's",
-    min: "1bps",
-    max: "10Tbps",
-    help: "The rate of a constant-rate film",
-  }),
-  codec: choice("Film.NAME.codec", namesIn(codecRates), {
-    unset: "none",
-    help: "A studio codec, which gives a constant-rate film its rate",
-  }),
+  ...contentParametersOf("Film.NAME"),
   duration: time("Film.NAME.duration", {
     unset: "the source's",
     min: "1ms",
@@ -113,7 +94,7 @@ export const filmParameters = {
     help: "The length of a constant-rate film",
   }),
   sequence: flag("Film.NAME.sequence", {
-    default: "false",
+    unset: "what its codec says",
     help: "Whether it is an image sequence, with a file for each frame",
   }),
   store: choice("Film.NAME.store", ["disc", "tape"], { default: "disc", help: "Where the film is as the run starts" }),
@@ -127,6 +108,7 @@ export const parameterGroups = {
   clientParameters,
   viewerParameters,
   filmParameters,
+  streamParameters,
   serverDiskParameters,
   serverStorage: nodeParametersOf("Server"),
   otherNodeParameters,

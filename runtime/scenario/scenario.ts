@@ -8,6 +8,7 @@ import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Fault } from "../../machines/workload/faults.ts";
 import type { Place, Problem } from "../support/problem.ts";
 import type { PlacedModules } from "./read-modules.ts";
+import type { StreamsAsked } from "./read-streams.ts";
 import type { VectorChoice } from "./vector-choice.ts";
 
 export interface StoredFilm {
@@ -43,8 +44,11 @@ export interface Scenario {
   readonly apps: readonly AppSpec[];
   readonly modules: PlacedModules;
   readonly films: readonly StoredFilm[];
+  readonly streams: readonly StreamsAsked[];
   readonly clients: readonly ScriptedClient[];
   viewerOf(clientId: number): ViewerSettings;
+  /** The same scenario with these `KEY=VALUE` on top. Its video files are not read again. */
+  varied(set: readonly string[]): Promise<Scenario>;
   readonly parameters: readonly ParameterValue[];
   readonly warnings: readonly Problem[];
   /** Things worth knowing that are not wrong, such as the layout and unit in which a trace was read. */

@@ -1,7 +1,9 @@
 import type { Command } from "../../machines/client/script.ts";
 import { remembered } from "../../machines/core/containers/remembered.ts";
+import { sumOf } from "../../machines/core/sum.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
+import { costsCpu } from "../../machines/modules/parameters.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
 import type { FilmLocation } from "../../machines/server/directory/catalogue.ts";
 import { storeOf } from "../../machines/studio.ts";
@@ -10,25 +12,34 @@ import { randomStream } from "../kernel/random.ts";
 import { placeOf, type Scenario } from "../scenario/scenario.ts";
 import { refuse } from "../support/problem.ts";
 import { showBytes } from "../support/show.ts";
+import { coresUsedByModules } from "./module-load.ts";
+import { streamClientsOf, streamGroupsOf } from "./streams.ts";
 import { generatedScripts } from "./workload.ts";
+
+/** A spec that several scenarios share is one film, so that what is worked out about it is kept. */
+const drawn = new WeakMap<FilmSpec, Map<number, Film>>();
 
 /** A scenario's films and scripted clients, with the block sizes drawn where a film has only a histogram. */
 export function scriptedStudioOf(scenario: Scenario): Studio {
   const { settings, storage, faults, apps, modules, viewerOf, seed } = scenario;
-  const drawn = new Map<FilmSpec, Film>();
   const filmOf = (spec: FilmSpec) =>
-    remembered(drawn, spec, () => Film.of(spec, randomStream(seed, `film ${spec.name}`)));
+    remembered(
+      remembered(drawn, spec, () => new Map<number, Film>()),
+      spec.sizes.kind === "drawn" ? seed : 0,
+      () => Film.of(spec, randomStream(seed, `film ${spec.name}`)),
+    );
   const withFootage = (command: Command): Command<Film> =>
     command.verb === "MS_REC" ? { ...command, footage: filmOf(command.footage) } : command;
 
   const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
   const clients = scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) }));
-  const studio = { settings, storage, faults, apps, modules, films, clients, viewerOf };
+  const studio = { settings, storage, faults, apps, modules, films, streams: [], clients, viewerOf };
+  const { capacityBits } = storeOf(studio);
   checkRoom(
     scenario,
     films.filter(({ onDisk }) => onDisk),
     "disk",
-    storeOf(studio).capacityBits,
+    capacityBits,
   );
   checkRoom(
     scenario,
@@ -36,7 +47,9 @@ export function scriptedStudioOf(scenario: Scenario): Studio {
     "tape",
     settings.tape.capacity,
   );
-  return studio;
+  const free = capacityBits - sumOf(films, ({ film, onDisk }) => (onDisk ? film.bits : 0));
+  const moduleCores = costsCpu(settings.cpu) ? coresUsedByModules(scenario) : 0;
+  return { ...studio, moduleCores, streams: streamGroupsOf(scenario.streams, filmOf, free) };
 }
 
 /** Everything that the seed decides before the first message. Generated clients are numbered after the scripted ones. */
@@ -55,10 +68,17 @@ export function studioOf(scenario: Scenario): Studio {
     );
   }
   const firstId = studio.clients.length;
-  return {
-    ...studio,
-    clients: [...studio.clients, ...generated.map((script, index) => ({ id: firstId + index, script }))],
-  };
+  const { scripts, files } = streamClientsOf(scenario, studio, firstId + generated.length);
+  const clients = [...generated, ...scripts].map((script, index) => ({ id: firstId + index, script }));
+  const films = [...studio.films, ...files.map((film) => ({ film, onDisk: true, onTape: false }))];
+  if (files.length > 0)
+    checkRoom(
+      scenario,
+      films.filter(({ onDisk }) => onDisk),
+      "disk",
+      storeOf(studio).capacityBits,
+    );
+  return { ...studio, films, clients: [...studio.clients, ...clients] };
 }
 
 function checkRoom(

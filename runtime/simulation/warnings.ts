@@ -35,7 +35,8 @@ function exceededTarget(
 ): string[] {
   const { overloadedRounds, rounds } = server;
   const { errorProbability, diskRound } = settings.server;
-  const { target = errorProbability, caveat } = methodOf(settings.server);
+  const { target = errorProbability, caveat, countsGlitches } = methodOf(settings.server);
+  if (countsGlitches) return [];
   if (overloadedRounds <= CLEAR_FACTOR * target * rounds + (target > 0 ? CLEAR_MARGIN_ROUNDS : 0)) return [];
 
   const inStep = mostInStep(clients, IN_STEP_ROUNDS * toSeconds(diskRound));

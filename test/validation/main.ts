@@ -3,6 +3,7 @@ import { admissionChecks } from "./admission.ts";
 import { runSuites } from "./check.ts";
 import { arrayChecks, queueChecks } from "./devices.ts";
 import { driveChecks } from "./drives.ts";
+import { glitchChecks } from "./glitches.ts";
 import { importChecks } from "./import.ts";
 import { macChecks } from "./mac.ts";
 import { playChecks } from "./play.ts";
@@ -12,6 +13,7 @@ const suites = {
   play: playChecks,
   admission: admissionChecks,
   drives: driveChecks,
+  glitches: glitchChecks,
   arrays: arrayChecks,
   queues: queueChecks,
   mac: macChecks,

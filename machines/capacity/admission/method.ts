@@ -16,6 +16,8 @@ export interface AdmissionMethod {
   readonly estimate?: (demand: RoundDemand) => number;
   /** The overload target that it keeps to, if that is not `MsErrorProbability`. */
   readonly target?: number;
+  /** It goes by `Target.glitchInterval`, and not by overloaded rounds. */
+  readonly countsGlitches?: boolean;
   /** Why a run under it may exceed the overload target. */
   readonly caveat?: string;
 }

@@ -1,4 +1,5 @@
 import { namesIn } from "../../core/parameter.ts";
+import { buffered } from "./buffered.ts";
 import { deterministic } from "./deterministic.ts";
 import { gaussian } from "./gaussian.ts";
 import { meanRate } from "./mean-rate.ts";
@@ -13,7 +14,7 @@ const none: AdmissionMethod = {
 };
 
 /** `Server.admission` takes its choices from here, and `plan` its rows. */
-export const admissionMethods = { deterministic, statistical, gaussian, mean: meanRate, none };
+export const admissionMethods = { deterministic, statistical, gaussian, mean: meanRate, buffered, none };
 
 /** The methods that `plan` compares. */
 export type Method = Exclude<keyof typeof admissionMethods, "none">;

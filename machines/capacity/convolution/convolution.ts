@@ -47,7 +47,9 @@ function gridFor(demand: RoundDemand, { tilt, mean, variance }: Tilted, target: 
     totalOf(demand, "peak") - totalOf(demand, "least"),
   );
   // Rounding moves the sum up by half a cell a draw. That stays small beside both its mean and its spread.
-  const wanted = Math.min(totalOf(demand, "mean") / 1000, Math.sqrt(totalOf(demand, "variance")) / 4) / draws;
+  const wanted =
+    Math.min(totalOf(demand, "mean") / (demand.isSampled ? 125 : 1000), Math.sqrt(totalOf(demand, "variance")) / 4) /
+    draws;
   const cellBits = Math.max(2 ** Math.floor(Math.log2(wanted)), 2 ** Math.ceil(Math.log2(span / (MOST_CELLS - 2))));
   return { tilt, cellBits, cells: 2 ** Math.max(4, Math.ceil(Math.log2(span / cellBits + 2))) };
 }

@@ -1,5 +1,6 @@
 import { assign, setup } from "xstate";
-import type { Limits, Resource } from "../../capacity/shortage.ts";
+import type { Resource } from "../../capacity/service-queue.ts";
+import type { Limits } from "../../capacity/shortage.ts";
 import { failOnAnyOther, ignore, narrow } from "../../core/chart.ts";
 import { CLIENT_MANAGER, DIRECTORY } from "../../protocol/addresses.ts";
 import type { ToAdmission } from "../../protocol/admission.ts";
@@ -18,6 +19,7 @@ const REASONS: Record<Resource, string> = {
   controller: "the storage's controller or bus has no bandwidth left",
   "file system": "the file system cannot open files any faster",
   network: "the network has no bandwidth left",
+  cpu: "the server's CPU has no time left",
   memory: "the server has no memory left",
   fifo: "the stream needs a larger FIFO than Server.fifoSize",
 };

@@ -1,5 +1,6 @@
 import { type Load, memoryOf, withStreams } from "../../capacity/load.ts";
-import type { Limits, Resource } from "../../capacity/shortage.ts";
+import type { Resource } from "../../capacity/service-queue.ts";
+import type { Limits } from "../../capacity/shortage.ts";
 import { shortage } from "../../capacity/shortage.ts";
 import { type CostEstimator, costEstimator, type StreamCost } from "../../capacity/stream-cost.ts";
 import { present } from "../../core/chart.ts";

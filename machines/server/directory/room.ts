@@ -25,7 +25,7 @@ export function awaitCopy({ world, streamId }: OnStream, entry: Entry, to: Mediu
   entry.copy.waiting.push(streamId);
 }
 
-const victimsOf = ({ context }: NeedsRoom) => context.catalogue.victimsFor(entryOf(context).film.bits);
+const victimsOf = ({ context }: NeedsRoom) => context.catalogue.victimsFor(entryOf(context).film.fileBits);
 const unarchivedVictim = (step: NeedsRoom) => victimsOf(step)?.find((victim) => !victim.onTape);
 
 /** Recordings and copies from tape find their room on disk in the same way. */
@@ -44,6 +44,6 @@ export const roomActions = {
       world.observe({ kind: "evicted", film: victim.film.name });
     }
     const entry = entryOf(step.context);
-    entry.allocatedBits = entry.film.bits;
+    entry.allocatedBits = entry.film.fileBits;
   },
 };

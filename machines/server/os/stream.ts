@@ -37,6 +37,12 @@ function submit(
   else world.send(TAPE, { type: "OSTAP_ACCESS", streamId, access });
 }
 
+/** An endless recording is joined half-way round its file, where its tracks are of average speed. */
+function nextOffsetIn(context: Context): number {
+  const { ring } = filmOf(context);
+  return ring ? (Math.floor(ring.bits / 2) + context.writtenBits) % ring.bits : context.writtenBits;
+}
+
 const openFor = (use: FileUse) => ({ type: "isFor", params: use }) as const;
 
 /** The operating system's child: one stream's file, through which it reaches the disk and the tape. */
@@ -50,7 +56,12 @@ export const systemStream = setup({
       world.send(DISK, { type: "OSDSK_FILDEL", streamId, file: narrow(event, "OS_FILDEL").name }),
     noteFile: assign(({ event }) => ({ film: narrow(event, "OS_FILOPN").film, writtenBits: 0, recordedSizes: [] })),
     createFile: ({ context, context: { world, streamId } }) =>
-      world.send(DISK, { type: "OSDSK_FILCRT", streamId, file: filmOf(context).name, length: filmOf(context).bits }),
+      world.send(DISK, {
+        type: "OSDSK_FILCRT",
+        streamId,
+        file: filmOf(context).name,
+        length: filmOf(context).fileBits,
+      }),
     mountTape: ({ context, context: { world, streamId, server } }) => {
       const { period } = transferRound(filmOf(context), server, server.copySpeed);
       world.send(TAPE, { type: "OSTAP_FILOPN", streamId, file: filmOf(context).name, pace: period });
@@ -80,7 +91,7 @@ export const systemStream = setup({
       const access = {
         streamId,
         file: filmOf(context).name,
-        offset: context.writtenBits,
+        offset: nextOffsetIn(context),
         length,
         write: true,
         deadline,
@@ -92,6 +103,7 @@ export const systemStream = setup({
       writtenBits: ({ context, event }) => context.writtenBits + narrow(event, "OS_PUTDAT").bits,
     }),
     noteSizes: ({ context, event }) => {
+      if (filmOf(context).ring) return;
       for (const size of narrow(event, "OS_PUTDAT").sizes) context.recordedSizes.push(size);
     },
     answerInOrder: ({ context, event }) => {

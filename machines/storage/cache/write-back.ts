@@ -11,7 +11,7 @@ import { DirtyRuns } from "./dirty-runs.ts";
 /** A run that has not grown for this long is stored as it is. Until then, a flush lets other requests go first. */
 export const IDLE_TIME: Nanos = 10 * SECOND;
 /** The rest of the cache is for data on its way down. */
-export const GATHERING_SHARE = 0.5;
+const GATHERING_SHARE = 0.5;
 const MOST_RUNS = 16_384;
 
 /** The writes that suit the volume on which a file lies. */
@@ -20,6 +20,9 @@ export interface WriteShape {
   /** Gathering more than this would gain little. */
   readonly enoughBits: number;
 }
+
+/** A run is stored when it is about this long. On average it is half as long, so all together just stay within their share. */
+export const roomForEach = (sizeBits: number, runs: number): number => (1.85 * GATHERING_SHARE * sizeBits) / runs;
 
 export interface WriteBackSite extends InWorld {
   readonly sizeBits: number;
@@ -71,7 +74,11 @@ export class WriteBack {
     const run = runs.add(io, site.world.now());
     const { wholeStripeBits, enoughBits } = site.shapeOf(io.file);
     const isOverShare = (this.flushingBitsOf.get(io.streamId) ?? 0) + run.length > site.writerBits;
-    const flush = run.length >= enoughBits && this.flush(run, wholeStripeBits, isOverShare ? io.deadline : undefined);
+    // Writers that began together would otherwise fill the cache together, again and again.
+    const room = roomForEach(site.sizeBits, runs.count) * (0.55 + 0.9 * site.world.random("stagger")());
+    const flush =
+      run.length >= Math.min(enoughBits, room) &&
+      this.flush(run, wholeStripeBits, isOverShare ? io.deadline : undefined);
     while (runs.bits > GATHERING_SHARE * site.sizeBits || runs.count > MOST_RUNS) {
       const longest = present(runs.longest, "run");
       this.flush(longest, site.shapeOf(longest.file).wholeStripeBits);

@@ -11,6 +11,7 @@ export class CostCurve {
   /** The mean cost on a drive is `fixed` + `perBit` × the size. */
   readonly fixed: Nanos;
   readonly perBit: number;
+  readonly variance: number;
   private readonly sizes: Float64Array;
   /** By drive and by size, each sample's cost as a multiple of that mean. */
   private readonly scatter: Float64Array[];
@@ -26,15 +27,13 @@ export class CostCurve {
     const isTelling = Math.sqrt(spread / sizes.length) > meanSize / 100;
     this.perBit = isTelling ? Math.min(proportional, Math.max(0, slope)) : proportional;
     this.fixed = Math.max(0, meanTime - this.perBit * meanSize);
+    const squares = times.map((own) => meanOf(own.map((time, at) => (time - this.meanAt(sizes[at] as number)) ** 2)));
+    this.variance = sumOf(squares, Number) / times.length;
     const order = [...sizes.keys()].sort((a, b) => (sizes[a] as number) - (sizes[b] as number));
     this.sizes = Float64Array.from(order, (at) => sizes[at] as number);
     this.scatter = times.map((own) =>
       Float64Array.from(order, (at) => (own[at] as number) / this.meanAt(sizes[at] as number) || 0),
     );
-  }
-
-  get drives(): number {
-    return this.scatter.length;
   }
 
   meanAt(bits: number): Nanos {

@@ -1,23 +1,25 @@
-import type { RequestPattern, StoragePart } from "../../capacity/disk-budget.ts";
+import type { RequestPattern } from "../../capacity/disk-budget.ts";
+import type { StoragePart } from "../../capacity/service-queue.ts";
 import { remembered } from "../../core/containers/remembered.ts";
 import type { Random } from "../../core/random.ts";
-import { largestThatFits } from "../../core/search.ts";
 import type { WriteShape } from "../cache/write-back.ts";
-import { GATHERING_SHARE, IDLE_TIME } from "../cache/write-back.ts";
+import { IDLE_TIME, roomForEach } from "../cache/write-back.ts";
 import type { RequestKind } from "./sampler.ts";
-import { LEAST_SAMPLES, meanTimeOf, Sampler } from "./sampler.ts";
+import { meanTimeOf, Sampler } from "./sampler.ts";
 import type { Setting } from "./setting.ts";
+import type { SteadyWork } from "./steady-work.ts";
+import { steadyWorkOf } from "./steady-work.ts";
 
-/** A cache is never quite as evenly used as the reckoning below has it. */
-const USABLE_SHARE = 0.85;
-const SIZES_PER_DOUBLING = 2;
+/** Only the mean counts here, and it is over all drives. */
+const MOST_ACCESSES = 2000;
+const SIZES_PER_DOUBLING = 4;
 
 /** What a cache stores at a time for one of many writers, if each of them has room for `roomBits`. */
 function flushBitsWith(roomBits: number, { wholeStripeBits, enoughBits }: WriteShape): number {
   if (roomBits >= enoughBits) return enoughBits;
-  const rounded = (bits: number) => 2 ** (Math.floor(SIZES_PER_DOUBLING * Math.log2(bits)) / SIZES_PER_DOUBLING);
+  const rounded = (bits: number) => 2 ** (Math.round(SIZES_PER_DOUBLING * Math.log2(bits)) / SIZES_PER_DOUBLING);
   // What is left over of a stripe stays behind, and takes room too.
-  const stripes = Math.floor(rounded(Math.max(1, roomBits / wholeStripeBits - 1)));
+  const stripes = Math.round(rounded(Math.max(1, roomBits / wholeStripeBits - 0.5)));
   return roomBits >= wholeStripeBits ? stripes * wholeStripeBits : Math.floor(rounded(roomBits));
 }
 
@@ -29,10 +31,10 @@ function flushBitsWith(roomBits: number, { wholeStripeBits, enoughBits }: WriteS
 export function gatheredCost(setting: Setting, pattern: RequestPattern, kind: RequestKind, random: Random) {
   const { writeCache } = setting;
   if (!pattern.write || !writeCache || pattern.period >= IDLE_TIME) return undefined;
-  const { wholeStripeBits } = writeCache;
+  const { wholeStripeBits, sizeBits } = writeCache;
   const { film, blocks, period } = pattern;
   const requestBits = (blocks * film.bits) / film.blocks;
-  const known = new Map<number, { perBit: number; part: StoragePart }>();
+  const known = new Map<number, { perBit: number; part: StoragePart; work: SteadyWork }>();
 
   const costOf = (length: number) =>
     remembered(known, length, () => {
@@ -42,27 +44,41 @@ export function gatheredCost(setting: Setting, pattern: RequestPattern, kind: Re
         opens: (film.filesPerBlock * film.blocks * length) / film.bits,
       });
       const lapBits = Math.ceil(length / wholeStripeBits) * wholeStripeBits;
-      const sampler = new Sampler(setting, { ...kind, lapBits, heaviest: any(), any }, random);
-      const times = sampler.timesOf(
-        Array.from({ length: Math.min(sampler.mostSamples, LEAST_SAMPLES + 4 * sampler.perRound) }, any),
+      const sampler = new Sampler(setting, { ...kind, lapBits, heaviest: any(), any }, random, MOST_ACCESSES);
+      const times = sampler.pilot;
+      const wanted = times.times[0] ?? [];
+      const work = steadyWorkOf(
+        setting,
+        kind,
+        Array.from(wanted, () => length),
+        times,
       );
-      return { perBit: meanTimeOf(times) / length, part: times.part };
+      return { perBit: meanTimeOf(times) / length, part: times.part, work };
     });
 
-  // Runs are flushed when full, so on average they hold half of what they are flushed at.
-  const roomFor = (writers: number) => (2 * GATHERING_SHARE * USABLE_SHARE * writeCache.sizeBits) / writers;
   const requestInStripes = Math.floor(requestBits / wholeStripeBits) * wholeStripeBits;
   function costWith(writers: number) {
-    const gathered = flushBitsWith(roomFor(writers), writeCache as WriteShape);
-    const least =
-      roomFor(writers) >= wholeStripeBits && requestInStripes > 0 ? requestInStripes : Math.ceil(requestBits);
+    const room = roomForEach(sizeBits, writers);
+    const gathered = flushBitsWith(room + Math.min(room, requestBits) / 2, writeCache as WriteShape);
+    const least = room >= wholeStripeBits && requestInStripes > 0 ? requestInStripes : Math.ceil(requestBits);
     return costOf(gathered >= requestBits ? gathered : least);
   }
 
   if (requestBits === 0) return undefined;
-  const ifAlone = Math.floor(period / (requestBits * costWith(1).perBit));
-  const writers = largestThatFits((count) => count * requestBits * costWith(count).perBit <= period, ifAlone, ifAlone);
-  const { perBit, part } = costWith(Math.max(1, writers));
+  const mostAt = (writers: number) => Math.floor(period / (requestBits * costWith(writers).perBit));
+  const ifAlone = mostAt(1);
+  // So many writers would get the shortest runs, and fewer than those allow would get longer ones.
+  const fewest = Math.min(ifAlone, mostAt(Math.max(1, ifAlone)));
+  let [writers, tooMany] = [fewest, ifAlone + 1];
+  while (tooMany > 1.02 * writers + 1) {
+    const middle = Math.max(writers + 1, Math.floor(Math.sqrt(writers * tooMany)));
+    if (mostAt(middle) >= middle) writers = middle;
+    else tooMany = middle;
+  }
+  const { perBit, part, work } = costWith(Math.max(1, writers));
   // One more writer may cost far more. Between the two, the cache's size is the limit.
-  return { part, perBit: Math.max(perBit, period / requestBits / (writers + 1)) };
+  const ofCache = writers < ifAlone ? period / requestBits / tooMany : 0;
+  // The cache also evens out whatever comes.
+  const disk = { fixed: requestBits * Math.max(work.disk.perBit, ofCache), perBit: 0 };
+  return { part, perBit: Math.max(perBit, ofCache), work: { ...work, disk } };
 }

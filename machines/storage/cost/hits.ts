@@ -25,11 +25,11 @@ export interface Hits {
  * approximation: all data stays for the same time after its last use, and that time is the one that fills the cache.
  */
 export function lruHits(sizeBits: number, mix: readonly MixShare[]): (film: Film) => number {
-  const plays = mix.filter(({ mode }) => mode === "play");
+  const plays = mix.filter(({ mode, hasOwnFile }) => mode === "play" && !hasOwnFile);
   const readsPerSecond = new Map(plays.map(({ film, share }) => [film, (share * film.meanBitRate) / film.bits || 0]));
-  const writeRate = sumOf(mix, ({ film, mode, share }) => (mode === "record" ? share * film.meanBitRate : 0));
+  const usedOnceRate = sumOf(mix, (part) => (plays.includes(part) ? 0 : part.share * part.film.meanBitRate));
   const hitsAt = (stay: number, film: Film) => -Math.expm1(-(readsPerSecond.get(film) ?? 0) * stay);
-  const heldAt = (stay: number) => writeRate * stay + sumOf(plays, ({ film }) => film.bits * hitsAt(stay, film));
+  const heldAt = (stay: number) => usedOnceRate * stay + sumOf(plays, ({ film }) => film.bits * hitsAt(stay, film));
   const stay =
     sizeBits === 0 ? 0 : stayAt(largestThatFits((step) => heldAt(stayAt(step)) <= sizeBits, 1, 2 * STEPS_TO_A_SECOND));
   return (film) => hitsAt(stay, film);

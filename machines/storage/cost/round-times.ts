@@ -1,4 +1,4 @@
-import type { StoragePart } from "../../capacity/disk-budget.ts";
+import type { StoragePart } from "../../capacity/service-queue.ts";
 import { present } from "../../core/chart.ts";
 import type { Random } from "../../core/random.ts";
 import { sumOf } from "../../core/sum.ts";
@@ -7,6 +7,7 @@ import { SECOND } from "../../core/units.ts";
 import type { SampleRequest } from "./sample-requests.ts";
 import { accessesOf } from "./sample-requests.ts";
 import type { Setting } from "./setting.ts";
+import type { SharedPart } from "./trial.ts";
 import { SHARED_PARTS, Trial } from "./trial.ts";
 
 /** What each of some requests costs of a round, in their order. */
@@ -14,10 +15,22 @@ export interface RoundTimes {
   /** For each of the busiest drives, or else for the one part that is busier than they are. */
   readonly times: Float64Array[];
   readonly part: StoragePart;
+  /** The same requests without their waiting, which in a backlog other work fills. */
+  readonly pure: {
+    readonly drives: Float64Array[];
+    readonly shared: Record<SharedPart, Float64Array>;
+    /** What the drives waited for each request, on average. */
+    readonly waited: Nanos;
+    /** NFS had more requests than it can have in flight, so no later one could fill the waits. */
+    readonly isWindowBound: boolean;
+    readonly meanDriveBits: number;
+  };
 }
 
 /** The means of the two directions differ by up to this much through the sampling alone. */
 const CHANCE_RATIO = 1.15;
+/** A few requests are always answered from a drive's cache. */
+const NEARLY_ALL = 0.9;
 
 export const meanOf = (times: Float64Array): number => times.reduce((sum, time) => sum + time, 0) / times.length;
 
@@ -40,11 +53,25 @@ export function roundTimesOf(
   const onDrives = sumOf(drives, ({ own }) => meanOf(own)) / drives.length;
   const [part = "controller"] = SHARED_PARTS.toSorted((a, b) => meanOf(trial.shared[b]) - meanOf(trial.shared[a]));
   const shared = trial.shared[part];
+  const waited = sumOf(drives, (drive) => drive.waited) / drives.length;
+  const timesWith = (waits: boolean) =>
+    evenedOut(
+      drives.map((drive) => atCostlierDirection(withShareOf(waits ? drive.waited : 0, drive.own), perRound)),
+      setting,
+    );
+  const pure = {
+    drives: timesWith(false),
+    shared: trial.shared,
+    waited,
+    isWindowBound: trial.wasWindowFull,
+    meanDriveBits:
+      sumOf(requests, (request) => sumOf(accessesOf(request), ({ length }) => length)) /
+      requests.length /
+      setting.raid.disks,
+  };
   if (meanOf(shared) > onDrives)
-    return { part, times: [withShareOf(trial.span / requests.length - meanOf(shared), shared)] };
-  const times = drives.map(({ own, waited }) => atCostlierDirection(withShareOf(waited, own), perRound));
-  const isStarved = setting.way.links.length > 0 && sumOf(drives, ({ waited }) => waited) / drives.length > onDrives;
-  return { part: isStarved ? "storage network" : "disk", times: evenedOut(times, setting) };
+    return { part, pure, times: [withShareOf(trial.span / requests.length - meanOf(shared), shared)] };
+  return { part: pure.isWindowBound && waited > onDrives ? "storage network" : "disk", pure, times: timesWith(true) };
 }
 
 /** Mirrors take turns. If every request comes to them, that evens out within a round and leaves nothing to chance. */
@@ -54,7 +81,7 @@ function evenedOut(times: Float64Array[], { raid: { copies }, lost }: Setting): 
     const mirrors = times.slice(drive - (drive % copies), drive - (drive % copies) + copies);
     return own.map((_, at) => sumOf(mirrors, (other) => other[at] as number) / copies);
   });
-  return even.every((own) => own.every((time) => time > 0)) ? even : times;
+  return even.every((own) => own.filter((time) => time > 0).length > NEARLY_ALL * own.length) ? even : times;
 }
 
 function withShareOf(meanWait: Nanos, times: Float64Array): Float64Array {

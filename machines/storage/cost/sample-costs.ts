@@ -1,5 +1,6 @@
-import type { RequestPattern, StoragePart } from "../../capacity/disk-budget.ts";
+import type { RequestPattern } from "../../capacity/disk-budget.ts";
 import { typicalOf } from "../../capacity/linear-budget.ts";
+import type { StoragePart } from "../../capacity/service-queue.ts";
 import type { Random } from "../../core/random.ts";
 import { fixedRandom, shuffled } from "../../core/random.ts";
 import type { Nanos } from "../../core/units.ts";
@@ -10,10 +11,13 @@ import type { Hits } from "./hits.ts";
 import type { Wanted } from "./sample-requests.ts";
 import { LEAST_SAMPLES, Sampler } from "./sampler.ts";
 import type { Setting } from "./setting.ts";
+import type { SteadyWork } from "./steady-work.ts";
+import { steadyWorkOf } from "./steady-work.ts";
 
 export interface Costs {
   readonly part: StoragePart;
   readonly curve: CostCurve;
+  readonly work: SteadyWork;
   /** The most that a request could cost. */
   readonly worst: Nanos;
 }
@@ -48,21 +52,20 @@ export function sampleCosts(setting: Setting, pattern: RequestPattern): Costs {
 
   const gathered = gatheredCost(setting, { ...pattern, film }, kind, random);
   if (gathered) {
-    const { part, perBit } = gathered;
+    const { part, perBit, work } = gathered;
     const worst = kind.heaviest.length * perBit;
-    return { part, curve: new CostCurve([kind.heaviest.length], [Float64Array.of(worst)]), worst };
+    return { part, work, curve: new CostCurve([kind.heaviest.length], [Float64Array.of(worst)]), worst };
   }
 
   const sampler = new Sampler(setting, kind, random);
   const count = Math.min(sampler.mostSamples, Math.max(LEAST_SAMPLES, SAMPLED_ROUNDS * sampler.perRound));
   // They are served in random order, as streams at independent places would ask.
   const wanted = shuffled(sampleBlocks(film, count, random), random).map(wantedAt);
-  const { part, times } = sampler.timesOf(wanted);
-  const curve = new CostCurve(
-    wanted.map(({ length }) => length),
-    times,
-  );
-  return { part, curve, worst: Math.max(curve.meanAt(kind.heaviest.length), part === "disk" ? sampler.worst : 0) };
+  const timed = sampler.timesOf(wanted);
+  const sizes = wanted.map(({ length }) => length);
+  const [{ part }, curve] = [timed, new CostCurve(sizes, timed.times)];
+  const worst = Math.max(curve.meanAt(kind.heaviest.length), part === "disk" ? sampler.worst : 0);
+  return { part, curve, worst, work: steadyWorkOf(setting, kind, sizes, timed) };
 }
 
 function heaviestBlockOf(film: Film, blocks: number): number {

@@ -78,4 +78,8 @@ export function mapRequests(
   });
 }
 
-export const accessesOf = ({ calls }: SampleRequest): DriveRun[] => calls.flatMap(({ stages }) => stages.flat());
+export function accessesOf({ calls }: SampleRequest): DriveRun[] {
+  const accesses: DriveRun[] = [];
+  for (const { stages } of calls) for (const runs of stages) for (const run of runs) accesses.push(run);
+  return accesses;
+}

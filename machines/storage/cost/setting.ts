@@ -30,4 +30,8 @@ export interface Setting {
   /** Whether chance decides how many streams are at each place. If not, they are dealt out evenly. */
   readonly isRandom: boolean;
   hitsOf(film: Film): Hits;
+  /** The scheduler's. */
+  readonly disorder: number;
+  /** The applications on the same drives that can run at once. */
+  readonly apps: readonly { readonly request: number; readonly size: number; readonly write: boolean }[];
 }

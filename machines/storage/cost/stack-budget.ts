@@ -4,13 +4,15 @@ import { remembered } from "../../core/containers/remembered.ts";
 import type { Random } from "../../core/random.ts";
 import { fixedRandom, shuffled } from "../../core/random.ts";
 import { sumOf } from "../../core/sum.ts";
-import { type Nanos, SECOND } from "../../core/units.ts";
+import { SECOND } from "../../core/units.ts";
 import type { Term } from "../../media/distribution.ts";
 import { distributionOf } from "../../media/distribution.ts";
 import type { Film } from "../../media/film.ts";
+import type { RebuildPace } from "../volume/rebuild.ts";
 import { latencyOf } from "./link-cost.ts";
 import { type Costs, hitsFor, sampleCosts } from "./sample-costs.ts";
 import type { Setting } from "./setting.ts";
+import { storageQueues } from "./storage-queues.ts";
 
 /** For what the costs leave out, such as the order in which requests come. */
 const MARGIN = 0.02;
@@ -34,8 +36,8 @@ function kindOf(setting: Setting, pattern: RequestPattern): string {
   ]);
 }
 
-/** The budget of real drives, of each round of which a rebuild takes `rebuildTime`. */
-export function stackBudget(setting: Setting, rebuildTime: Nanos): DiskBudget {
+/** The budget of real drives, perhaps during a rebuild. */
+export function stackBudget(setting: Setting, rebuild?: RebuildPace): DiskBudget {
   const {
     drive: { figures },
     raid,
@@ -45,7 +47,8 @@ export function stackBudget(setting: Setting, rebuildTime: Nanos): DiskBudget {
   } = setting;
   const bitRate = figures.bitRateAt(0.5, false) * raid.dataDisks;
   const asBits = (time: number) => (time * bitRate) / SECOND;
-  const available = diskRound * (1 - MARGIN) - figures.seekTime(0, 1) - latencyOf(way, diskRound) - rebuildTime;
+  const available =
+    diskRound * (1 - MARGIN) - figures.seekTime(0, 1) - latencyOf(way, diskRound) - (rebuild?.reservedTime ?? 0);
   const known = new WeakMap<RequestPattern, Costs>();
   const byKind = new Map<string, Costs>();
   const costsOf = (pattern: RequestPattern) =>
@@ -66,6 +69,7 @@ export function stackBudget(setting: Setting, rebuildTime: Nanos): DiskBudget {
     bitsPerRound: () => asBits(available),
     bitRate,
     drives: raid.busiest(lost).length,
+    queues: storageQueues(setting, (pattern) => costsOf(pattern).work, rebuild),
     busiestPart: (pattern) => costsOf(pattern).part,
     requestCosts: (pattern, random) => costsAlong(pattern, typicalOf(pattern.film, random), random),
     demandOf(pattern, requests) {

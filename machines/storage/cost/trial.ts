@@ -1,4 +1,4 @@
-import type { StoragePart } from "../../capacity/disk-budget.ts";
+import type { StoragePart } from "../../capacity/service-queue.ts";
 import { lastAtOrBelow } from "../../core/containers/bisect.ts";
 import { Queue } from "../../core/containers/queue.ts";
 import type { Random } from "../../core/random.ts";
@@ -40,6 +40,7 @@ export class Trial {
   /** From the start of each round to its last answer, and the part of that after the last drive's access. */
   span: Nanos = 0;
   tail: Nanos = 0;
+  wasWindowFull = false;
   private readonly setting: Setting;
   private readonly freeAt: Record<SharedPart, Nanos> = { "storage network": 0, controller: 0, "file system": 0 };
   /** Latest first. */
@@ -93,6 +94,7 @@ export class Trial {
   private fillWindow(): void {
     for (; this.waitingCalls.length > 0 && this.callsInFlight < this.setting.way.window; this.callsInFlight++)
       this.at(this.now, this.waitingCalls.shift() as () => void);
+    this.wasWindowFull ||= this.waitingCalls.length > 0;
   }
 
   private call(request: Pick<Io, "streamId" | "deadline">, { linkBits, stages }: SampleCall, write: boolean): void {
@@ -123,7 +125,15 @@ export class Trial {
     let awaited = runs.length + 1;
     const join = () => --awaited === 0 && this.access(request, later, then);
     for (const { drive: index, offset, length, write } of runs) {
-      const io: Io = { replyTo: "", file: "", ...request, offset, length, write };
+      const io: Io = {
+        replyTo: "",
+        file: "",
+        streamId: request.streamId,
+        deadline: request.deadline,
+        offset,
+        length,
+        write,
+      };
       const drive = this.drives[index] as TrialDrive;
       this.followers.set(io, join);
       drive.queue.add(jobOf(io, figures.capacityBits, this.now));

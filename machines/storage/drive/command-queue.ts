@@ -1,5 +1,5 @@
-import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
+import { SECTOR_BITS } from "../../protocol/io.ts";
 import { HeadQueue } from "../head-queue.ts";
 import type { DiskScheduler } from "../schedulers.ts";
 import type { Job, Mechanism } from "./job.ts";
@@ -15,7 +15,7 @@ const SHORT_QUEUE = 64;
 const BATCH_TURNOVERS = 4;
 
 /** A host splits longer transfers into commands of about this size, each of which takes a place in the drive's queue. */
-const COMMAND_SECTORS = 2048;
+export const COMMAND_BITS = 2 ** 22;
 
 /** Reads and writes never continue one another, so they get different keys. */
 const keyAt = (offset: number, write: boolean) => (write ? -1 - offset : offset);
@@ -24,7 +24,7 @@ const endKey = ({ io }: Job) => keyAt(io.offset + io.length, io.write);
 
 /** Waiting jobs by where they start, or by where they end. */
 class JobIndex {
-  private readonly jobs = new Map<number, Set<Job>>();
+  private readonly jobs = new Map<number, Job[]>();
   private readonly keyOf: (job: Job) => number;
 
   constructor(keyOf: (job: Job) => number) {
@@ -32,16 +32,19 @@ class JobIndex {
   }
 
   add(job: Job): void {
-    remembered(this.jobs, this.keyOf(job), () => new Set<Job>()).add(job);
+    const alike = this.jobs.get(this.keyOf(job));
+    if (alike) alike.push(job);
+    else this.jobs.set(this.keyOf(job), [job]);
   }
 
   delete(job: Job): void {
     const alike = this.jobs.get(this.keyOf(job));
-    if (alike?.delete(job) && alike.size === 0) this.jobs.delete(this.keyOf(job));
+    if (alike?.length === 1) this.jobs.delete(this.keyOf(job));
+    else alike?.splice(alike.indexOf(job), 1);
   }
 
   oldestAt(key: number): Job | undefined {
-    return this.jobs.get(key)?.values().next().value;
+    return this.jobs.get(key)?.[0];
   }
 }
 
@@ -76,8 +79,8 @@ export class CommandQueue {
     return [...this.waiting, ...this.run, ...this.taken.flat()];
   }
 
-  add(arrival: Job): void {
-    const job = { ...arrival, batch: this.batch.number };
+  add(job: Job): void {
+    job.batch = this.batch.number;
     this.size++;
     this.newcomers.push(job);
     this.waiting.add(job);
@@ -110,7 +113,10 @@ export class CommandQueue {
       const run = this.runAround(this.pick());
       this.taken.push(run);
       this.firstJobs.push(run.at(-1) as Job);
-      commands += Math.max(1, Math.ceil(((run[0] as Job).end - (run.at(-1) as Job).start) / COMMAND_SECTORS));
+      commands += Math.max(
+        1,
+        Math.ceil((((run[0] as Job).end - (run.at(-1) as Job).start) * SECTOR_BITS) / COMMAND_BITS),
+      );
     }
   }
 

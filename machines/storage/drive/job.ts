@@ -9,6 +9,7 @@ export interface Job extends Queued {
   readonly start: number;
   readonly end: number;
   readonly arrivedAt: Nanos;
+  batch: number;
   /** Where it begins on the platters, once a drive has worked that out. The angle is a time within a turn. */
   place?: { readonly cylinder: number; readonly angle: number };
 }

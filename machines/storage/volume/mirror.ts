@@ -9,6 +9,10 @@ const MiB = 8 * 2 ** 20;
  */
 export const LEAST_SHARED_BITS = { alone: MiB / 2, amongOthers: 4 * MiB };
 
+/** Taking turns by this is as even as by the count itself, but does not fall in step with the order of the streams. */
+const digitSum = (count: number, base: number): number =>
+  count === 0 || base === 1 ? 0 : (count % base) + digitSum(Math.floor(count / base), base);
+
 /** Drives that all hold the same. They take reads in turn, and share a long one. */
 export const mirror = (disks: number): Raid => ({
   disks,
@@ -26,7 +30,7 @@ export const mirror = (disks: number): Raid => ({
     const drives = survivorsOf(disks, lost);
     if (write) return [drives.map((drive) => ({ drive, offset, length, write }))];
     const shares = Math.min(drives.length, Math.floor(length / LEAST_SHARED_BITS[isAlone ? "alone" : "amongOthers"]));
-    const first = shares === drives.length ? 0 : turn;
+    const first = shares === drives.length ? 0 : digitSum(turn, drives.length);
     return [
       cut({ offset, length }, Math.ceil(length / Math.max(1, shares))).map((run, index) => ({
         drive: drives[(first + index) % drives.length] as number,

@@ -8,9 +8,6 @@ interface Piece extends Run {
   readonly drive: number;
 }
 
-/** Every drive holds data in one of any three whole stripes, so the ends of a long request decide all its accesses. */
-const END_ROWS = 4;
-
 /** One access a drive. It passes over any parity between its pieces, which is quicker than coming back. */
 function spanning(pieces: readonly Piece[], write: boolean): DriveRun[] {
   const spans: ({ from: number; to: number } | undefined)[] = [];
@@ -18,7 +15,11 @@ function spanning(pieces: readonly Piece[], write: boolean): DriveRun[] {
     const span = spans[drive];
     spans[drive] = { from: Math.min(span?.from ?? offset, offset), to: Math.max(span?.to ?? 0, offset + length) };
   }
-  return spans.flatMap((span, drive) => (span ? { drive, offset: span.from, length: span.to - span.from, write } : []));
+  const runs: DriveRun[] = [];
+  spans.forEach((span, drive) => {
+    if (span) runs.push({ drive, offset: span.from, length: span.to - span.from, write });
+  });
+  return runs;
 }
 
 const bitsIn = (pieces: readonly Piece[]) => sumOf(pieces, ({ length }) => length);
@@ -28,8 +29,9 @@ export function withParity(disks: number, parities: number, unitBits: number): R
   const dataDisks = disks - parities;
   const rowBits = dataDisks * unitBits;
   const driveAt = (row: number, place: number) => (disks - 1 - (row % disks) + place) % disks;
+  const twiceRound = Array.from({ length: 2 * disks }, (_, index) => index % disks);
   const drivesAt = (row: number, first: number, count: number) =>
-    Array.from({ length: count }, (_, place) => driveAt(row, first + place));
+    twiceRound.slice(driveAt(row, first), driveAt(row, first) + count);
 
   /** As many drives as there are data units, which is enough to work out the whole stripe. */
   const enoughOf = (row: number, lost: ReadonlySet<number>) =>
@@ -37,12 +39,14 @@ export function withParity(disks: number, parities: number, unitBits: number): R
       .filter((drive) => !lost.has(drive))
       .slice(0, dataDisks);
 
-  function* stripesOf({ offset, length }: Run): Generator<{ row: number; pieces: Piece[] }> {
+  /** Only so many at each end: once every drive has a piece there, those between change no access. */
+  function stripesOf({ offset, length }: Run, atEachEnd: number) {
+    const stripes: { row: number; pieces: Piece[] }[] = [];
     const [first, end] = [Math.floor(offset / rowBits), Math.ceil((offset + length) / rowBits)];
     for (
       let row = first;
       row < end && length > 0;
-      row = row + 1 === first + END_ROWS ? Math.max(row + 1, end - END_ROWS) : row + 1
+      row = row + 1 === first + atEachEnd ? Math.max(row + 1, end - atEachEnd) : row + 1
     ) {
       const [from, to] = [Math.max(0, offset - row * rowBits), Math.min(rowBits, offset + length - row * rowBits)];
       const pieces: Piece[] = [];
@@ -56,17 +60,18 @@ export function withParity(disks: number, parities: number, unitBits: number): R
         });
         at = until;
       }
-      yield { row, pieces };
+      stripes.push({ row, pieces });
     }
+    return stripes;
   }
 
   function read(request: Run, lost: ReadonlySet<number>): DriveRun[][] | undefined {
     const reads: Piece[] = [];
-    for (const { row, pieces } of stripesOf(request)) {
+    for (const { row, pieces } of stripesOf(request, parities + 2)) {
       for (const piece of pieces) {
-        if (!lost.has(piece.drive)) reads.push(piece);
+        if (lost.size === 0 || !lost.has(piece.drive)) reads.push(piece);
         else if (lost.size > parities) return undefined;
-        else for (const drive of enoughOf(row, lost)) reads.push({ ...piece, drive });
+        else for (const drive of enoughOf(row, lost)) reads.push({ drive, offset: piece.offset, length: piece.length });
       }
     }
     return [spanning(reads, false)];
@@ -84,8 +89,8 @@ export function withParity(disks: number, parities: number, unitBits: number): R
 
   function write(request: Run, lost: ReadonlySet<number>): DriveRun[][] {
     const [reads, writes]: [Piece[], Piece[]] = [[], []];
-    const isIntact = ({ drive }: Piece) => !lost.has(drive);
-    for (const { row, pieces } of stripesOf(request)) {
+    const isIntact = ({ drive }: Piece) => lost.size === 0 || !lost.has(drive);
+    for (const { row, pieces } of stripesOf(request, 2)) {
       const { offset, length } =
         pieces.length > 1 ? { offset: row * unitBits, length: unitBits } : (pieces[0] as Piece);
       const on = (drives: readonly number[]) => drives.map((drive) => ({ drive, offset, length }));
@@ -96,7 +101,10 @@ export function withParity(disks: number, parities: number, unitBits: number): R
       const possible = [readModifyWrite, reconstructWrite].filter((way) => way.every(isIntact));
       reads.push(...(possible.sort((a, b) => bitsIn(a) - bitsIn(b))[0] ?? on(enoughOf(row, lost))));
     }
-    return [reads.map((piece) => ({ ...piece, write: false })), spanning(writes, true)];
+    return [
+      reads.map(({ drive, offset, length }) => ({ drive, offset, length, write: false })),
+      spanning(writes, true),
+    ];
   }
 
   return {

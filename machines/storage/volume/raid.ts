@@ -35,3 +35,6 @@ export const survivorsOf = (disks: number, lost: ReadonlySet<number>): number[] 
 
 export const survives = (raid: Raid, lost: ReadonlySet<number>): boolean =>
   [...lost].every((drive) => raid.sourcesFor(drive, lost));
+
+/** Neighbours are in one group, which is the worst place for them to fail. */
+export const firstDrives = (count: number): Set<number> => new Set(survivorsOf(count, new Set()));

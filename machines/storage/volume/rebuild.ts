@@ -36,6 +36,16 @@ export class RebuildPace {
     return steps * ((stepBits * SECOND) / figures.bitRateAt(1, true) + this.detour);
   }
 
+  /** How long the step in service holds up a round, on average. */
+  get usualDelay(): Nanos {
+    return this.reservedTime / STEPS_IN_THE_WAY / 2;
+  }
+
+  /** The share of the time that it takes when the streams never leave any. */
+  get leastShare(): number {
+    return this.reservedTime / STEPS_IN_THE_WAY / PATIENCE;
+  }
+
   /** For so many bits, while streams keep the drives busy for this share of the time. */
   secondsFor(driveBits: number, busyShare: number): number {
     const { figures, stepBits } = this;

@@ -1,3 +1,4 @@
+import { sumOf } from "../../../machines/core/sum.ts";
 import { toSeconds } from "../../../machines/core/units.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { atFirstPoint } from "../../scenario/study.ts";
@@ -15,7 +16,7 @@ export async function perform(options: CheckRequest, caller: Caller): Promise<An
 }
 
 function checked(scenario: Scenario) {
-  const { films, clients } = studioOf(scenario);
+  const { films, streams, clients } = studioOf(scenario);
   return {
     format: 1,
     file: scenario.file,
@@ -24,20 +25,31 @@ function checked(scenario: Scenario) {
       value: text,
       from: place ? describePlace(place) : "default",
     })),
-    films: films.map(({ film: { name, blocks, bits, blockDuration }, onDisk, onTape }) => ({
+    films: films
+      .slice(0, scenario.films.length)
+      .map(({ film: { name, blocks, bits, blockDuration }, onDisk, onTape }) => ({
+        name,
+        blocks,
+        blockSeconds: toSeconds(blockDuration),
+        bits,
+        onDisk,
+        onTape,
+      })),
+    streams: streams.map(({ name, count, mode, films }) => ({
       name,
-      blocks,
-      blockSeconds: toSeconds(blockDuration),
-      bits,
-      onDisk,
-      onTape,
+      count,
+      mode,
+      bitRate: sumOf(films, ({ meanBitRate }) => meanBitRate) / films.length,
     })),
     clients: clients.length,
     warnings: scenario.warnings.map(describeProblem),
   };
 }
 
-function summarise({ file, parameters, films, clients }: ReturnType<typeof checked>): string[] {
+const tableOf = (headings: string[], rows: string[][]) =>
+  rows.length > 0 ? [...textTable([headings, ...rows]), ""] : [];
+
+function summarise({ file, parameters, films, streams, clients }: ReturnType<typeof checked>): string[] {
   const filmRows = films.map(({ name, blocks, blockSeconds, bits, onDisk, onTape }) => [
     name,
     [onDisk && "disk", onTape && "tape"].filter(Boolean).join(", "),
@@ -49,8 +61,11 @@ function summarise({ file, parameters, films, clients }: ReturnType<typeof check
   return [
     ...textTable([["Parameter", "Value", "From"], ...parameters.map(({ key, value, from }) => [key, value, from])]),
     "",
-    ...textTable([["Film", "On", "Blocks", "Block", "Size", "Mean rate"], ...filmRows]),
-    "",
+    ...tableOf(["Film", "On", "Blocks", "Block", "Size", "Mean rate"], filmRows),
+    ...tableOf(
+      ["Streams", "Count", "Mode", "Mean rate"],
+      streams.map(({ name, count, mode, bitRate }) => [name, showCount(count), mode, showRate(bitRate)]),
+    ),
     `${file} is valid: ${plural(films.length, "film")} and ${plural(clients, "client")}.`,
   ];
 }

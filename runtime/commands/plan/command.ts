@@ -8,7 +8,7 @@ import { scenarioOptions } from "../scenario-options.ts";
 
 const options = {
   ...scenarioOptions,
-  verify: switchOption("--verify", "check the count by playing the films' real block sequences"),
+  verify: switchOption("--verify", "measure the glitch interval and the overload probability by simulation"),
   streams: declaredOption(
     integer("--streams", {
       unset: "Workload.clients",
@@ -28,8 +28,8 @@ export type PlanOptions = LibraryOptions<typeof options>;
 export const plan = defineCommand({
   name: "plan",
   group: "Answer a question",
-  summary: "calculate how many streams fit, and find the bottleneck",
-  example: "newsroom --verify",
+  summary: "tell whether your streams fit, how many would, and what limits them",
+  example: "playout",
   options,
   load: () => import("./perform.ts"),
 });

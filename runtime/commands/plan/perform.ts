@@ -6,6 +6,7 @@ import { stepByStep } from "../../support/steps.ts";
 import { resultFiles } from "../../views/report/html.ts";
 import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
+import { tryChanges } from "./changes.ts";
 import type { PlanRequest } from "./command.ts";
 import { Planner } from "./planner.ts";
 import { planReport } from "./report.ts";
@@ -16,7 +17,7 @@ const PLAN_RESULT: ResultKind = { document: jsonDocument("plan"), marks: ["repor
 
 export async function perform(options: PlanRequest, context: Context): Promise<Answer<PlanResult>> {
   const scenario = await openScenario(
-    { ...options, assumed: { simulatesMessages: false, meetsDriveFailure: true } },
+    { ...options, assumed: { simulatesMessages: false, plans: true, meetsDriveFailure: true } },
     context,
   );
   const planner = new Planner(scenario);
@@ -24,7 +25,8 @@ export async function perform(options: PlanRequest, context: Context): Promise<A
     options.out === undefined
       ? undefined
       : resultFiles(context.discardAtEnd(new OutFolder(options.out, PLAN_RESULT)), "plan.json");
-  const result = await stepByStep(planner.plan(options), context);
+  const counts = await stepByStep(planner.plan(options), context);
+  const result = { ...counts, changes: await tryChanges(planner, planner.assessment, context) };
   await save?.(result, planReport(scenarioNameOf(scenario), result, planner.capacity));
   // The scenario's own warnings were given before the work.
   const remarks = result.warnings.slice(scenario.warnings.length).map((warning) => `warning: ${warning}`);

@@ -1,72 +1,63 @@
+import { buffered } from "../../../machines/capacity/admission/buffered.ts";
 import type { AdmissionMethod } from "../../../machines/capacity/admission/method.ts";
 import type { Method } from "../../../machines/capacity/admission/methods.ts";
 import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
 import { memoryOf } from "../../../machines/capacity/load.ts";
 import type { MixShare } from "../../../machines/capacity/mix.ts";
-import type { Limits } from "../../../machines/capacity/shortage.ts";
+import { serverParameters } from "../../../machines/capacity/parameters.ts";
+import type { Resource } from "../../../machines/capacity/service-queue.ts";
+import { RESOURCES } from "../../../machines/capacity/service-queue.ts";
 import { methodOf } from "../../../machines/capacity/shortage.ts";
-import { type CostEstimator, costEstimator } from "../../../machines/capacity/stream-cost.ts";
 import { Capacity, MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
-import { startupDelay } from "../../../machines/client/startup.ts";
-import { SECOND, toSeconds } from "../../../machines/core/units.ts";
-import { codecRates } from "../../../machines/media/codecs.ts";
-import { Film } from "../../../machines/media/film.ts";
-import { mixOf } from "../../../machines/mix.ts";
-import type { Network } from "../../../machines/network/network.ts";
-import { limitsOf, networkIn } from "../../../machines/studio.ts";
-import type { Studio } from "../../../machines/studio-spec.ts";
+import { toSeconds } from "../../../machines/core/units.ts";
+import type { Film } from "../../../machines/media/film.ts";
 import { randomStream } from "../../kernel/random.ts";
-import type { Scenario } from "../../scenario/scenario.ts";
-import { scriptedStudioOf } from "../../simulation/studio.ts";
 import { describeProblem } from "../../support/problem.ts";
 import type { Steps } from "../../support/steps.ts";
+import type { Assessment } from "./assess.ts";
+import { assess, healthyStreamsOf } from "./assess.ts";
+import { measureGlitches } from "./measure-glitches.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
+import { codecFilms, System } from "./system.ts";
 import { verify } from "./verify.ts";
 
 export interface PlanExtras {
-  /** Check the count by simulating rounds. */
+  /** Check the counts by simulation. */
   readonly verify?: boolean;
   /** Also tell what this many streams need. */
   readonly streams?: number;
-  /** Add a table of the codec presets. A scenario with no films gets it anyway. */
+  /** Add a table of the codec presets. A scenario with no films or streams gets it anyway. */
   readonly codecs?: boolean;
 }
+
+/** The buffered count is within about this share of the model's own. It comes from the validation suite. */
+const RELATIVE_ERROR = 0.05;
 
 const byMethod = <Value>(value: (method: Method) => Value) =>
   Object.fromEntries(METHODS.map((method) => [method, value(method)])) as Record<Method, Value>;
 
-const codecFilms = () => Object.entries(codecRates).map(([name, rate]) => new Film(name, SECOND, [rate]));
+const orNull = (amount: number) => (amount < Infinity ? amount : null);
 
-export class Planner {
-  readonly capacity: Capacity;
-  private readonly scenario: Scenario;
-  private readonly studio: Studio;
-  private readonly limits: Limits;
-  private readonly network: Network;
-  private readonly costOf: CostEstimator;
-  private readonly mix: readonly MixShare[];
+/** Works out all of a plan but the changes that would help. */
+export class Planner extends System {
+  private assessed: Assessment | undefined;
 
-  constructor(scenario: Scenario) {
-    this.scenario = scenario;
-    this.studio = scriptedStudioOf(scenario);
-    this.limits = limitsOf(this.studio);
-    this.network = networkIn(this.studio);
-    this.costOf = this.costsOn(this.limits.disk);
-    const mix = mixOf(this.studio);
-    this.mix =
-      mix.length > 0 ? mix : codecFilms().map((film, _, all) => ({ film, mode: "play", share: 1 / all.length }));
-    this.capacity = new Capacity(this.limits, this.costOf, this.mix);
+  get assessment(): Assessment {
+    this.assessed ??= assess(this);
+    return this.assessed;
   }
 
-  *plan(options: PlanExtras = {}): Steps<PlanResult> {
+  *plan(options: PlanExtras = {}): Steps<Omit<PlanResult, "changes">> {
     const { capacity, limits, mix, studio, admission, method } = this;
-    const codecs = options.codecs || studio.films.length === 0 ? codecFilms() : undefined;
+    const codecs = options.codecs || studio.films.length + studio.streams.length === 0 ? codecFilms() : undefined;
     const alone = [...studio.films.map(({ film }) => film), ...(codecs ?? [])];
     const progress = (done: number) => ({ done, total: METHODS.length + alone.length, noun: "counts" });
     const methods = {} as Record<Method, OperatingPoint>;
     for (const [index, name] of METHODS.entries()) {
       yield progress(index);
-      methods[name] = this.pointAt(capacity.streams(admissionMethods[name]));
+      methods[name] = this.pointAt(
+        name === "buffered" ? this.assessment.streams : capacity.streams(admissionMethods[name]),
+      );
     }
     const filmPlans: FilmPlan[] = [];
     for (const film of alone) {
@@ -76,43 +67,31 @@ export class Planner {
     yield progress(METHODS.length + alone.length);
     const answer = methods[admission];
     const wanted = options.streams ?? (studio.settings.workload.clients || undefined);
-    const plays = mix.filter(({ mode }) => mode === "play");
-    const verified =
-      options.verify && answer.streams < Infinity
-        ? yield* verify(capacity.loadOf(answer.streams), limits, randomStream(this.scenario.seed, "verify"))
-        : undefined;
-    const warnings = [
-      limits.server.admission === "none" &&
-        "admission is switched off, so a run refuses nobody; this is the count of the statistical method",
-      options.verify &&
-        !verified &&
-        (answer.streams < Infinity
-          ? "there are too many streams for --verify"
-          : "there is no count for --verify to check"),
-    ];
+    const { warnings, ...checks } = options.verify ? yield* this.verify(answer.streams) : { warnings: [] };
     return {
       format: 1,
       promisedProbability: limits.server.errorProbability,
       roundSeconds: toSeconds(limits.server.diskRound),
       mix: mix.map(({ film, mode, share }) => ({ film: film.name, mode, share })),
       streams: byMethod((name) => methods[name].streams),
+      ...this.againstTargets(),
       admission,
+      isAdmissionSet: this.scenario.parameters.some(
+        ({ key, place }) => key === serverParameters.admission.key && place,
+      ),
       overloadProbability: answer.overloadProbability,
       bottleneck: capacity.shortageAt(answer.streams + 1, method) ?? "disk",
       memoryBits: answer.memoryBits,
-      startupSeconds: Math.max(0, ...plays.map(({ film }) => this.startupSeconds(film))),
+      startupSeconds: this.startupSeconds,
       methods,
       own: limits.server.own?.admission && this.pointAt(capacity.streams(methodOf(limits.server))),
       streamsDuringCopy: this.streamsDuringCopy(),
-      degraded: this.degraded(wanted),
+      degraded: this.degraded(wanted ?? (this.assessment.wanted || undefined)),
       needs: wanted === undefined ? undefined : this.needsOf(wanted),
       films: filmPlans.slice(0, studio.films.length),
       codecs: codecs && filmPlans.slice(studio.films.length),
-      verified,
-      warnings: [
-        ...this.scenario.warnings.map(describeProblem),
-        ...warnings.filter((warning) => typeof warning === "string"),
-      ],
+      ...checks,
+      warnings: [...this.scenario.warnings.map(describeProblem), ...this.ownWarnings(), ...warnings],
     };
   }
 
@@ -125,10 +104,63 @@ export class Planner {
     return admissionMethods[this.admission];
   }
 
-  /** Client 0 speaks for all in what it asks of the network. */
-  private costsOn(disk: Limits["disk"]): CostEstimator {
-    const costs = costEstimator(this.limits.server, disk);
-    return (film, use) => costs(film, use, this.studio.viewerOf(0));
+  private ownWarnings(): string[] {
+    const {
+      streams,
+      clients,
+      settings: { server, workload },
+    } = this.studio;
+    const hasOthers = clients.length + workload.clients > 0 || workload.interarrival !== undefined;
+    return [
+      server.admission === "none" &&
+        "admission is switched off, so a run refuses nobody; the statistical method stands in for it here",
+      streams.length > 0 &&
+        hasOthers &&
+        "only the Streams are counted, and not the clients of scripts or Workload keys",
+    ].filter((warning) => typeof warning === "string");
+  }
+
+  private *verify(admitted: number): Steps<Pick<PlanResult, "verified" | "measured" | "warnings">> {
+    const { streams, wanted } = this.assessment;
+    if (admitted === Infinity) return { verified: undefined, warnings: ["there is no count for --verify to check"] };
+    const verified = yield* verify(
+      this.capacity.loadOf(admitted),
+      this.limits,
+      randomStream(this.scenario.seed, "verify"),
+    );
+    const measured = yield* measureGlitches(this, wanted || streams);
+    const isTooMany = !verified || (!measured && streams > 0);
+    return { verified, measured, warnings: isTooMany ? ["there are too many streams for all of --verify"] : [] };
+  }
+
+  private againstTargets(): Pick<
+    PlanResult,
+    "buffered" | "limits" | "space" | "wanted" | "fits" | "headroom" | "unmet"
+  > {
+    const {
+      capacity,
+      assessment: { streams, bottleneck, wanted, carried, space, unmet },
+    } = this;
+    const { target } = this.studio.settings;
+    const limitOf = (resource: Resource) => [resource, orNull(capacity.streams(buffered, (one) => one === resource))];
+    return {
+      buffered: {
+        bottleneck,
+        targetSeconds: toSeconds(target.glitchInterval),
+        glitchIntervalSeconds: orNull(toSeconds(capacity.glitchInterval(streams))),
+        failedDrives: Number(target.failedDrives),
+        healthyStreams: healthyStreamsOf(this),
+        relativeError: RELATIVE_ERROR,
+      },
+      limits: Object.fromEntries(RESOURCES.map(limitOf)),
+      space: { usableBits: orNull(space.usableBits), neededBits: space.neededBits },
+      unmet,
+      ...(wanted > 0 && {
+        wanted: { streams: wanted, memoryBits: memoryOf(capacity.loadOf(wanted)) },
+        fits: unmet.length === 0,
+        headroom: carried / wanted,
+      }),
+    };
   }
 
   private pointAt(streams: number): OperatingPoint {
@@ -148,14 +180,10 @@ export class Planner {
     return { ...this.pointAt(streams), diskBitRate: speed === null ? null : speed * this.limits.disk.bitRate };
   }
 
-  private startupSeconds(film: Film): number {
-    return toSeconds(startupDelay(film, this.limits.server, this.network, this.studio.viewerOf(0)));
-  }
-
   private degraded(wanted: number | undefined): PlanResult["degraded"] {
     const { degraded: disk, rebuildSeconds } = this.limits;
     if (!disk) return null;
-    const capacity = new Capacity({ ...this.limits, disk }, this.costsOn(disk), this.mix);
+    const capacity = this.capacityOn(disk);
     const counts = byMethod((method) => capacity.streams(admissionMethods[method]));
     const streams = Math.min(wanted ?? MOST_STREAMS, counts[this.admission]);
     const rebuild = rebuildSeconds && {
@@ -183,7 +211,7 @@ export class Planner {
       streams: byMethod((method) => alone("play").streams(admissionMethods[method])),
       recordings: alone("record").streams(this.method),
       fifoBits: this.costOf(film, "play").memoryBits,
-      startupSeconds: this.startupSeconds(film),
+      startupSeconds: this.startupSecondsOf(film),
     };
   }
 }

@@ -3,7 +3,8 @@ import type { Capacity } from "../../../machines/capacity/stream-count.ts";
 import type { Report } from "../../views/report/data.ts";
 import { traceOf } from "../../views/report/downsampled.ts";
 import type { PlanResult } from "./result.ts";
-import { planVerdict, summarisePlan } from "./text.ts";
+import { summarisePlan } from "./text.ts";
+import { planVerdict } from "./verdict.ts";
 
 const MOST_POINTS = 30;
 /** Below this, a convolution's result is its rounding. */

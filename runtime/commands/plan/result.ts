@@ -1,6 +1,9 @@
 import type { Method } from "../../../machines/capacity/admission/methods.ts";
-import type { Resource } from "../../../machines/capacity/shortage.ts";
+import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
+import type { TargetKey } from "./assess.ts";
+import type { Tried } from "./changes.ts";
+import type { MeasuredGlitches } from "./measure-glitches.ts";
 import type { Verified } from "./verify.ts";
 
 /** A count is infinite, and in JSON null, where nothing limits it. */
@@ -33,7 +36,31 @@ export interface PlanResult {
   readonly roundSeconds: number;
   readonly mix: readonly { readonly film: string; readonly mode: Mode; readonly share: number }[];
   readonly streams: StreamCounts;
-  /** The method whose count is the answer: `Server.admission`, or the statistical one if that is `none`. */
+  /** About `streams.buffered`: the most streams of the mix that meet the glitch target, with the target's drives failed. */
+  readonly buffered: {
+    readonly bottleneck: Resource;
+    readonly targetSeconds: number;
+    /** The estimate at that count; null if no glitch is to be expected at all. */
+    readonly glitchIntervalSeconds: number | null;
+    readonly failedDrives: number;
+    /** The count while every drive works. */
+    readonly healthyStreams: number;
+    readonly relativeError: number;
+  };
+  /** That count for each resource alone; null where it sets none. */
+  readonly limits: Record<Resource, number | null>;
+  /** `usableBits` is null for a disk with no capacity. */
+  readonly space: { readonly usableBits: number | null; readonly neededBits: number };
+  /** The targets that the `Streams` miss. Without them, only `Target.startup` can be missed. */
+  readonly unmet: readonly TargetKey[];
+  /** These three are there with `Streams`. The counts could grow by the factor `headroom`, space included. */
+  readonly wanted?: { readonly streams: number; readonly memoryBits: number };
+  readonly fits?: boolean;
+  readonly headroom?: number;
+  /** The changes that were tried and help, the best first. */
+  readonly changes: readonly Tried[];
+  readonly isAdmissionSet: boolean;
+  /** The scenario's own method: `Server.admission`, or the statistical one if that is `none`. */
   readonly admission: Method;
   /** This and the next two are at that count. */
   readonly overloadProbability: number;
@@ -56,5 +83,7 @@ export interface PlanResult {
   readonly films: readonly FilmPlan[];
   readonly codecs?: readonly FilmPlan[];
   readonly verified?: Verified;
+  /** With `--verify`: the glitches in the full model, with the `Streams` or else the buffered count. */
+  readonly measured?: MeasuredGlitches;
   readonly warnings: readonly string[];
 }

@@ -1,5 +1,5 @@
 import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
-import { MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
+import { RESOURCES } from "../../../machines/capacity/service-queue.ts";
 import {
   plural,
   showBytes,
@@ -11,41 +11,18 @@ import {
   showSeconds,
 } from "../../support/show.ts";
 import { labelled, textTable } from "../../views/terminal/text-table.ts";
-import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
+import { asSettings } from "./changes.ts";
+import type { MeasuredGlitches } from "./measure-glitches.ts";
+import type { FilmPlan, PlanResult } from "./result.ts";
+import { planVerdict, riskInTime, showResource, showStreams, withFailed } from "./verdict.ts";
 
 const MOST_MIX_SHARES = 6;
-
-function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
-  if (seconds === null) return "no overloaded round";
-  return seconds > 3e13
-    ? "no overloaded round in a million years"
-    : `one overloaded round every ${showSeconds(seconds)}`;
-}
-
-export const showStreams = (count: number): string => (count < Infinity ? showCount(count) : "no limit");
-
-/** The count that the scenario's admission lets in. It is said to fit only if its own risk is within the target. */
-export function planVerdict({ admission, methods, bottleneck, promisedProbability }: PlanResult): string {
-  const point = methods[admission];
-  const { title } = admissionMethods[admission];
-  const resource = `The bottleneck is the ${bottleneck === "fifo" ? "FIFO size" : bottleneck}.`;
-  if (point.streams === Infinity)
-    return promisedProbability === 1
-      ? "No limit: an overload target of 1 admits every stream, however overloaded the disk is. Lower MsErrorProbability for a count."
-      : `No limit: nothing in this system bounds the number of streams below ${showCount(MOST_STREAMS)}.`;
-  if (point.streams === 0) return `No stream fits. ${resource}`;
-  if (!point.keepsPromise) {
-    const admitted = `${title} admission lets in ${plural(point.streams, "stream")}, with ${riskInTime(point)}`;
-    return `${admitted}, which exceeds the overload target. ${plural(methods.statistical.streams, "stream stays", "streams stay")} within it. ${resource}`;
-  }
-  const under = admission === "statistical" ? "" : ` under ${title.toLowerCase()} admission`;
-  return `${plural(point.streams, "stream fits", "streams fit")}${under}, with ${riskInTime(point)}. ${resource}`;
-}
 
 export function summarisePlan(plan: PlanResult): string[] {
   const methodRows = METHODS.map((method) => {
     const point = plan.methods[method];
-    const meaning = riskInTime(point) + (point.keepsPromise ? "" : ", which exceeds the overload target");
+    const overloads = riskInTime(point) + (point.keepsPromise ? "" : ", which exceeds the overload target");
+    const meaning = method === "buffered" ? glitchesInTime(plan.buffered.glitchIntervalSeconds) : overloads;
     return [
       admissionMethods[method].title,
       admissionMethods[method].basis,
@@ -58,6 +35,8 @@ export function summarisePlan(plan: PlanResult): string[] {
   return [
     planVerdict(plan),
     "",
+    ...labelled(answerLines(plan)),
+    "",
     ...textTable([["Admission", "Goes by each stream's", "Streams", "Memory", "P(overload)", "Risk"], ...methodRows]),
     "",
     ...labelled(details(plan)),
@@ -66,28 +45,89 @@ export function summarisePlan(plan: PlanResult): string[] {
   ];
 }
 
-function details(plan: PlanResult): [string, string][] {
-  const { mix, needs, verified, streamsDuringCopy, roundSeconds } = plan;
-  const count = (streams: number) => (streams < Infinity ? plural(streams, "stream") : "no limit");
+function glitchesInTime(seconds: number | null): string {
+  return seconds === null || seconds > 3e10
+    ? "no glitch in a thousand years"
+    : `one glitch per stream every ${showSeconds(seconds)}`;
+}
+
+const count = (streams: number) => (streams < Infinity ? plural(streams, "stream") : "no limit");
+
+export function showMeasured({
+  streams,
+  glitches,
+  streamSeconds,
+  replications,
+  intervalSeconds,
+  lowSeconds,
+  highSeconds,
+}: MeasuredGlitches): string {
+  const seen = `${plural(glitches, "glitch", "glitches")} in ${showSeconds(streamSeconds)} of stream time, over ${plural(replications, "run")} of ${count(streams)}`;
+  if (intervalSeconds === null)
+    return `${seen}; at 95 %, bursts of them are more than ${showSeconds(lowSeconds)} apart`;
+  return `${seen}: one every ${showSeconds(intervalSeconds)} (95 % interval ${showSeconds(lowSeconds)} to ${highSeconds === null ? "never" : showSeconds(highSeconds)})`;
+}
+
+export function answerLines(plan: PlanResult): [string, string][] {
+  const { mix, wanted, buffered, space, limits, degraded, changes, measured, streams, unmet } = plan;
   const shares = mix
     .slice(0, MOST_MIX_SHARES)
-    .map(({ film, mode, share }) => `${showPercent(share)} ${mode === "play" ? "playout" : "ingest"} of ${film}`);
+    .map(
+      ({ film, mode, share }) =>
+        `${wanted ? `${showCount(Math.round(share * wanted.streams))} ×` : showPercent(share)} ${mode === "play" ? "playout" : "ingest"} of ${film}`,
+    );
+  const carried = (streams: number, failedDrives: number) =>
+    `${count(streams)}${withFailed(failedDrives) || " with every drive working"}${wanted && streams < Infinity ? ` (${showNumber(streams / wanted.streams)} ×)` : ""}`;
+  const failed =
+    buffered.failedDrives > 0
+      ? carried(streams.buffered, buffered.failedDrives)
+      : degraded && carried(degraded.streams.buffered, 1);
+  const ceilings = RESOURCES.flatMap((resource) =>
+    limits[resource] === null ? [] : { resource, most: limits[resource] },
+  ).sort((a, b) => a.most - b.most);
+  const rebuild = degraded?.rebuild;
+  const tooLong = unmet.includes("Target.startup") ? ", which is longer than Target.startup" : "";
+  const rows: [string, string | false | null | undefined][] = [
+    ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
+    [
+      "Carries",
+      (failed || wanted) && [carried(buffered.healthyStreams, 0), ...(failed ? [failed] : [])].join(", and "),
+    ],
+    ["Ceilings", ceilings.map(({ resource, most }) => `${showResource(resource)} ${showCount(most)}`).join(", ")],
+    [
+      "Space",
+      space.usableBits !== null && `${showBytes(space.neededBits)} needed, of ${showBytes(space.usableBits)} usable`,
+    ],
+    [
+      "Start-up",
+      plan.startupSeconds > 0 &&
+        `${showSeconds(plan.startupSeconds)} from the play command to the first picture, for a film on disk${tooLong}`,
+    ],
+    ["Memory", wanted && `${showBytes(wanted.memoryBits)} of FIFOs`],
+    [
+      "Rebuild",
+      rebuild &&
+        `${showSeconds(rebuild.seconds)} beside ${count(rebuild.streams)}, and ${showSeconds(rebuild.idleSeconds)} with no load`,
+    ],
+    ...changes.map(({ set, streams }, rank): [string, string] => [
+      rank === 0 ? "Best change" : "Also tried",
+      `${count(streams)} with ${asSettings(set).join(" and ")}`,
+    ]),
+    ["Measured", measured && showMeasured(measured)],
+  ];
+  return rows.filter((row): row is [string, string] => Boolean(row[1]));
+}
+
+function details(plan: PlanResult): [string, string][] {
+  const { needs, verified, streamsDuringCopy, roundSeconds } = plan;
   const rows: [string, string][] = [
     [
-      "Target",
+      "Overload target",
       `P(overload) of at most ${showProbability(plan.promisedProbability)}, for each disk round of ${showSeconds(roundSeconds)}`,
     ],
-    ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
-    ["Start-up", `${showSeconds(plan.startupSeconds)} from the play command to the first picture, for a film on disk`],
   ];
-  if (plan.degraded) rows.push(["Degraded", `${count(plan.degraded.streams[plan.admission])} with one drive failed`]);
-  if (plan.degraded?.rebuild) {
-    const { idleSeconds, streams, seconds } = plan.degraded.rebuild;
-    rows.push([
-      "Rebuild",
-      `${showSeconds(seconds)} beside ${count(streams)}, and ${showSeconds(idleSeconds)} with no load`,
-    ]);
-  }
+  if (plan.degraded && plan.admission !== "buffered")
+    rows.push(["Degraded", `${count(plan.degraded.streams[plan.admission])} with one drive failed`]);
   if (streamsDuringCopy !== null) rows.push(["Tape", `${count(streamsDuringCopy)} while one film is copied from tape`]);
   if (needs) {
     const rate =

@@ -8,12 +8,17 @@ import { quote } from "../../support/wording.ts";
 import type { Configuration } from "../configuration/configuration.ts";
 import { filmParameters, folderParameters } from "../parameters.ts";
 import type { StoredFilm } from "../scenario.ts";
+import type { ReadVideos } from "./ini-film.ts";
 import { readIniFilm } from "./ini-film.ts";
 
 type Store = "disc" | "tape";
 
 /** The films that the server starts with: those of disc.dir, of tape.dir and of the ini file, in that order. */
-export async function readFilms(configuration: Configuration, findings: Findings): Promise<StoredFilm[]> {
+export async function readFilms(
+  configuration: Configuration,
+  findings: Findings,
+  videos: ReadVideos = new Map(),
+): Promise<StoredFilm[]> {
   const films = new Map<string, StoredFilm>();
   const add = (film: ListedFilm, store: Store) =>
     films.set(film.spec.name, { ...film, onDisk: store === "disc", onTape: store === "tape" });
@@ -41,7 +46,7 @@ export async function readFilms(configuration: Configuration, findings: Findings
       findings.mistake(place, what, "describe it in one place only");
       continue;
     }
-    const spec = await findings.attemptAsync(() => readIniFilm({ name, place }, configuration, findings));
+    const spec = await findings.attemptAsync(() => readIniFilm({ name, place }, configuration, findings, videos));
     if (spec !== undefined) add({ spec, place }, configuration.value(filmParameters.store, name));
   }
   return [...films.values()];

@@ -44,10 +44,10 @@ test.each([
 });
 
 test("the warning is in the result, and depends on what the command models", async () => {
-  const folder = folderWith("Server.cpu.perBit = 1e-9", "Network.rsv.load = 0.1");
+  const folder = folderWith("Fault.x.at = 1s", "Network.rsv.load = 0.1");
   const keysWarnedOf = ({ warnings }) => warnings.map((warning) => /: (\S+) has no effect/.exec(warning)[1]);
   expect(keysWarnedOf(await simulate(folder))).toEqual(["Network.rsv.load"]);
-  expect(keysWarnedOf(await plan(folder))).toEqual(["Server.cpu.perBit", "Network.rsv.load"]);
+  expect(keysWarnedOf(await plan(folder))).toEqual(["Fault.x.at", "Network.rsv.load"]);
   expect((await inThisProcess("mac", folder, "--set", "sim-time-limit=1ms")).stderr).toBe("");
 });
 

@@ -34,7 +34,7 @@ function serverLines({ pick, sometimes, isHealthy }: Theme): string[] {
     `Server.CopySpeed = ${pick(0.7, 1, 2.5, 4)}`,
     `Server.MsErrorProbability = ${pick(0, 0.01, 0.5, 1)}`,
     `Server.retrieval = ${pick("ctl", "ctl", "gctl")}`,
-    `Server.admission = ${pick("statistical", "statistical", "deterministic", "gaussian", "mean", "none", "none")}`,
+    `Server.admission = ${pick("statistical", "statistical", "deterministic", "gaussian", "mean", "buffered", "none", "none")}`,
     `Server.scheduler = ${pick("scan-edf", "scan-edf-perturbed", "scan", "c-scan", "edf", "fcfs")}`,
     ...sometimes("Server.deadlineQuantum = 100ms", 0.1),
     ...sometimes(`Server.fifoSize = ${isHealthy ? 4 : pick(0.5, 1, 4)}MB`, 0.15),

@@ -27,7 +27,7 @@ const ZONES = 32;
 const CYLINDERS_PER_ZONE = 15_000;
 const SEGMENTS = 64;
 /** A small buffer has fewer segments, not shorter ones. A read-ahead of half this lasts about a turn. */
-const SEGMENT_SECTORS = 8192;
+const SEGMENT_SECTORS = 7812;
 const MOST_WRITE_SECTORS = 32_768;
 
 const sectorTimeAt = (rate: number) => (SECTOR_BITS * SECOND) / rate;

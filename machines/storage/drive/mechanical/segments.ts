@@ -13,7 +13,7 @@ const lengthOf = ({ start, end }: Segment) => end - start;
 export class Segments {
   private readonly spec: BufferSpec;
   /** Most recently used last. */
-  private segments: Segment[] = [];
+  private readonly segments: Segment[] = [];
 
   constructor(spec: BufferSpec) {
     this.spec = spec;
@@ -41,11 +41,20 @@ export class Segments {
   }
 
   keepWritten(start: number, end: number): void {
-    this.segments = this.segments.filter((segment) => segment.end <= start || end <= segment.start);
+    const { segments } = this;
+    let [kept, written] = [0, 0];
+    let [continued, oldest]: (Segment | undefined)[] = [];
+    for (const segment of segments) {
+      if (segment.end > start && end > segment.start) continue;
+      segments[kept++] = segment;
+      if (!segment.written) continue;
+      written++;
+      oldest ??= segment;
+      if (segment.end === start) continued = segment;
+    }
+    segments.length = kept;
     if (!this.spec.readsHitWrites) return;
-    const written = this.segments.filter((segment) => segment.written);
-    const continued = written.find((segment) => segment.end === start);
-    const reused = continued ?? (written.length >= this.spec.writeSegments ? written[0] : undefined);
+    const reused = continued ?? (written >= this.spec.writeSegments ? oldest : undefined);
     if (reused) this.segments.splice(this.segments.indexOf(reused), 1);
     this.keep({ start: continued?.start ?? start, end, written: true });
   }

@@ -35,7 +35,7 @@ describe("a film whose every fourth block is three times as large", () => {
     const gaussian = Array.from({ length: 60 }, (_, n) => n).findLast(
       (n) => 1.5 * n + 3.0902 * Math.sqrt(0.75 * n) <= 60.5,
     );
-    expect(streams).toEqual({ deterministic: 20, statistical: mostWithin(1e-3), gaussian, mean: 40 });
+    expect(streams).toMatchObject({ deterministic: 20, statistical: mostWithin(1e-3), gaussian, mean: 40 });
     expect(overloadProbability / tailAt(streams.statistical)).toBeCloseTo(1, 4);
     expect(methods.statistical.secondsBetweenOverloads).toBeCloseTo(1 / overloadProbability, 3);
     expect(methods.mean.keepsPromise).toBe(false);
@@ -145,7 +145,7 @@ test("the answer is that of Server.admission, and is not said to fit if it excee
   const under = (admission: string) => library.plan("full-house", { set: { "Server.admission": admission } });
   expect(summarisePlan(await under("deterministic"))[0]).toMatch(/^8 streams fit/);
   expect(summarisePlan(await under("mean"))[0]).toMatch(
-    /^Mean rate admission lets in .* exceeds the overload target. 12 streams stay/,
+    /^Mean rate admission lets in .* exceeds the overload target. Buffered/,
   );
   expect((await under("none")).warnings).toEqual([expect.stringContaining("switched off")]);
 });

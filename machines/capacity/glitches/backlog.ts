@@ -1,0 +1,80 @@
+import { sumOf } from "../../core/sum.ts";
+import type { Nanos } from "../../core/units.ts";
+import type { RequestPattern } from "../disk-budget.ts";
+import type { ServiceQueue, Work } from "../service-queue.ts";
+import { runSizesOf } from "./run-sizes.ts";
+import { WorkSum } from "./work-sum.ts";
+
+/** Streams of one kind at one queue. */
+export interface Arrivals {
+  readonly pattern: RequestPattern;
+  readonly work: Work;
+  readonly streams: number;
+}
+
+/** How the streams' requests are spread over their period: evenly, evenly within one disk round, or by chance. */
+export type Phases = "even" | "bunched" | "random";
+
+/** The spans, in steps, over which a backlog may have built up. The last is over an hour of rounds. */
+const SPANS = [1, 2, 3, 4, 6, 9, 14, 20, 30, 45, 70, 110, 180, 300, 600, 1500, 5000];
+
+const meanBitsOf = ({ film, blocks, reads }: RequestPattern) => ((film.bits / film.blocks) * blocks) / reads;
+const meanWorkOf = ({ pattern, work }: Arrivals) => work.fixed + work.perBit * meanBitsOf(pattern);
+
+export const busyShareOf = (arrivals: readonly Arrivals[]): number =>
+  sumOf(arrivals, (one) => (one.streams * meanWorkOf(one)) / one.pattern.period);
+
+function workIn(span: Nanos, arrivals: readonly Arrivals[], step: Nanos, phases: Phases): WorkSum {
+  const sum = new WorkSum();
+  for (const one of arrivals) {
+    const {
+      pattern: { film, blocks, reads, period },
+      work: { fixed, perBit, variance = 0, lastingVariance = 0 },
+    } = one;
+    const whole = Math.floor(span / period + 1e-9);
+    const withOneMore = Math.min(
+      1,
+      Math.max(0, span - whole * period) / (phases === "bunched" ? Math.min(step, period) : period),
+    );
+    if (phases === "random") sum.add(0, one.streams * withOneMore * (1 - withOneMore) * meanWorkOf(one) ** 2);
+    for (const [requests, streams] of [
+      [whole, one.streams * (1 - withOneMore)],
+      [whole + 1, one.streams * withOneMore],
+    ] as const) {
+      if (requests * streams === 0) continue;
+      const windows = Math.ceil(requests / reads);
+      sum.add(streams * requests * fixed, streams * requests * (variance + requests * lastingVariance));
+      sum.addDraws(runSizesOf(film, windows * blocks), (perBit * requests) / (windows * reads), streams);
+    }
+  }
+  return sum;
+}
+
+/** The work that a queue has left over at the end of a step: the most by which any span before it exceeded its time. */
+export class Backlog {
+  private readonly spans: { readonly work: WorkSum; readonly time: Nanos }[];
+  private readonly servers: number;
+
+  constructor({ share, servers }: ServiceQueue, arrivals: readonly Arrivals[], step: Nanos, phases: Phases) {
+    this.spans = SPANS.map((steps) => ({
+      work: workIn(steps * step, arrivals, step, phases),
+      time: steps * step * share,
+    }));
+    this.servers = servers;
+  }
+
+  /** The chance that it exceeds each of these rising amounts, by the span that makes that most likely. */
+  chancesOver(amounts: readonly Nanos[]): number[] {
+    const chances = amounts.map(() => 0);
+    for (const { work, time } of this.spans) {
+      const tail = work.tailFrom(time + (amounts[0] ?? 0));
+      if (tail(time + (amounts[0] ?? 0)) === 0) continue;
+      // Servers share the films' peaks, and differ in their scatter.
+      const independent =
+        1 + (this.servers > 1 && work.noise > 0 ? ((this.servers - 1) * work.noise) / work.variance : 0);
+      for (const [index, amount] of amounts.entries())
+        chances[index] = Math.max(chances[index] as number, Math.min(1, independent * tail(time + amount)));
+    }
+    return chances;
+  }
+}

@@ -1,0 +1,148 @@
+import { remembered } from "../../core/containers/remembered.ts";
+import { sumOf } from "../../core/sum.ts";
+import type { Nanos } from "../../core/units.ts";
+import { SECOND } from "../../core/units.ts";
+import type { RequestPattern } from "../disk-budget.ts";
+import type { Load } from "../load.ts";
+import { sumOver } from "../load.ts";
+import { isOverloaded } from "../overload.ts";
+import type { ServerSettings } from "../parameters.ts";
+import { longestDiskWait } from "../retrieval/rounds.ts";
+import type { BlockTiming, Resource, RoundTiming, ServiceQueue } from "../service-queue.ts";
+import { recordingFifoBlocks } from "../stream-cost.ts";
+import type { Arrivals, Phases } from "./backlog.ts";
+import { Backlog, busyShareOf } from "./backlog.ts";
+
+/** What decides whether a wait becomes a glitch, besides the queues of the storage. */
+export interface GlitchModel {
+  /** The least stream time per glitch. */
+  readonly target: Nanos;
+  readonly phases: Phases;
+  /** The network's and the CPU's. */
+  readonly queues: readonly ServiceQueue[];
+  /** What a playout buffer holds beyond the needs of the network. */
+  readonly playoutCredit: Nanos;
+  /** The chance that the network loses a played block of this size for good. */
+  lossOf(bits: number): number;
+}
+
+/**
+ * In rounds the approximations are right to a factor of about 2, and glitches come in bursts, so the estimate keeps a
+ * margin. A block that is late on its way moves all later play times, so only a rising backlog makes more of them late.
+ */
+const CORRECTION = { rounds: 4, blocks: 0.5 };
+/** A stream never catches up, so each wait uses some of its playout buffer for good. We reckon with a day of viewing. */
+const VIEWING: Nanos = 86_400 * SECOND;
+/** The usual length of such a wait, as a share of a round. */
+const USUAL_WAIT = 0.1;
+
+/**
+ * A request's slack varies with its time within the round and with its place in the order of service. The sum of these
+ * two uniform shares is cut into parts, finest where it is least.
+ */
+const EDGES = [0, 0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.32, 0.5, 0.75, 1, 1.4, 2];
+const below = (sum: number) => (sum <= 1 ? sum ** 2 / 2 : 1 - (2 - sum) ** 2 / 2);
+const PARTS = EDGES.slice(1).map((end, index) => {
+  const start = EDGES[index] as number;
+  return { sum: (start + end) / 2, share: below(end) - below(start) };
+});
+
+/** What a recording's FIFO holds beyond its own round and the disk's deadline. */
+const recordingSlack = ({ film, period }: RequestPattern, server: ServerSettings): Nanos =>
+  recordingFifoBlocks(film, server) * film.blockDuration - period - longestDiskWait(server);
+
+type Visit = Arrivals & { readonly isViewed: boolean };
+
+function visitsTo(queue: ServiceQueue, load: Load): Visit[] {
+  return [...load].flatMap(([{ pattern, traffic }, streams]) => {
+    const work = queue.workOf(pattern, traffic !== undefined);
+    return work ? { pattern, work, streams, isViewed: traffic !== undefined } : [];
+  });
+}
+
+/** For each kind of stream, the chance that one of its requests comes too late. */
+function latenessInRounds(
+  queue: ServiceQueue,
+  { disorder, lag }: RoundTiming,
+  visits: Visit[],
+  server: ServerSettings,
+  model: GlitchModel,
+) {
+  const { diskRound } = server;
+  const backlog = new Backlog(queue, visits, diskRound, model.phases);
+  const held =
+    lag + sumOf(visits, ({ work, streams, pattern }) => ((work.lag ?? 0) * streams * diskRound) / pattern.period);
+  const known = new Map<Nanos, number>();
+  const lateWith = (extra: Nanos) =>
+    remembered(known, extra, () => {
+      const slacks = PARTS.map(({ sum }) => diskRound * (1 - disorder + disorder * sum) + extra - held);
+      return backlog.chancesOver(slacks).reduce((late, chance, index) => late + chance * (PARTS[index]?.share ?? 0), 0);
+    });
+  return ({ pattern }: Visit) => {
+    if (pattern.write) return lateWith(recordingSlack(pattern, server)) / pattern.film.blockDuration;
+    const waits = lateWith(0) / pattern.period;
+    if (model.playoutCredit === 0 || waits === 0) return waits;
+    const usedUp = Math.min(1, (waits * VIEWING * USUAL_WAIT * diskRound) / model.playoutCredit);
+    return usedUp * waits + ((1 - usedUp) * lateWith(model.playoutCredit)) / pattern.period;
+  };
+}
+
+function latenessInBlocks(
+  queue: ServiceQueue,
+  { slack }: BlockTiming,
+  visits: Visit[],
+  server: ServerSettings,
+  phases: Phases,
+) {
+  const byBlock = visits.map((visit) => ({
+    ...visit,
+    pattern: { ...visit.pattern, blocks: 1, reads: 1, period: visit.pattern.film.blockDuration },
+  }));
+  const step = byBlock.reduce((longest, { pattern }) => Math.max(longest, pattern.period), 0);
+  const backlog = new Backlog(queue, byBlock, step, phases);
+  const known = new Map<Nanos, number>();
+  const lateWith = (time: Nanos) => remembered(known, time, () => backlog.chancesOver([time])[0] ?? 0);
+  return {
+    busyShare: busyShareOf(byBlock),
+    rateOf: ({ pattern }: Visit) =>
+      lateWith(pattern.write ? recordingSlack(pattern, server) : slack) / pattern.film.blockDuration,
+  };
+}
+
+/** The glitches that one queue causes in a nanosecond, to all streams together. Infinite if it cannot keep up. */
+function glitchesAt(queue: ServiceQueue, visits: Visit[], server: ServerSettings, model: GlitchModel): number {
+  const { timing } = queue;
+  if (visits.length === 0) return 0;
+  const { busyShare, rateOf } =
+    timing.kind === "rounds"
+      ? { busyShare: busyShareOf(visits), rateOf: latenessInRounds(queue, timing, visits, server, model) }
+      : latenessInBlocks(queue, timing, visits, server, model.phases);
+  if (isOverloaded(busyShare, queue.share * queue.mostBusy)) return Infinity;
+  return sumOf(visits, (visit) => (visit.isViewed ? visit.streams * rateOf(visit) : 0));
+}
+
+/** The glitches that each resource causes in a nanosecond of stream time. */
+export function glitchRates(
+  load: Load,
+  queues: readonly ServiceQueue[],
+  server: ServerSettings,
+  model: GlitchModel,
+): Map<Resource, number> {
+  const viewed = sumOver(load, ({ traffic }) => Number(traffic !== undefined)) || 1;
+  const rates = new Map<Resource, number>();
+  for (const queue of queues) {
+    const visits = visitsTo(queue, load);
+    const glitches =
+      queue.timing.kind === "blocks" && queue.timing.isPrivate
+        ? sumOf(visits, (visit) => visit.streams * glitchesAt(queue, [{ ...visit, streams: 1 }], server, model))
+        : glitchesAt(queue, visits, server, model);
+    rates.set(queue.resource, (rates.get(queue.resource) ?? 0) + (CORRECTION[queue.timing.kind] * glitches) / viewed);
+  }
+  if (rates.has("network")) {
+    const lost = sumOver(load, ({ pattern: { film }, traffic }) =>
+      traffic && !traffic.isInbound ? model.lossOf(film.bits / film.blocks) / film.blockDuration : 0,
+    );
+    rates.set("network", (rates.get("network") ?? 0) + lost / viewed);
+  }
+  return rates;
+}

@@ -1,0 +1,56 @@
+import type { Nanos } from "../core/units.ts";
+import type { RequestPattern } from "./disk-budget.ts";
+
+export const RESOURCES = [
+  "disk",
+  "controller",
+  "file system",
+  "storage network",
+  "network",
+  "cpu",
+  "memory",
+  "fifo",
+] as const;
+export type Resource = (typeof RESOURCES)[number];
+export type StoragePart = Exclude<Resource, "network" | "cpu" | "memory" | "fifo">;
+
+/** The time that one request takes of a queue, in nanoseconds: `fixed` + `perBit` × its size, and some scatter. */
+export interface Work {
+  readonly fixed: number;
+  readonly perBit: number;
+  /** Of the scatter from one request to the next, and of that which a stream keeps for good. */
+  readonly variance?: number;
+  readonly lastingVariance?: number;
+  /** What it adds to the time until its round is answered, without keeping this queue from later work. */
+  readonly lag?: number;
+}
+
+/** Something that streams wait for, and in which a backlog can build up. */
+export interface ServiceQueue {
+  readonly resource: Resource;
+  /** So many alike work side by side, and a request waits for the slowest. */
+  readonly servers: number;
+  /** The share of the time that is there for streams, and how much of that share they may take on average. */
+  readonly share: number;
+  readonly mostBusy: number;
+  /** Storage serves requests in disk rounds. Anything else serves single blocks as they come. */
+  readonly timing: RoundTiming | BlockTiming;
+  /** Nothing if such a stream does not come here. */
+  workOf(pattern: RequestPattern, isOnNetwork: boolean): Work | undefined;
+}
+
+export interface RoundTiming {
+  readonly kind: "rounds";
+  /** The share of a round within which requests are served with no regard to their deadlines. */
+  readonly disorder: number;
+  /** The time by which other work can hold a round up. */
+  readonly lag: Nanos;
+}
+
+export interface BlockTiming {
+  readonly kind: "blocks";
+  /** How long a played block may wait here. */
+  readonly slack: Nanos;
+  /** Each stream has a queue of its own. */
+  readonly isPrivate?: boolean;
+}

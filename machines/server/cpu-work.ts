@@ -1,0 +1,26 @@
+import type { RequestPattern } from "../capacity/disk-budget.ts";
+import type { Work } from "../capacity/service-queue.ts";
+import type { Nanos } from "../core/units.ts";
+import { SECOND } from "../core/units.ts";
+
+/** The messages that reach a manager for each request and for each block, and how many of them carry its media. */
+const MESSAGES = {
+  play: { perRequest: 5, perBlock: 4, withMedia: 4 },
+  record: { perRequest: 8, perBlock: 5, withMedia: 5 },
+  copy: { perRequest: 7, perBlock: 0, withMedia: 2 },
+};
+
+/** The CPU time of one block of a stream. */
+export function cpuWorkOf(
+  cpu: { perMessage: Nanos; perBit: number },
+  { film, period, blocks, reads, write }: RequestPattern,
+  isOnNetwork: boolean,
+): Work {
+  const { perRequest, perBlock, withMedia } = MESSAGES[isOnNetwork ? (write ? "record" : "play") : "copy"];
+  // A copy moves its blocks faster than they play.
+  const speed = (film.blockDuration * blocks) / reads / period;
+  return {
+    fixed: speed * cpu.perMessage * (perBlock + (perRequest * reads) / blocks),
+    perBit: speed * withMedia * cpu.perBit * SECOND,
+  };
+}

@@ -1,0 +1,67 @@
+import type { DiskBudget } from "../../../machines/capacity/disk-budget.ts";
+import type { MixShare } from "../../../machines/capacity/mix.ts";
+import type { Limits } from "../../../machines/capacity/shortage.ts";
+import type { CostEstimator } from "../../../machines/capacity/stream-cost.ts";
+import { costEstimator } from "../../../machines/capacity/stream-cost.ts";
+import { Capacity } from "../../../machines/capacity/stream-count.ts";
+import { startupDelay } from "../../../machines/client/startup.ts";
+import { SECOND, toSeconds } from "../../../machines/core/units.ts";
+import { codecRates } from "../../../machines/media/codecs.ts";
+import { Film } from "../../../machines/media/film.ts";
+import { mixOf } from "../../../machines/mix.ts";
+import type { StorageNode } from "../../../machines/storage/layout.ts";
+import { nodeNamed, SERVER, whereIs } from "../../../machines/storage/layout.ts";
+import { limitsOf, networkIn } from "../../../machines/studio.ts";
+import type { Studio } from "../../../machines/studio-spec.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import { scriptedStudioOf } from "../../simulation/studio.ts";
+
+export const codecFilms = (): Film[] =>
+  Object.entries(codecRates).map(([name, rate]) => new Film(name, SECOND, [rate]));
+
+/** A scenario's equipment and its mix of streams, as admission sees them. */
+export class System {
+  readonly scenario: Scenario;
+  readonly studio: Studio;
+  readonly limits: Limits;
+  readonly mix: readonly MixShare[];
+  readonly costOf: CostEstimator;
+  readonly capacity: Capacity;
+
+  constructor(scenario: Scenario) {
+    this.scenario = scenario;
+    this.studio = scriptedStudioOf(scenario);
+    this.limits = limitsOf(this.studio);
+    const mix = mixOf(this.studio);
+    this.mix =
+      mix.length > 0 ? mix : codecFilms().map((film, _, all) => ({ film, mode: "play", share: 1 / all.length }));
+    this.costOf = this.costsOn(this.limits.disk);
+    this.capacity = new Capacity(this.limits, this.costOf, this.mix);
+  }
+
+  /** The longest wait for a first picture in the mix. */
+  get startupSeconds(): number {
+    return Math.max(0, ...this.mix.map(({ film, mode }) => (mode === "play" ? this.startupSecondsOf(film) : 0)));
+  }
+
+  /** The node that holds the films. */
+  get node(): StorageNode {
+    const { storage, settings } = this.scenario;
+    return nodeNamed(storage, whereIs(storage, SERVER, settings.filmStore.path).node);
+  }
+
+  startupSecondsOf(film: Film): number {
+    return toSeconds(startupDelay(film, this.limits.server, networkIn(this.studio), this.studio.viewerOf(0)));
+  }
+
+  /** On this storage, whatever failures the target asks for. */
+  capacityOn(disk: DiskBudget): Capacity {
+    return new Capacity({ ...this.limits, disk, guarded: undefined }, this.costsOn(disk), this.mix);
+  }
+
+  /** Client 0 speaks for all in what it asks of the network. */
+  private costsOn(disk: DiskBudget): CostEstimator {
+    const costs = costEstimator(this.limits.server, disk);
+    return (film, use) => costs(film, use, this.studio.viewerOf(0));
+  }
+}

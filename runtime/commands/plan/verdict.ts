@@ -1,0 +1,79 @@
+import { admissionMethods } from "../../../machines/capacity/admission/methods.ts";
+import type { Resource } from "../../../machines/capacity/service-queue.ts";
+import { MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
+import { plural, showBytes, showCount, showNumber, showSeconds } from "../../support/show.ts";
+import type { TargetKey } from "./assess.ts";
+import type { OperatingPoint, PlanResult } from "./result.ts";
+
+export function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
+  if (seconds === null) return "no overloaded round";
+  return seconds > 3e13
+    ? "no overloaded round in a million years"
+    : `one overloaded round every ${showSeconds(seconds)}`;
+}
+
+export const showStreams = (count: number): string => (count < Infinity ? showCount(count) : "no limit");
+
+export const showResource = (resource: Resource): string =>
+  resource === "fifo" ? "FIFO size" : resource === "cpu" ? "CPU" : resource;
+
+export const withFailed = (drives: number): string => (drives > 0 ? ` with ${plural(drives, "drive")} failed` : "");
+
+const glitchTarget = ({ buffered }: PlanResult) =>
+  `at most one glitch per stream in ${showSeconds(buffered.targetSeconds)}`;
+const NO_LIMIT = `No limit: nothing in this system bounds the number of streams below ${showCount(MOST_STREAMS)}.`;
+
+function onStreams(plan: PlanResult, wanted: number): string {
+  const { streams, buffered, space, unmet, headroom = 0 } = plan;
+  const yours = wanted === 1 ? "Your stream" : `Your ${showCount(wanted)} streams`;
+  const failed = withFailed(buffered.failedDrives);
+  const bottleneck = `The bottleneck is the ${headroom * wanted < streams.buffered - 0.5 ? "space" : showResource(buffered.bottleneck)}.`;
+  if (unmet.length === 0) {
+    const room = headroom < Infinity ? `, with room for ${showNumber(headroom)} times as many. ${bottleneck}` : ".";
+    return `${yours} ${wanted === 1 ? "fits" : "fit"}${failed && `, even${failed}`}${room}`;
+  }
+  const carries = `the ${showResource(buffered.bottleneck)} carries ${showCount(streams.buffered)}${failed}`;
+  const reasons: Record<TargetKey, string> = {
+    "Target.glitchInterval": `${carries}, for ${glitchTarget(plan)}`,
+    "Target.failedDrives": `${carries}, though ${showStreams(buffered.healthyStreams)} with none`,
+    "Target.space": `${showBytes(space.neededBits)} of space is needed, and there is ${showBytes(space.usableBits ?? Infinity)}`,
+    "Target.startup": `the start-up of ${showSeconds(plan.startupSeconds)} is longer than Target.startup`,
+  };
+  return `${yours} ${wanted === 1 ? "does" : "do"} not fit: ${unmet.map((key) => reasons[key]).join("; and ")}.`;
+}
+
+function onCapacity(plan: PlanResult): string {
+  const {
+    streams: { buffered: count },
+    buffered,
+  } = plan;
+  if (count === Infinity) return NO_LIMIT;
+  const fit = count === 0 ? "No stream fits" : plural(count, "stream fits", "streams fit");
+  return `${fit}${withFailed(buffered.failedDrives)}, with ${glitchTarget(plan)}. The bottleneck is the ${showResource(buffered.bottleneck)}.`;
+}
+
+/** A count is said to fit only if its own risk is within the target. */
+function onAdmission({ admission, methods, bottleneck, promisedProbability }: PlanResult, leads: boolean): string {
+  const point = methods[admission];
+  const { title } = admissionMethods[admission];
+  if (point.streams === Infinity)
+    return promisedProbability === 1
+      ? "No limit: an overload target of 1 admits every stream, however overloaded the disk is."
+      : leads
+        ? NO_LIMIT
+        : `${title} admission sets no limit.`;
+  const letsIn = `${title} admission lets in ${plural(point.streams, "stream")}, with ${riskInTime(point)}`;
+  if (!point.keepsPromise) return `${letsIn}, which exceeds the overload target.`;
+  if (!leads) return `${letsIn}.`;
+  const fit = point.streams === 0 ? "No stream fits" : plural(point.streams, "stream fits", "streams fit");
+  return `${fit} under ${title.toLowerCase()} admission, with ${riskInTime(point)}. The bottleneck is the ${showResource(bottleneck)}.`;
+}
+
+/** The answer in a sentence or two. A method that the user has chosen comes first, unless they ask about `Streams`. */
+export function planVerdict(plan: PlanResult): string {
+  const { wanted, admission, isAdmissionSet, streams, promisedProbability } = plan;
+  const answer = wanted ? onStreams(plan, wanted.streams) : onCapacity(plan);
+  if (admission === "buffered") return answer;
+  if (wanted || !(isAdmissionSet || promisedProbability === 1)) return `${answer} ${onAdmission(plan, false)}`;
+  return `${onAdmission(plan, true)} Buffered admission would let in ${showStreams(streams.buffered).replace("no limit", "any number")}, with ${glitchTarget(plan)}.`;
+}

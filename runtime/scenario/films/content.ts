@@ -1,0 +1,144 @@
+import type { Parameter } from "../../../machines/core/parameter.ts";
+import { choice, namesIn, rate, text } from "../../../machines/core/parameter.ts";
+import type { Codec, Format } from "../../../machines/media/codecs.ts";
+import { AUDIO_CHANNEL_RATE, codecRates, codecs, sizeOf } from "../../../machines/media/codecs.ts";
+import type { Findings } from "../../support/findings.ts";
+import type { Place } from "../../support/problem.ts";
+import { refuse } from "../../support/problem.ts";
+import { quote } from "../../support/wording.ts";
+import type { Configuration } from "../configuration/configuration.ts";
+import { keyOf, nameIn } from "../configuration/declarations.ts";
+import { readValue } from "../configuration/value.ts";
+
+const USUAL_FRAME_RATE = 25;
+const MOST_CHANNELS = 256;
+const WIDTHS: Readonly<Record<string, number>> = {
+  480: 720,
+  486: 720,
+  576: 720,
+  720: 1280,
+  1080: 1920,
+  2160: 3840,
+  4320: 7680,
+};
+const FORMAT = /^(?:(\d{2,5})\s*[x×]\s*)?(\d{2,5})\s*([pi])\s*(\d{1,3}(?:[.,]\d+)?)$/i;
+const FORMAT_EXAMPLES = "1080i50, 1080p29.97, 2160p25 or 4096x2160p24";
+
+/** The keys that describe video of a constant rate. `owner` is `Film.NAME` or `Streams.NAME`. */
+export const contentParametersOf = <const Owner extends string>(owner: Owner) => ({
+  bitRate: rate(`${owner}.bitRate`, { unset: "none", min: "1bps", max: "10Tbps", help: "A constant bit rate" }),
+  codec: choice(`${owner}.codec`, namesIn(codecs), {
+    unset: "none",
+    help: "A studio codec, which gives a constant bit rate; `presets` lists them",
+  }),
+  format: text(`${owner}.format`, {
+    unset: "none",
+    help: `The picture size and frame rate, such as ${FORMAT_EXAMPLES}`,
+  }),
+  audio: text(`${owner}.audio`, {
+    unset: "none",
+    help: "Sound on top: a number of channels of 24-bit PCM, or a bit rate",
+  }),
+});
+
+type ContentParameters = ReturnType<typeof contentParametersOf<string>>;
+
+/** An interlaced format is named by its fields or by its frames: 1080i50 is 1080i25. */
+export function readFormat(written: string, place: Place): Format {
+  const [, width, height = "", scan = "", rate = ""] = FORMAT.exec(written.trim()) ?? [];
+  const perSecond = Number(rate.replace(",", "."));
+  const format = {
+    width: Number(width ?? WIDTHS[height]),
+    height: Number(height),
+    frameRate: perSecond / (/i/i.test(scan) && perSecond >= 48 ? 2 : 1),
+  };
+  if (!(format.width > 0 && format.height > 0 && perSecond >= 1))
+    refuse(place, `${quote(written)} is not a picture format`, `choose one such as ${FORMAT_EXAMPLES}`);
+  return format;
+}
+
+export const formatsOf = ({ sizes }: Codec): string[] =>
+  (sizes ?? ["1920x1080", "3840x2160"]).map((size) => {
+    const [width, height = ""] = size.split("x");
+    return `${Number(width) === WIDTHS[height] ? height : size}p25`;
+  });
+
+export function readAudio(written: string, key: string, place: Place): number {
+  if (/^none$/i.test(written)) return 0;
+  if (!/^[\d.]+$/.test(written))
+    return readValue(rate(key, { default: "0bps", min: "0bps", max: "10Gbps", help: "" }), {
+      key,
+      value: written,
+      place,
+      folder: "",
+    });
+  const channels = Number(written);
+  if (!Number.isInteger(channels) || channels > MOST_CHANNELS)
+    refuse(
+      place,
+      `${key} is ${written}`,
+      `give up to ${MOST_CHANNELS} channels, or a bit rate with its unit, such as 128kbps`,
+    );
+  return channels * AUDIO_CHANNEL_RATE;
+}
+
+/** What one member's content keys come to. The picture's rate is undefined if they name none, or a bad one. */
+export function readContent(
+  configuration: Configuration,
+  group: ContentParameters,
+  { name, place }: { name: string; place: Place },
+) {
+  const given = {
+    bitRate: configuration.value(group.bitRate, name),
+    codec: configuration.value(group.codec, name),
+    format: configuration.value(group.format, name),
+    audio: configuration.value(group.audio, name),
+  };
+  const placeOf = (key: keyof ContentParameters) => configuration.ruleFor(group[key], name)?.entry.place ?? place;
+  const format = given.format === undefined ? undefined : readFormat(given.format, placeOf("format"));
+  const codec: Codec | undefined = given.bitRate === undefined ? given.codec && codecs[given.codec] : undefined;
+
+  function rateOf(codec: Codec): number {
+    const choices = formatsOf(codec).join(", ");
+    if (!format) {
+      const usual = (codecRates as Record<string, number | undefined>)[given.codec ?? ""];
+      return (
+        usual ??
+        refuse(
+          placeOf("codec"),
+          `${given.codec} needs a picture format`,
+          `set ${keyOf(group.format, name)}, such as ${choices}`,
+        )
+      );
+    }
+    if (codec.sizes?.includes(sizeOf(format)) === false)
+      refuse(
+        placeOf("format"),
+        `we have no rate for ${given.codec} at ${sizeOf(format)}`,
+        `choose from ${choices}, at any frame rate, or give a bitRate`,
+      );
+    return codec.bitRateAt(format);
+  }
+
+  return {
+    pictureRate: codec ? rateOf(codec) : given.bitRate,
+    audioRate: given.audio === undefined ? 0 : readAudio(given.audio, keyOf(group.audio, name), placeOf("audio")),
+    frameRate: format?.frameRate ?? USUAL_FRAME_RATE,
+    isSequence: codec?.isSequence ?? false,
+  };
+}
+
+/** A mistake for each of these keys that the member sets. A pattern such as `Film.*.duration` is meant for those that it suits. */
+export function forbid(
+  configuration: Configuration,
+  findings: Findings,
+  name: string,
+  parameters: readonly Parameter[],
+  reason: string,
+): void {
+  for (const parameter of parameters) {
+    const rule = configuration.ruleFor(parameter, name);
+    if (rule?.keys.some((plain) => nameIn(plain, parameter)))
+      findings.mistake(rule.entry.place, `${keyOf(parameter, name)} ${reason}`, "leave it out");
+  }
+}
