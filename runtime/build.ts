@@ -33,7 +33,10 @@ const bundle = (entries: readonly string[], inlined: readonly string[]) =>
 
 rmSync(dist, { recursive: true, force: true });
 // Loading the two hundred files of rxjs would be a fifth of a short run.
-await bundle(["main", "commands/sweep/worker", "commands/mdl/live/process"], ["rxjs", "xstate"]);
+await bundle(
+  ["main", "commands/sweep/worker", "commands/size/worker", "commands/mdl/live/process"],
+  ["rxjs", "xstate"],
+);
 // A library user's own machines and operators must meet the same xstate and rxjs as ours.
 await bundle(["index"], []);
 writeFileSync(builtPage, JSON.stringify(await bundlePage()));

@@ -1,5 +1,6 @@
 import { anyOf, whenever, withChoice, withKey, withPositive } from "../core/need.ts";
 import { choice, number, rate, type Settings, size, time } from "../core/parameter.ts";
+import { price } from "../core/price.ts";
 
 const SWITCHED = withChoice("Network.type", "switched");
 const NOT_IDEAL = withChoice("Network.type", "switched", "shared");
@@ -17,6 +18,7 @@ export const networkParameters = {
     help: "The bandwidth of the server's link each way, or of the shared medium",
     needs: [NOT_IDEAL],
   }),
+  price: price("Network.price", "the server's link"),
   clientRate: rate("Network.clientRate", {
     unset: "no limit",
     min: "1kbps",

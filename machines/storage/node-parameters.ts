@@ -1,6 +1,7 @@
 import type { KeyView, Need } from "../core/need.ts";
 import { anyOf, whenever, withChoice, withPositive } from "../core/need.ts";
 import { choice, integer, namesIn, needing, number, rate, type Settings, size, text, time } from "../core/parameter.ts";
+import { price } from "../core/price.ts";
 import { cacheParametersOf } from "./cache/parameters.ts";
 import { fileLayouts } from "./files/bunches.ts";
 import { raidLevels } from "./volume/levels.ts";
@@ -33,6 +34,7 @@ const linkParametersOf = (prefix: string) => ({
     min: "1kbps",
     help: "The bandwidth of the storage network's link, each way",
   }),
+  price: price(`${prefix}.price`, "that link"),
   delay: time(`${prefix}.delay`, { default: "20us", min: "0s", max: "1min", help: "The latency of that link" }),
   bitErrorRate: number(`${prefix}.bitErrorRate`, {
     default: "0",
@@ -86,6 +88,7 @@ export const nodeParametersOf = (prefix: string) => ({
       help: "The stripe unit (chunk size): what lies on one drive before the next takes over",
       needs: [whenever("isStriped", "on a volume that stripes over several drives")],
     }),
+    price: price(`${prefix}.volume.price`, "the enclosure with its controller"),
     spares: integer(`${prefix}.volume.spares`, {
       default: "1",
       min: "0",
@@ -135,6 +138,7 @@ export const nodeParametersOf = (prefix: string) => ({
     volume: needing(NODE_STORES, cacheParametersOf(`${prefix}.volume.cache`)),
     blocks: needing(NODE_STORES, cacheParametersOf(`${prefix}.blockServer.cache`)),
   },
+  drivePrice: needing(NODE_STORES, price(`${prefix}.disk.price`, "one drive")),
   threads: integer(`${prefix}.nfs.threads`, {
     default: "128",
     min: "1",

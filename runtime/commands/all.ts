@@ -10,4 +10,5 @@ export { plan } from "./plan/command.ts";
 export { presets } from "./presets/command.ts";
 export { replay } from "./replay/command.ts";
 export { simulate } from "./run/command.ts";
+export { size } from "./size/command.ts";
 export { sweep } from "./sweep/command.ts";

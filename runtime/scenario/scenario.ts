@@ -28,6 +28,8 @@ export interface ParameterValue {
   readonly key: string;
   readonly text: string;
   readonly place?: Place;
+  /** For a file or folder, the whole path. */
+  readonly path?: string;
 }
 
 /** Everything that a run needs, read and validated. */

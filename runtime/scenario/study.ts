@@ -1,6 +1,6 @@
 import { readConstraint } from "../formats/ini/constraint.ts";
 import { isStudyOption } from "../formats/ini/omnet-options.ts";
-import { hasPlaceholder, placeholdersIn, REPETITION } from "../formats/ini/placeholders.ts";
+import { hasPlaceholder, placeholdersIn, REPETITION, substitute } from "../formats/ini/placeholders.ts";
 import type { Entry } from "../formats/ini/syntax.ts";
 import { MAX_RUNS, refuseTooMany } from "../formats/ini/value-lists.ts";
 import { readVariables, type Variable } from "../formats/ini/variables.ts";
@@ -22,6 +22,8 @@ export interface Study {
   readonly file: string;
   readonly overrides: StudyOptions;
   readonly points: readonly Point[];
+  /** The entries that vary, with the variable whose steps each of theirs takes. */
+  readonly varied: readonly { readonly entry: Entry; readonly leaders: readonly string[] }[];
   readonly repeat: number;
   /** The repetitions of a point differ in nothing but a seed that counts up, so one reading serves them all. */
   readonly onlySeedVaries: boolean;
@@ -46,9 +48,13 @@ function runsOf({ entries, shadowed }: ReturnType<typeof readInForce>): Runs {
   const repeat = repeatEntry ? readRepeat(repeatEntry) : 1;
   const constraint = constraintEntry && readConstraint(constraintEntry);
   const settings = entries.filter(({ key }) => !isStudyOption(key));
-  const points = pointsOf(readVariables(settings, shadowed, constraint), repeat).filter(
-    (point) => constraint?.allows(point) ?? true,
+  const variables = readVariables(settings, shadowed, constraint);
+  const leadersIn = (entry: Entry) =>
+    placeholdersIn(entry).flatMap(({ name }) => variables.find((one) => one.name === name)?.leader ?? []);
+  const varied = settings.flatMap((entry) =>
+    !shadowed.has(entry) && leadersIn(entry).length > 0 ? { entry, leaders: leadersIn(entry) } : [],
   );
+  const points = pointsOf(variables, repeat).filter((point) => constraint?.allows(point) ?? true);
   if (constraint && points.length === 0) refuse(constraint.place, "the constraint leaves no run", "loosen it");
 
   const usesRepetition = settings.some(
@@ -60,7 +66,7 @@ function runsOf({ entries, shadowed }: ReturnType<typeof readInForce>): Runs {
     ownSeed && !usesRepetition && repeat > 1
       ? [`the repetitions of a point are all the same run; use \${${REPETITION}} in ${seedEntry.key}`]
       : [];
-  return { points, repeat, onlySeedVaries: !ownSeed && !usesRepetition, warnings };
+  return { points, varied, repeat, onlySeedVaries: !ownSeed && !usesRepetition, warnings };
 }
 
 /** The options that load a study's first point, which is what `check` validates. Any other scenario loads as ever. */
@@ -74,6 +80,18 @@ export function atFirstPoint(source: string, options: StudyOptions = {}): Overri
   if (runs === undefined) findings.refuseIfMistaken();
   return { ...options, variables: runs?.points[0] };
 }
+
+const isInFile = ({ entry }: Study["varied"][number]) => entry.place.line !== undefined;
+
+/** The keys that vary, with their values at a point. Given to `--set`, they make the scenario that point. */
+export const settingsAt = ({ varied }: Study, point: Point): Record<string, string> =>
+  Object.fromEntries(
+    // The file's keys first, and then those of `--set`, which the search takes last first.
+    [...varied.filter(isInFile), ...varied.filter((one) => !isInFile(one)).reverse()].map(({ entry }) => [
+      entry.key,
+      substitute(entry, { ...point, [REPETITION]: "0" }).value,
+    ]),
+  );
 
 /** A point as results show it: plain numbers as numbers, and text without its quotes. */
 export const shownVariables = (point: Point): Record<string, string | number> =>

@@ -1,7 +1,10 @@
 import { runSuites } from "../validation/check.ts";
-import { planBench } from "./plan.ts";
+import { answerBench, planBench } from "./plan.ts";
 import { reportBench } from "./report.ts";
 import { speedBench } from "./speed.ts";
 import { sweepBench } from "./sweep.ts";
 
-await runSuites({ speed: speedBench, plan: planBench, sweep: sweepBench, report: reportBench }, process.argv.slice(2));
+await runSuites(
+  { speed: speedBench, plan: planBench, answers: answerBench, sweep: sweepBench, report: reportBench },
+  process.argv.slice(2),
+);

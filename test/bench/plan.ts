@@ -34,3 +34,18 @@ export async function* planBench(): AsyncGenerator<Check> {
   );
   yield atMost("plan --verify: seconds", checked.seconds, 10);
 }
+
+export async function* answerBench(): AsyncGenerator<Check> {
+  const secondsOf = (...args: string[]) => medianRun([...NODE_ARGS, ...args, "--json"]).seconds;
+  yield atMost("plan full-house, on the simple disk: seconds", secondsOf("plan", "full-house"), 1);
+  for (const name of ["post-house", "playout", "cameras"])
+    yield atMost(`plan ${name}: seconds`, secondsOf("plan", name), 2);
+  const choices = {
+    "Server.volume.disks": "4..28",
+    "Server.volume.raid": "5,6,10,50,60",
+    "Server.disk.preset": "exos-x20,intel-s4500",
+    "Network.rate": "10Gbps,25Gbps,40Gbps,100Gbps",
+  };
+  const set = Object.entries(choices).flatMap(([key, values]) => ["--set", `${key}=\${${values}}`]);
+  yield atMost("size post-house, over 1,000 points: seconds", secondsOf("size", "post-house", ...set), 20);
+}

@@ -1,5 +1,6 @@
 import { buffered } from "../../../machines/capacity/admission/buffered.ts";
 import type { Resource } from "../../../machines/capacity/service-queue.ts";
+import { shortage } from "../../../machines/capacity/shortage.ts";
 import { namesIn } from "../../../machines/core/parameter.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
 import { toNanos } from "../../../machines/core/units.ts";
@@ -17,18 +18,20 @@ export interface Assessment {
   readonly bottleneck: Resource;
   /** Those that the scenario's `Streams` ask for, or 0. */
   readonly wanted: number;
-  /** The most that also have the space for their recordings. */
+  /** The most that have the space for their recordings, and the lesser of the two counts. */
+  readonly withSpace: number;
   readonly carried: number;
   readonly space: { readonly usableBits: number; readonly neededBits: number };
   readonly startupSeconds: number;
-  readonly unmet: readonly TargetKey[];
+  readonly startsInTime: boolean;
 }
 
-export function assess(system: System): Assessment {
-  const { capacity, studio, startupSeconds } = system;
+/** `counts` can leave resources out, to spare the work of costing them. */
+export function assess(system: System, counts?: (resource: Resource) => boolean): Assessment {
+  const { capacity, studio, limits, startupSeconds } = system;
   const { target } = studio.settings;
-  const streams = capacity.streams(buffered);
   const wanted = streamsIn(studio.streams);
+  const streams = capacity.streams(buffered, counts);
   const usableBits = storeOf(studio).capacityBits;
   const retained = retainedBitsOf(studio.streams);
   const beside = Math.max(
@@ -37,26 +40,48 @@ export function assess(system: System): Assessment {
   );
   const withSpace =
     usableBits < beside ? 0 : retained === 0 ? Infinity : Math.floor((wanted * (usableBits - beside)) / retained);
-  const isMet: Record<TargetKey, boolean> = {
-    "Target.glitchInterval": streams >= wanted,
-    "Target.failedDrives": streams >= wanted || target.failedDrives === "0" || healthyStreamsOf(system) < wanted,
-    "Target.space": withSpace >= wanted,
-    "Target.startup": toNanos(startupSeconds) <= target.startup,
-  };
-  // If only the failed drives are in the way, they are the one to name.
-  if (!isMet["Target.failedDrives"]) isMet["Target.glitchInterval"] = true;
   return {
     streams,
-    bottleneck: capacity.shortageAt(streams + 1, buffered) ?? "disk",
+    bottleneck: shortage(capacity.loadOf(streams + 1), limits, buffered, counts) ?? "disk",
     wanted,
+    withSpace,
     carried: Math.min(streams, withSpace),
     space: { usableBits, neededBits: retained + beside },
     startupSeconds,
-    unmet: namesIn(isMet).filter((key) => !isMet[key]),
+    startsInTime: toNanos(startupSeconds) <= target.startup,
   };
 }
 
-export const healthyStreamsOf = (system: System): number =>
-  (system.limits.guarded ? system.capacityOn(system.limits.healthy ?? system.limits.disk) : system.capacity).streams(
-    buffered,
-  );
+/** How a system stands, as results give it. */
+export type Standing = ReturnType<typeof standingOf>;
+
+export const orNull = (amount: number): number | null => (amount < Infinity ? amount : null);
+
+export function standingOf(system: System, assessment = assess(system)) {
+  const { streams, bottleneck, wanted, withSpace, carried, space, startupSeconds, startsInTime } = assessment;
+  const {
+    limits,
+    studio: {
+      settings: { target },
+    },
+  } = system;
+  const healthyStreams = limits.guarded ? system.capacityOn(limits.healthy ?? limits.disk).streams(buffered) : streams;
+  const isMissed: Record<TargetKey, boolean> = {
+    "Target.glitchInterval": healthyStreams < wanted && streams < wanted,
+    "Target.failedDrives": healthyStreams >= wanted && streams < wanted,
+    "Target.space": withSpace < wanted,
+    "Target.startup": !startsInTime,
+  };
+  return {
+    streams,
+    healthyStreams,
+    failedDrives: Number(target.failedDrives),
+    bottleneck,
+    isBoundBySpace: withSpace < streams,
+    headroom: carried / wanted,
+    healthyHeadroom: Math.min(healthyStreams, withSpace) / wanted,
+    space: { usableBits: orNull(space.usableBits), neededBits: space.neededBits },
+    startupSeconds,
+    unmet: namesIn(isMissed).filter((key) => isMissed[key]),
+  };
+}

@@ -24,6 +24,16 @@ export interface Tried {
 
 export const asSettings = (change: Change): string[] => Object.entries(change).map(([key, value]) => `${key}=${value}`);
 
+/** Nothing if that cannot be built, as with more drives than a volume can have or too few for its films. */
+export async function systemWith({ scenario }: System, change: Change): Promise<System | undefined> {
+  try {
+    return new System(await scenario.varied(asSettings(change)));
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 const nextRateAbove = (bitRate: number) =>
   `${ETHERNET_RATES.find((rate) => rate * 1e9 > bitRate) ?? (2 * bitRate) / 1e9}Gbps`;
 
@@ -101,14 +111,10 @@ export async function tryChanges(
   for (const set of now.carried < now.streams ? [moreDrives(system)] : changesFor(system, now.bottleneck)) {
     await setImmediate();
     signal?.throwIfAborted();
-    try {
-      const { carried, unmet } = assess(new System(await system.scenario.varied(asSettings(set))));
-      const spoilsStartup = unmet.includes("Target.startup") && !now.unmet.includes("Target.startup");
-      if (carried > now.carried && !spoilsStartup) tried.push({ set, streams: carried });
-    } catch (error) {
-      // Such as more drives than a volume can have.
-      if (!(error instanceof InputError)) throw error;
-    }
+    const varied = await systemWith(system, set);
+    if (!varied) continue;
+    const { carried, startsInTime } = assess(varied);
+    if (carried > now.carried && (startsInTime || !now.startsInTime)) tried.push({ set, streams: carried });
   }
   return tried.sort((a, b) => b.streams - a.streams);
 }

@@ -14,7 +14,7 @@ const options = {
       unset: "Workload.clients",
       min: "1",
       max: "1000000",
-      help: "also show the disk throughput and memory for this many streams",
+      help: "also show what this many streams would need of each resource",
     }),
   ),
   codecs: switchOption("--codecs", "add a table of the codec presets"),

@@ -8,25 +8,25 @@ import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
 import { tryChanges } from "./changes.ts";
 import type { PlanRequest } from "./command.ts";
+import { equipmentFor } from "./needs.ts";
 import { Planner } from "./planner.ts";
 import { planReport } from "./report.ts";
 import type { PlanResult } from "./result.ts";
+import { PLANNING } from "./system.ts";
 import { summarisePlan } from "./text.ts";
 
 const PLAN_RESULT: ResultKind = { document: jsonDocument("plan"), marks: ["report"] };
 
 export async function perform(options: PlanRequest, context: Context): Promise<Answer<PlanResult>> {
-  const scenario = await openScenario(
-    { ...options, assumed: { simulatesMessages: false, plans: true, meetsDriveFailure: true } },
-    context,
-  );
+  const scenario = await openScenario({ ...options, assumed: PLANNING }, context);
   const planner = new Planner(scenario);
   const save =
     options.out === undefined
       ? undefined
       : resultFiles(context.discardAtEnd(new OutFolder(options.out, PLAN_RESULT)), "plan.json");
   const counts = await stepByStep(planner.plan(options), context);
-  const result = { ...counts, changes: await tryChanges(planner, planner.assessment, context) };
+  const needs = counts.needs && { ...counts.needs, ...(await equipmentFor(planner, counts.needs.streams, context)) };
+  const result = { ...counts, needs, changes: await tryChanges(planner, planner.assessment, context) };
   await save?.(result, planReport(scenarioNameOf(scenario), result, planner.capacity));
   // The scenario's own warnings were given before the work.
   const remarks = result.warnings.slice(scenario.warnings.length).map((warning) => `warning: ${warning}`);

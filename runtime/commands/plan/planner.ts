@@ -15,7 +15,8 @@ import { randomStream } from "../../kernel/random.ts";
 import { describeProblem } from "../../support/problem.ts";
 import type { Steps } from "../../support/steps.ts";
 import type { Assessment } from "./assess.ts";
-import { assess, healthyStreamsOf } from "./assess.ts";
+import { assess, orNull, standingOf } from "./assess.ts";
+import { equipmentOf } from "./equipment.ts";
 import { measureGlitches } from "./measure-glitches.ts";
 import type { FilmPlan, OperatingPoint, PlanResult } from "./result.ts";
 import { codecFilms, System } from "./system.ts";
@@ -35,8 +36,6 @@ const RELATIVE_ERROR = 0.05;
 
 const byMethod = <Value>(value: (method: Method) => Value) =>
   Object.fromEntries(METHODS.map((method) => [method, value(method)])) as Record<Method, Value>;
-
-const orNull = (amount: number) => (amount < Infinity ? amount : null);
 
 /** Works out all of a plan but the changes that would help. */
 export class Planner extends System {
@@ -135,12 +134,11 @@ export class Planner extends System {
 
   private againstTargets(): Pick<
     PlanResult,
-    "buffered" | "limits" | "space" | "wanted" | "fits" | "headroom" | "unmet"
+    "buffered" | "limits" | "cost" | "space" | "wanted" | "fits" | "headroom" | "unmet"
   > {
-    const {
-      capacity,
-      assessment: { streams, bottleneck, wanted, carried, space, unmet },
-    } = this;
+    const { capacity, assessment } = this;
+    const { wanted } = assessment;
+    const { streams, bottleneck, healthyStreams, failedDrives, headroom, space, unmet } = standingOf(this, assessment);
     const { target } = this.studio.settings;
     const limitOf = (resource: Resource) => [resource, orNull(capacity.streams(buffered, (one) => one === resource))];
     return {
@@ -148,17 +146,18 @@ export class Planner extends System {
         bottleneck,
         targetSeconds: toSeconds(target.glitchInterval),
         glitchIntervalSeconds: orNull(toSeconds(capacity.glitchInterval(streams))),
-        failedDrives: Number(target.failedDrives),
-        healthyStreams: healthyStreamsOf(this),
+        failedDrives,
+        healthyStreams,
         relativeError: RELATIVE_ERROR,
       },
       limits: Object.fromEntries(RESOURCES.map(limitOf)),
-      space: { usableBits: orNull(space.usableBits), neededBits: space.neededBits },
+      space,
+      cost: equipmentOf(this.scenario).cost,
       unmet,
       ...(wanted > 0 && {
         wanted: { streams: wanted, memoryBits: memoryOf(capacity.loadOf(wanted)) },
         fits: unmet.length === 0,
-        headroom: carried / wanted,
+        headroom,
       }),
     };
   }

@@ -4,6 +4,7 @@ import type { Mode } from "../../../machines/protocol/message.ts";
 import type { TargetKey } from "./assess.ts";
 import type { Tried } from "./changes.ts";
 import type { MeasuredGlitches } from "./measure-glitches.ts";
+import type { EquipmentNeeds } from "./needs.ts";
 import type { Verified } from "./verify.ts";
 
 /** A count is infinite, and in JSON null, where nothing limits it. */
@@ -51,8 +52,10 @@ export interface PlanResult {
   readonly limits: Record<Resource, number | null>;
   /** `usableBits` is null for a disk with no capacity. */
   readonly space: { readonly usableBits: number | null; readonly neededBits: number };
+  /** By the `.price` keys; null if there are none. */
+  readonly cost: number | null;
   /** The targets that the `Streams` miss. Without them, only `Target.startup` can be missed. */
-  readonly unmet: readonly TargetKey[];
+  readonly unmet: TargetKey[];
   /** These three are there with `Streams`. The counts could grow by the factor `headroom`, space included. */
   readonly wanted?: { readonly streams: number; readonly memoryBits: number };
   readonly fits?: boolean;
@@ -79,7 +82,7 @@ export interface PlanResult {
     readonly rebuild: { readonly idleSeconds: number; readonly streams: number; readonly seconds: number } | null;
   } | null;
   /** For `--streams`, or else Workload.clients. `diskBitRate` is null if seeks and rotations alone fill the round. */
-  readonly needs?: OperatingPoint & { readonly diskBitRate: number | null };
+  readonly needs?: OperatingPoint & EquipmentNeeds & { readonly diskBitRate: number | null };
   readonly films: readonly FilmPlan[];
   readonly codecs?: readonly FilmPlan[];
   readonly verified?: Verified;

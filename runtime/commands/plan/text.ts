@@ -13,6 +13,7 @@ import {
 import { labelled, textTable } from "../../views/terminal/text-table.ts";
 import { asSettings } from "./changes.ts";
 import type { MeasuredGlitches } from "./measure-glitches.ts";
+import { MOST_DRIVES } from "./needs.ts";
 import type { FilmPlan, PlanResult } from "./result.ts";
 import { planVerdict, riskInTime, showResource, showStreams, withFailed } from "./verdict.ts";
 
@@ -68,8 +69,26 @@ export function showMeasured({
   return `${seen}: one every ${showSeconds(intervalSeconds)} (95 % interval ${showSeconds(lowSeconds)} to ${highSeconds === null ? "never" : showSeconds(highSeconds)})`;
 }
 
+function showNeeds(needs: NonNullable<PlanResult["needs"]>): string {
+  const { drives, diskBitRate, controllerBitRate, storageLinkBitRate, networkBitRate, cpuSpeed, memoryBits } = needs;
+  const link = (what: string, rate: number | null | undefined) =>
+    rate !== undefined && (rate === null ? `more than any ${what} carries` : `a ${what} of ${showRate(rate)}`);
+  const oneDisk =
+    diskBitRate === null
+      ? "longer rounds, as seek and rotational latency alone fill them"
+      : `a disk throughput of ${showRate(diskBitRate)}`;
+  const parts = [
+    drives === undefined ? oneDisk : drives === null ? `more than ${MOST_DRIVES} drives` : plural(drives, "drive"),
+    link("controller", controllerBitRate),
+    link("storage link", storageLinkBitRate),
+    link("network link", networkBitRate),
+    cpuSpeed !== undefined && `a CPU ${showNumber(cpuSpeed)} times as fast as this one`,
+  ];
+  return `${parts.filter(Boolean).join(", ")} and ${showBytes(memoryBits)} of memory`;
+}
+
 export function answerLines(plan: PlanResult): [string, string][] {
-  const { mix, wanted, buffered, space, limits, degraded, changes, measured, streams, unmet } = plan;
+  const { mix, wanted, buffered, space, limits, degraded, changes, measured, streams, unmet, needs } = plan;
   const shares = mix
     .slice(0, MOST_MIX_SHARES)
     .map(
@@ -78,10 +97,13 @@ export function answerLines(plan: PlanResult): [string, string][] {
     );
   const carried = (streams: number, failedDrives: number) =>
     `${count(streams)}${withFailed(failedDrives) || " with every drive working"}${wanted && streams < Infinity ? ` (${showNumber(streams / wanted.streams)} ×)` : ""}`;
-  const failed =
-    buffered.failedDrives > 0
-      ? carried(streams.buffered, buffered.failedDrives)
-      : degraded && carried(degraded.streams.buffered, 1);
+  const failed: [number, number] | null =
+    buffered.failedDrives > 0 ? [streams.buffered, buffered.failedDrives] : degraded && [degraded.streams.buffered, 1];
+  // Where the two counts are the same, the volume's budget may be that of a failed drive all the time.
+  const states = [
+    ...(failed?.[0] === buffered.healthyStreams ? [] : [[buffered.healthyStreams, 0] as const]),
+    ...(failed ? [failed] : []),
+  ];
   const ceilings = RESOURCES.flatMap((resource) =>
     limits[resource] === null ? [] : { resource, most: limits[resource] },
   ).sort((a, b) => a.most - b.most);
@@ -89,10 +111,7 @@ export function answerLines(plan: PlanResult): [string, string][] {
   const tooLong = unmet.includes("Target.startup") ? ", which is longer than Target.startup" : "";
   const rows: [string, string | false | null | undefined][] = [
     ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
-    [
-      "Carries",
-      (failed || wanted) && [carried(buffered.healthyStreams, 0), ...(failed ? [failed] : [])].join(", and "),
-    ],
+    ["Carries", (failed || wanted) && states.map(([most, drives]) => carried(most, drives)).join(", and ")],
     ["Ceilings", ceilings.map(({ resource, most }) => `${showResource(resource)} ${showCount(most)}`).join(", ")],
     [
       "Space",
@@ -113,13 +132,15 @@ export function answerLines(plan: PlanResult): [string, string][] {
       rank === 0 ? "Best change" : "Also tried",
       `${count(streams)} with ${asSettings(set).join(" and ")}`,
     ]),
+    ["Cost", plan.cost !== null && showCount(plan.cost)],
+    [count(needs?.streams ?? 0), needs && `would need ${showNeeds(needs)}`],
     ["Measured", measured && showMeasured(measured)],
   ];
   return rows.filter((row): row is [string, string] => Boolean(row[1]));
 }
 
 function details(plan: PlanResult): [string, string][] {
-  const { needs, verified, streamsDuringCopy, roundSeconds } = plan;
+  const { verified, streamsDuringCopy, roundSeconds } = plan;
   const rows: [string, string][] = [
     [
       "Overload target",
@@ -129,13 +150,6 @@ function details(plan: PlanResult): [string, string][] {
   if (plan.degraded && plan.admission !== "buffered")
     rows.push(["Degraded", `${count(plan.degraded.streams[plan.admission])} with one drive failed`]);
   if (streamsDuringCopy !== null) rows.push(["Tape", `${count(streamsDuringCopy)} while one film is copied from tape`]);
-  if (needs) {
-    const rate =
-      needs.diskBitRate === null
-        ? "longer rounds, as seek and rotational latency alone fill them,"
-        : `a disk throughput of ${showRate(needs.diskBitRate)}`;
-    rows.push([plural(needs.streams, "stream"), `would need ${rate} and ${showBytes(needs.memoryBits)} of memory`]);
-  }
   if (verified) {
     const { overloadProbability, low, high, rounds, replications, bursts, isPrecise } = verified;
     const interval = `95 % interval ${showProbability(low)} to ${showProbability(high)}`;

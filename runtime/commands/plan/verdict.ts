@@ -2,7 +2,7 @@ import { admissionMethods } from "../../../machines/capacity/admission/methods.t
 import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import { MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
 import { plural, showBytes, showCount, showNumber, showSeconds } from "../../support/show.ts";
-import type { TargetKey } from "./assess.ts";
+import type { Standing, TargetKey } from "./assess.ts";
 import type { OperatingPoint, PlanResult } from "./result.ts";
 
 export function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
@@ -23,8 +23,21 @@ const glitchTarget = ({ buffered }: PlanResult) =>
   `at most one glitch per stream in ${showSeconds(buffered.targetSeconds)}`;
 const NO_LIMIT = `No limit: nothing in this system bounds the number of streams below ${showCount(MOST_STREAMS)}.`;
 
+/** The targets that a system misses, and by how much. */
+export function whyNot(standing: Omit<Standing, "headroom" | "healthyHeadroom" | "isBoundBySpace">): string {
+  const { streams, healthyStreams, failedDrives, bottleneck, space, startupSeconds, unmet } = standing;
+  const carries = `the ${showResource(bottleneck)} carries ${plural(streams, "stream")}${withFailed(failedDrives)}`;
+  const reasons: Record<TargetKey, string> = {
+    "Target.glitchInterval": `${carries} within Target.glitchInterval`,
+    "Target.failedDrives": `${carries}, though ${showStreams(healthyStreams)} with none`,
+    "Target.space": `${showBytes(space.neededBits)} of space is needed, and there is ${showBytes(space.usableBits ?? Infinity)}`,
+    "Target.startup": `the start-up of ${showSeconds(startupSeconds)} is longer than Target.startup`,
+  };
+  return unmet.map((key) => reasons[key]).join("; and ");
+}
+
 function onStreams(plan: PlanResult, wanted: number): string {
-  const { streams, buffered, space, unmet, headroom = 0 } = plan;
+  const { streams, buffered, unmet, headroom = 0 } = plan;
   const yours = wanted === 1 ? "Your stream" : `Your ${showCount(wanted)} streams`;
   const failed = withFailed(buffered.failedDrives);
   const bottleneck = `The bottleneck is the ${headroom * wanted < streams.buffered - 0.5 ? "space" : showResource(buffered.bottleneck)}.`;
@@ -32,14 +45,8 @@ function onStreams(plan: PlanResult, wanted: number): string {
     const room = headroom < Infinity ? `, with room for ${showNumber(headroom)} times as many. ${bottleneck}` : ".";
     return `${yours} ${wanted === 1 ? "fits" : "fit"}${failed && `, even${failed}`}${room}`;
   }
-  const carries = `the ${showResource(buffered.bottleneck)} carries ${showCount(streams.buffered)}${failed}`;
-  const reasons: Record<TargetKey, string> = {
-    "Target.glitchInterval": `${carries}, for ${glitchTarget(plan)}`,
-    "Target.failedDrives": `${carries}, though ${showStreams(buffered.healthyStreams)} with none`,
-    "Target.space": `${showBytes(space.neededBits)} of space is needed, and there is ${showBytes(space.usableBits ?? Infinity)}`,
-    "Target.startup": `the start-up of ${showSeconds(plan.startupSeconds)} is longer than Target.startup`,
-  };
-  return `${yours} ${wanted === 1 ? "does" : "do"} not fit: ${unmet.map((key) => reasons[key]).join("; and ")}.`;
+  const why = whyNot({ ...plan, ...buffered, streams: streams.buffered });
+  return `${yours} ${wanted === 1 ? "does" : "do"} not fit: ${why}.`;
 }
 
 function onCapacity(plan: PlanResult): string {

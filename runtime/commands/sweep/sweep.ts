@@ -1,7 +1,8 @@
 import type { Study } from "../../scenario/study.ts";
+import { defaultJobs } from "../../support/worker-pool.ts";
 import type { Caller } from "../command.ts";
 import type { SweepRequest } from "./command.ts";
-import { defaultJobs, runInPool } from "./pool.ts";
+import { runInPool } from "./pool.ts";
 import type { SweepResult } from "./result.ts";
 import { resultOf } from "./result.ts";
 import type { Finished, Outcome, Task } from "./task.ts";

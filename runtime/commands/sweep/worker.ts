@@ -1,12 +1,7 @@
 import { tuneEngine } from "../../kernel/tune.ts";
+import { serveTasks } from "../../support/worker-pool.ts";
 import { failureOf, Runner, type Task } from "./task.ts";
-
-// The parent has ended, or has given the study up.
-process.on("disconnect", () => process.exit());
 
 tuneEngine();
 const runner = new Runner();
-process.on("message", async (task: Task) => {
-  const outcome = await runner.run(task).catch(failureOf);
-  process.send?.(outcome, (error: Error | null) => error && process.exit());
-});
+serveTasks((task: Task) => runner.run(task).catch(failureOf));

@@ -57,7 +57,17 @@ export class Configuration {
   /** A path that a file sets is relative to `within`, if that is given. */
   value<Value>(parameter: Parameter<Value>, member?: Member, within?: string): Value {
     const rule = this.ruleFor(parameter, member);
-    this.#remember(parameter, member, rule);
+    const value = this.#read(parameter, member, rule, within);
+    this.#remember(parameter, member, rule, parameter.kind === "path" && typeof value === "string" ? value : undefined);
+    return value;
+  }
+
+  #read<Value>(
+    parameter: Parameter<Value>,
+    member: Member | undefined,
+    rule: Rule | undefined,
+    within?: string,
+  ): Value {
     const fallback = () => defaultValue(parameter, within ?? this.#folder);
     if (rule === undefined) return fallback();
     remembered(this.#uses, rule, () => []).push({ parameter, member });
@@ -95,10 +105,10 @@ export class Configuration {
   }
 
   /** Ten thousand clients that share a value are listed once. */
-  #remember(parameter: Parameter, member: Member | undefined, rule: Rule | undefined): void {
+  #remember(parameter: Parameter, member: Member | undefined, rule: Rule | undefined, path?: string): void {
     const key = isPerIndex(parameter) ? (rule?.entry.key ?? parameter.key) : keyOf(parameter, member);
     const text = rule?.entry.value ?? parameter.default ?? parameter.unset ?? "";
-    this.#asked.set(key, rule ? { key, text, place: rule.entry.place } : { key, text });
+    this.#asked.set(key, { key, text, ...(rule && { place: rule.entry.place }), ...(path && { path }) });
   }
 }
 

@@ -1,3 +1,4 @@
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { Parameter, ParameterGroup } from "../../../machines/core/parameter.ts";
 import { isParameter } from "../../../machines/core/parameter.ts";
 import { hasWildcard, seal, unseal } from "../../formats/ini/key-pattern.ts";
@@ -24,19 +25,39 @@ function fillIn(spelling: string, member: Member | undefined, writeName: (name: 
 export const keyOf = (parameter: Parameter, member?: Member): string =>
   fillIn(parameter.key, member, (name) => (/^[\p{L}\p{N}_-]+$/u.test(name) ? name : JSON.stringify(name)));
 
+const folded = new WeakMap<Parameter, { readonly name: string; readonly segments: readonly string[] }[]>();
+
+/** A study reads its keys again at every point, so this is worked out once. */
+const foldedSpellingsOf = (parameter: Parameter) =>
+  remembered(folded, parameter, () =>
+    spellingsOf(parameter).map((spelling) => ({
+      name: foldCase(spelling),
+      segments: spelling.split(".").map((segment) => (segment === "NAME" ? segment : foldCase(segment))),
+    })),
+  );
+
 /** Every name that a key may match to set this parameter. */
 export const namesOf = (parameter: Parameter, member?: Member): string[] =>
-  spellingsOf(parameter).map((spelling) => foldCase(fillIn(spelling, member, seal)));
+  member === undefined
+    ? foldedSpellingsOf(parameter).map(({ name }) => name)
+    : spellingsOf(parameter).map((spelling) => foldCase(fillIn(spelling, member, seal)));
 
-/** The name that a plain key spells out for this parameter, as `news` in `Film.news.fps`. */
-export function nameIn(key: string, parameter: Parameter): string | undefined {
-  const segments = key.split(".");
-  for (const spelling of spellingsOf(parameter)) {
-    const name = segments[spelling.split(".").indexOf("NAME")];
-    if (!name || hasWildcard(name)) continue;
-    if (foldCase(fillIn(spelling, name, String)) === foldCase(key)) return unseal(name);
+/** The names that a plain key spells out for these parameters, as `news` in `Film.news.fps`. */
+export function namesInKey(key: string, parameters: readonly Parameter[]): string[] {
+  const [written, given] = [key.split("."), foldCase(key).split(".")];
+  const fits = (segments: readonly string[]) =>
+    segments.length === given.length && segments.every((segment, at) => segment === "NAME" || segment === given[at]);
+  const names: string[] = [];
+  for (const parameter of parameters) {
+    const name =
+      written[
+        foldedSpellingsOf(parameter)
+          .find(({ segments }) => fits(segments))
+          ?.segments.indexOf("NAME") ?? -1
+      ];
+    if (name && !hasWildcard(name)) names.push(unseal(name));
   }
-  return undefined;
+  return names;
 }
 
 /** The indices that a plain key mentions, as 2 and 5 in `Client[2..5].home_dir`. */

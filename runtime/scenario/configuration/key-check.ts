@@ -2,7 +2,16 @@ import type { Parameter } from "../../../machines/core/parameter.ts";
 import { keyMatcher, plainKey, unseal } from "../../formats/ini/key-pattern.ts";
 import type { Findings } from "../../support/findings.ts";
 import { foldCase, nearest, quote } from "../../support/wording.ts";
-import { indicesIn, isPerIndex, isPerName, keyOf, type Member, nameIn, namesOf, spellingsOf } from "./declarations.ts";
+import {
+  indicesIn,
+  isPerIndex,
+  isPerName,
+  keyOf,
+  type Member,
+  namesInKey,
+  namesOf,
+  spellingsOf,
+} from "./declarations.ts";
 import type { Rule } from "./rules.ts";
 
 /** OMNeT++ ignores a key that matches nothing, and so runs a scenario that nobody meant. We refuse it. */
@@ -12,10 +21,11 @@ export function refuseUnknownKeys(rules: readonly Rule[], parameters: readonly P
   function membersToTry(parameter: Parameter, rule: Rule): (Member | undefined)[] {
     if (isPerIndex(parameter)) return [0, ...rule.keys.flatMap(indicesIn)];
     if (!isPerName(parameter)) return [undefined];
-    return rule.isPattern ? names : namesSpeltIn(rule, [parameter]);
+    return rule.isPattern ? names : [];
   }
 
   for (const rule of rules) {
+    if (!rule.isPattern && namesSpeltIn(rule, parameters).length > 0) continue;
     const sets = (parameter: Parameter) =>
       membersToTry(parameter, rule).some((member) => namesOf(parameter, member).some(rule.matches));
     if (parameters.some(sets)) continue;
@@ -24,7 +34,7 @@ export function refuseUnknownKeys(rules: readonly Rule[], parameters: readonly P
 }
 
 export const namesSpeltIn = ({ keys }: Rule, parameters: readonly Parameter[]): string[] =>
-  parameters.filter(isPerName).flatMap((parameter) => keys.flatMap((key) => nameIn(key, parameter) ?? []));
+  keys.flatMap((key) => namesInKey(key, parameters));
 
 function adviceOn({ keys, isPattern }: Rule, parameters: readonly Parameter[]): string {
   const key = keys.at(-1) ?? "";

@@ -26,7 +26,7 @@ export function ruleMaker(ini: IniFile, parameters: readonly Parameter[]): (entr
     if (/^\*+$/.test(segment)) return true;
     if (networks.length > 0) return networks.some(keyMatcher(segment, false));
     // Any name will do where none is given, except `Sever`, which is a typing error.
-    return /^\w+$/.test(segment) && nearest(segment, modules) === undefined;
+    return /^\w+$/.test(segment) && !modules.has(segment) && nearest(segment, modules) === undefined;
   }
 
   return (entry) => {

@@ -1,3 +1,4 @@
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { KeyView } from "../../../machines/core/need.ts";
 import type { Parameter, Settings } from "../../../machines/core/parameter.ts";
 import { choice, namesIn, needing } from "../../../machines/core/parameter.ts";
@@ -15,9 +16,13 @@ type OwnParameters = Required<AllOf<ReturnType<(typeof driveTypes)[TypeName]["pa
 export const typeNamed = (name: TypeName): DriveType => driveTypes[name];
 export const presetsOf = (name: TypeName): string[] => Object.keys(typeNamed(name).presets ?? {});
 
+const keysOf = new Map<TypeName, object>();
+
 export const usesKey = (type: TypeName, key: string): boolean =>
   key === "type" ||
-  (key === "preset" ? presetsOf(type).length > 0 : key in (typeNamed(type).parametersOf("Server.disk") as object));
+  (key === "preset"
+    ? presetsOf(type).length > 0
+    : key in remembered(keysOf, type, () => typeNamed(type).parametersOf("Server.disk") as object));
 
 /** The keys `<node>.disk.*`, of every type of drive together. */
 export function diskParametersOf(node: string): DiskParameters {

@@ -7,7 +7,8 @@ import type { Place } from "../../support/problem.ts";
 import { refuse } from "../../support/problem.ts";
 import { quote } from "../../support/wording.ts";
 import type { Configuration } from "../configuration/configuration.ts";
-import { keyOf, nameIn } from "../configuration/declarations.ts";
+import { keyOf } from "../configuration/declarations.ts";
+import { namesSpeltIn } from "../configuration/key-check.ts";
 import { readValue } from "../configuration/value.ts";
 
 const USUAL_FRAME_RATE = 25;
@@ -138,7 +139,7 @@ export function forbid(
 ): void {
   for (const parameter of parameters) {
     const rule = configuration.ruleFor(parameter, name);
-    if (rule?.keys.some((plain) => nameIn(plain, parameter)))
+    if (rule && namesSpeltIn(rule, [parameter]).length > 0)
       findings.mistake(rule.entry.place, `${keyOf(parameter, name)} ${reason}`, "leave it out");
   }
 }

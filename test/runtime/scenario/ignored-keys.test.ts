@@ -48,7 +48,7 @@ test("the warning is in the result, and depends on what the command models", asy
   const keysWarnedOf = ({ warnings }) => warnings.map((warning) => /: (\S+) has no effect/.exec(warning)[1]);
   expect(keysWarnedOf(await simulate(folder))).toEqual(["Network.rsv.load"]);
   expect(keysWarnedOf(await plan(folder))).toEqual(["Fault.x.at", "Network.rsv.load"]);
-  expect((await inThisProcess("mac", folder, "--set", "sim-time-limit=1ms")).stderr).toBe("");
+  expect((await inThisProcess("mac", folder, "--set", "sim-time-limit=1ms", "--set", "Fault.x.at=0s")).stderr).toBe("");
 });
 
 test("what --set or a chosen section overrides is not warned of, and nor is any fixture", async () => {

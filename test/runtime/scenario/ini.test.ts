@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { describe, expect, it } from "vitest";
 import { flag, size } from "../../../machines/core/parameter.ts";
 import { defaultSettings } from "../../../runtime/scenario/configuration/settings.ts";
@@ -112,7 +113,7 @@ it("lets the last --set win, and says where each value came from", async () => {
     expect.arrayContaining([
       { key: "Server.CopySpeed", text: "3", place: { file: "--set" } },
       { key: "sim-time-limit", text: "1m", place: { file: scenario.file, line: 2 } },
-      { key: "Client[*].home_dir", text: "." },
+      { key: "Client[*].home_dir", text: ".", path: dirname(scenario.file) },
     ]),
   );
 });

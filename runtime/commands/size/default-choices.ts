@@ -1,0 +1,52 @@
+import { sumOf } from "../../../machines/core/sum.ts";
+import { toNanos } from "../../../machines/core/units.ts";
+import type { Mode } from "../../../machines/protocol/message.ts";
+import { prefixOf } from "../../../machines/storage/layout.ts";
+import { partsOf } from "../../../machines/workload/streams.ts";
+import { ETHERNET_RATES } from "../plan/changes.ts";
+import { storageLinkKeysOf } from "../plan/needs.ts";
+import type { System } from "../plan/system.ts";
+
+const ROUND_SECONDS = [0.5, 1, 2, 4, 8];
+/** Around the mean load: one rate that is too slow, to show why, and so many that may do. */
+const FASTER_RATES = 3;
+
+const listOf = (name: string, values: readonly (string | number)[]) => `\${${name}=${values.join(",")}}`;
+
+function ratesFor(bitRate: number): string[] {
+  const rates = ETHERNET_RATES.filter((rate) => rate >= 1);
+  const slower = rates.findLastIndex((rate) => rate * 1e9 < bitRate);
+  return rates.slice(Math.max(0, slower), slower + 1 + FASTER_RATES).map((rate) => `${rate}Gbps`);
+}
+
+/** What `size` varies if the scenario has no variables, as `KEY=VALUE`. */
+export function defaultChoices(system: System, driveCounts: readonly number[]): string[] {
+  const {
+    node,
+    studio,
+    scenario: { parameters, settings },
+  } = system;
+  const prefix = prefixOf(node.name);
+  const isSet = (pattern: RegExp) => parameters.some(({ key, place }) => place && pattern.test(key));
+  const rateOf = (mode: Mode) =>
+    sumOf(partsOf(studio.streams), ({ group, film, count }) => (group.mode === mode ? count * film.meanBitRate : 0));
+  const rates = ratesFor(Math.max(rateOf("play"), rateOf("record")));
+  const plays = rateOf("play") > 0;
+  // A start-up takes two rounds. Recordings have none, and so gain nothing from short ones.
+  const rounds = ROUND_SECONDS.filter((seconds, index) =>
+    plays ? index === 0 || toNanos(2 * seconds) < settings.target.startup : seconds >= 1,
+  );
+  const hasDrive = !node.drive.asSimpleDisk || isSet(/\.disk\.(type|rate)$|ResourceMax$/);
+  return [
+    ...(hasDrive ? [] : [`${prefix}.disk.preset=${listOf("drive", ["exos-x20"])}`]),
+    `${prefix}.volume.disks=${listOf("drives", driveCounts)}`,
+    ...(settings.network.type === "switched" || !isSet(/^Network\.type$/)
+      ? [`Network.rate=${listOf("link", rates)}`]
+      : []),
+    ...storageLinkKeysOf(system).map(
+      (key, index) => `${key}=${index === 0 ? listOf("storageLink", rates) : `\${storageLink}`}`,
+    ),
+    `Server.OsServiceRound=${listOf("round", rounds)}s`,
+    `ClientServiceRound=\${round}s`,
+  ];
+}

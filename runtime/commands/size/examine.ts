@@ -1,0 +1,86 @@
+import { setImmediate } from "node:timers/promises";
+import { memoryOf } from "../../../machines/capacity/load.ts";
+import type { Resource } from "../../../machines/capacity/service-queue.ts";
+import { toSeconds } from "../../../machines/core/units.ts";
+import { streamsIn } from "../../../machines/workload/streams.ts";
+import type { ReadVideos } from "../../scenario/films/ini-film.ts";
+import { loadScenario } from "../../scenario/load.ts";
+import type { Point, StudyOptions } from "../../scenario/study.ts";
+import { InputError } from "../../support/problem.ts";
+import { assess, standingOf } from "../plan/assess.ts";
+import type { Equipment } from "../plan/equipment.ts";
+import { equipmentOf } from "../plan/equipment.ts";
+import { PLANNING, System } from "../plan/system.ts";
+import type { Choice } from "./result.ts";
+/** What is known of a point before its storage is costed, which takes a hundred times as long. */
+export interface Survey extends Equipment {
+  readonly startupSeconds: number;
+  readonly memoryBits: number;
+  /** The share of the load that everything but the storage's speed allows. A start-up that is too long lowers it too. */
+  readonly share: number;
+  /** The network and the CPU have room to spare, so more of them would change nothing. */
+  readonly isAmple: boolean;
+}
+
+export interface Answers {
+  readonly survey: Survey;
+  /** The share of the load that it carries. */
+  readonly carry: number;
+  readonly describe: Omit<Choice, "set">;
+}
+
+export interface Question<Kind extends keyof Answers = keyof Answers> {
+  readonly kind: Kind;
+  readonly file: string;
+  readonly overrides: StudyOptions;
+  readonly points: readonly Point[];
+}
+
+/** A point that cannot be built gives its mistakes. */
+export type Reply<Kind extends keyof Answers = keyof Answers> = Answers[Kind] | { readonly impossible: string };
+
+const isBesideStorage = (resource: Resource) => ["network", "cpu", "memory", "fifo"].includes(resource);
+const memoryIn = ({ capacity, studio }: System) => memoryOf(capacity.loadOf(streamsIn(studio.streams)));
+
+const ANSWERS: { readonly [Kind in keyof Answers]: (system: System) => Answers[Kind] } = {
+  survey(system) {
+    const { carried, wanted, streams, startupSeconds, startsInTime } = assess(system, isBesideStorage);
+    const inTime = startsInTime ? Infinity : toSeconds(system.studio.settings.target.startup) / startupSeconds;
+    const share = Math.min(carried / wanted, inTime);
+    return {
+      ...equipmentOf(system.scenario),
+      startupSeconds,
+      memoryBits: memoryIn(system),
+      share,
+      isAmple: streams > 1.1 * wanted,
+    };
+  },
+  carry(system) {
+    const { carried, wanted } = assess(system);
+    return carried / wanted;
+  },
+  describe: (system) => ({ ...equipmentOf(system.scenario), ...standingOf(system), memoryBits: memoryIn(system) }),
+};
+
+/** Answers questions about a study's points, and reads each video only once. */
+export class Examiner {
+  private readonly videos: ReadVideos = new Map();
+
+  async systemAt(file: string, overrides: StudyOptions, variables: Point): Promise<System> {
+    return new System(await loadScenario(file, { ...overrides, variables, assumed: PLANNING }, this.videos));
+  }
+
+  async ask({ kind, file, overrides, points }: Question): Promise<Reply[]> {
+    const replies: Reply[] = [];
+    for (const point of points) {
+      await setImmediate();
+      try {
+        replies.push(ANSWERS[kind](await this.systemAt(file, overrides, point)));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        replies.push({ impossible: error.message });
+      }
+    }
+    return replies;
+  }
+}

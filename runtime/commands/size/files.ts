@@ -1,0 +1,63 @@
+import { join } from "node:path";
+import { csvTable } from "../../formats/csv/csv.ts";
+import { iniLinesFor } from "../../scenario/as-ini.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import type { OutFolder } from "../../support/out-folder.ts";
+import type { FileKind, ResultKind } from "../../support/result-kinds.ts";
+import { jsonDocument } from "../../support/result-kinds.ts";
+import { refuseIfForeign } from "../../support/write-file.ts";
+import { reportFile } from "../../views/report/html.ts";
+import { asSettings } from "../plan/changes.ts";
+import { sizeReport } from "./report.ts";
+import type { SizeResult } from "./result.ts";
+import type { Sizing } from "./sizing.ts";
+
+export const SIZE_RESULT: ResultKind = { document: jsonDocument("size"), marks: ["report"] };
+
+const HEADING = "# The best option that studiosim size found.";
+const WINNER: FileKind = { name: /^omnetpp\.ini$/, beginning: /^# The best option that studiosim size found\./ };
+const COLUMNS = [
+  "option",
+  "set",
+  "cost",
+  "drives",
+  "linkBitRate",
+  "headroom",
+  "healthyHeadroom",
+  "bottleneck",
+  "usableBits",
+  "startupSeconds",
+  "memoryBits",
+];
+
+/** Opens the folder's files before the search, and gives the way to write its result into them. */
+export function sizeFiles(out: OutFolder) {
+  const [writeJson, writeOptions, writeReport] = [
+    out.json("size.json"),
+    csvTable(out, "options.csv", COLUMNS),
+    reportFile(out),
+  ];
+  refuseIfForeign(join(out.path, "omnetpp.ini"), WINNER.beginning);
+  out.replacesAll(WINNER);
+  return async (result: SizeResult, sizing: Sizing, name: string, winner: Scenario | undefined): Promise<void> => {
+    if (winner)
+      out.open("omnetpp.ini", WINNER.beginning).write([HEADING, "[General]", ...iniLinesFor(winner), ""].join("\n"));
+    writeJson(result);
+    writeOptions(
+      result.options.map((one, index) => [
+        ...[
+          index + 1,
+          asSettings(one.set).join(" "),
+          one.cost,
+          one.drives,
+          one.linkBitRate,
+          one.headroom,
+          one.healthyHeadroom,
+        ],
+        ...[one.isBoundBySpace ? "space" : one.bottleneck, one.space.usableBits, one.startupSeconds, one.memoryBits],
+      ]),
+    );
+    await writeReport(sizeReport(name, result, sizing));
+    out.commit();
+  };
+}

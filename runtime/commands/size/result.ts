@@ -1,0 +1,29 @@
+import type { Standing } from "../plan/assess.ts";
+import type { Change } from "../plan/changes.ts";
+import type { Equipment } from "../plan/equipment.ts";
+import type { MeasuredGlitches } from "../plan/measure-glitches.ts";
+
+/** One choice of equipment, and how it stands against the targets. */
+export interface Choice extends Equipment, Standing {
+  /** Each of these works as `--set`. */
+  readonly set: Change;
+  readonly memoryBits: number;
+}
+
+export interface SizeOption extends Choice {
+  /** The choices that are one step smaller in one respect. */
+  readonly smaller: readonly Choice[];
+}
+
+export interface SizeResult {
+  readonly format: 1;
+  readonly wanted: number;
+  /** Those that fit and that no other beats on every count, best first. */
+  readonly options: readonly SizeOption[];
+  /** If nothing fits, the choice that came nearest. */
+  readonly closest: Choice | null;
+  /** All points, those that cannot be built, and those whose storage had to be costed. */
+  readonly points: { readonly all: number; readonly impossible: number; readonly costed: number };
+  readonly measured?: MeasuredGlitches;
+  readonly warnings: readonly string[];
+}

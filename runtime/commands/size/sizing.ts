@@ -1,0 +1,126 @@
+import type { Point, Study } from "../../scenario/study.ts";
+import { settingsAt } from "../../scenario/study.ts";
+import { WorkerPool } from "../../support/worker-pool.ts";
+import type { Context } from "../command.ts";
+import type { Answers, Examiner, Question, Reply } from "./examine.ts";
+import { byRank } from "./ranking.ts";
+import type { Choice, SizeOption, SizeResult } from "./result.ts";
+import type { Candidate } from "./search.ts";
+import { bestOf, nextSmallerThan } from "./search.ts";
+
+const MOST_OPTIONS = 8;
+/** Of the choices that fail on the survey alone, so many are looked at for the closest. */
+const MOST_NEAR_MISSES = 4;
+const POINTS_IN_A_TASK = 25;
+/** Below this, starting processes would take longer than the work. */
+const POINTS_FOR_A_POOL = 60;
+
+export interface Sizing extends Pick<SizeResult, "options" | "closest" | "points"> {
+  readonly study: Study;
+  readonly surveyed: readonly Candidate[];
+  /** That of the first option. */
+  readonly winner: Point | undefined;
+  /** Why points cannot be built, each reason once. */
+  readonly mistakes: readonly string[];
+}
+
+/** Searches a study's points for those that carry its streams. */
+export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, context: Context): Promise<Sizing> {
+  const { file, overrides, points } = study;
+  const { signal, onProgress } = context;
+  const asked =
+    jobs > 1 && points.length > POINTS_FOR_A_POOL
+      ? context.discardAtEnd(new WorkerPool<Question, Reply[]>("commands/size/worker", jobs))
+      : undefined;
+
+  async function ask<Kind extends keyof Answers>(
+    kind: Kind,
+    all: readonly Point[],
+    atOnce = 1,
+  ): Promise<Reply<Kind>[]> {
+    const tasks = Array.from({ length: Math.ceil(all.length / atOnce) }, (_, index) =>
+      all.slice(index * atOnce, (index + 1) * atOnce),
+    );
+    const replies: Reply[][] = [];
+    let [next, done] = [0, 0];
+    async function work(): Promise<void> {
+      for (let index = next++; index < tasks.length; index = next++) {
+        signal?.throwIfAborted();
+        replies[index] = await (asked ?? examiner).ask({ kind, file, overrides, points: tasks[index] ?? [] });
+        done += tasks[index]?.length ?? 0;
+        if (kind === "survey") onProgress({ done, total: all.length, noun: "choices" });
+      }
+    }
+    await Promise.all(Array.from({ length: asked ? jobs : 1 }, work));
+    return replies.flat() as Reply<Kind>[];
+  }
+
+  const described = new Map<Candidate, Choice>();
+  async function describe(candidates: readonly Candidate[]): Promise<Choice[]> {
+    const fresh = [...new Set(candidates)].filter((one) => !described.has(one));
+    const replies = await ask(
+      "describe",
+      fresh.map(({ point }) => point),
+    );
+    for (const [index, one] of fresh.entries())
+      described.set(one, { set: settingsAt(study, one.point), ...(replies[index] as Answers["describe"]) });
+    return candidates.map((one) => described.get(one) as Choice);
+  }
+
+  const replies = await ask("survey", points, POINTS_IN_A_TASK);
+  const surveyed = replies.flatMap((reply, index): Candidate[] =>
+    "impossible" in reply ? [] : [{ ...reply, point: points[index] as Point }],
+  );
+  const carry = async (candidates: readonly Candidate[]) =>
+    (await ask(
+      "carry",
+      candidates.map(({ point }) => point),
+    )) as number[];
+  const best = (await bestOf(study, surveyed, carry, onProgress)).slice(0, MOST_OPTIONS);
+  const smaller = best.map((one) => nextSmallerThan(study, one, surveyed));
+  await describe([...best, ...smaller.flat()]);
+  const options: SizeOption[] = [];
+  for (const [index, choice] of (await describe(best)).entries())
+    options.push({
+      ...choice,
+      smaller: (await describe(smaller[index] ?? [])).filter(({ unmet }) => unmet.length > 0),
+    });
+
+  const costed = surveyed.filter(({ carried }) => carried !== undefined);
+  // Where one target is out of everyone's reach, the closest is the least that meets the others.
+  const mostShare = surveyed.reduce((most, { share }) => Math.max(most, share), 0);
+  const tied = best.length === 0 && mostShare < 1 ? surveyed.filter(({ share }) => share === mostShare) : [];
+  const otherwiseBest = await bestOf(
+    study,
+    tied.map((one) => ({ ...one, share: 1 })),
+    carry,
+    onProgress,
+  );
+  const nearest = (candidates: readonly Candidate[], shareOf: (one: Candidate) => number, most: number) =>
+    candidates.toSorted((a, b) => shareOf(b) - shareOf(a) || b.drives - a.drives).slice(0, most);
+  const misses =
+    best.length > 0
+      ? []
+      : [
+          ...otherwiseBest.slice(0, 1).map((one) => ({ ...one, share: mostShare })),
+          ...nearest(costed, ({ carried = 0 }) => carried, 1),
+          ...nearest(
+            surveyed.filter(({ share }) => share < 1),
+            ({ share }) => share,
+            MOST_NEAR_MISSES,
+          ),
+        ];
+  const closeness = (await describe(misses)).map((choice, index) => ({
+    choice,
+    share: Math.min(choice.headroom, misses[index]?.share ?? 0),
+  }));
+  return {
+    study,
+    surveyed,
+    winner: best[0]?.point,
+    options,
+    closest: closeness.sort((a, b) => b.share - a.share || byRank(a.choice, b.choice))[0]?.choice ?? null,
+    points: { all: points.length, impossible: points.length - surveyed.length, costed: costed.length },
+    mistakes: [...new Set(replies.flatMap((reply) => ("impossible" in reply ? reply.impossible : [])))],
+  };
+}

@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { plan, simulate, size } from "../../../runtime/index.ts";
+
+test.each(["post-house", "playout", "cameras"])(
+  "the winner for %s has no glitch with its failed drive, and one drive fewer fails",
+  { timeout: 180_000 },
+  async (name) => {
+    const {
+      options: [{ set, drives }],
+    } = await size(name);
+    expect(await simulate(name, { set: { ...set, "Fault.f.at": "20s", "sim-time-limit": "5min" } })).toMatchObject({
+      verdict: "ok",
+      faults: [{ name: "f" }],
+    });
+    expect((await plan(name, { set: { ...set, "Server.volume.disks": drives - 1 } })).fits).toBe(false);
+  },
+);
+
+test("the answer does not depend on the number of jobs", { timeout: 180_000 }, async () => {
+  expect(await size("playout", { jobs: 2 })).toEqual(await size("playout", { jobs: 1 }));
+});
