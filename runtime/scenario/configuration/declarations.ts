@@ -25,39 +25,35 @@ function fillIn(spelling: string, member: Member | undefined, writeName: (name: 
 export const keyOf = (parameter: Parameter, member?: Member): string =>
   fillIn(parameter.key, member, (name) => (/^[\p{L}\p{N}_-]+$/u.test(name) ? name : JSON.stringify(name)));
 
-const folded = new WeakMap<Parameter, { readonly name: string; readonly segments: readonly string[] }[]>();
-
-/** A study reads its keys again at every point, so this is worked out once. */
-const foldedSpellingsOf = (parameter: Parameter) =>
-  remembered(folded, parameter, () =>
-    spellingsOf(parameter).map((spelling) => ({
-      name: foldCase(spelling),
-      segments: spelling.split(".").map((segment) => (segment === "NAME" ? segment : foldCase(segment))),
-    })),
-  );
+// A study reads its keys again at every point, so what follows from the declarations is worked out once.
+const foldedNames = new WeakMap<Parameter, string[]>();
+const namedSpellings = new WeakMap<readonly Parameter[], Map<number, Set<string>>>();
 
 /** Every name that a key may match to set this parameter. */
 export const namesOf = (parameter: Parameter, member?: Member): string[] =>
   member === undefined
-    ? foldedSpellingsOf(parameter).map(({ name }) => name)
+    ? remembered(foldedNames, parameter, () => spellingsOf(parameter).map(foldCase))
     : spellingsOf(parameter).map((spelling) => foldCase(fillIn(spelling, member, seal)));
+
+const without = (segments: readonly string[], at: number) => foldCase(segments.toSpliced(at, 1).join("."));
+
+/** For each place at which a name can stand, the rest of the keys that have it there. */
+function spellingsByPlace(parameters: readonly Parameter[]): Map<number, Set<string>> {
+  const places = new Map<number, Set<string>>();
+  for (const segments of parameters.flatMap(spellingsOf).map((spelling) => spelling.split("."))) {
+    const at = segments.indexOf("NAME");
+    if (at >= 0) remembered(places, at, () => new Set<string>()).add(without(segments, at));
+  }
+  return places;
+}
 
 /** The names that a plain key spells out for these parameters, as `news` in `Film.news.fps`. */
 export function namesInKey(key: string, parameters: readonly Parameter[]): string[] {
-  const [written, given] = [key.split("."), foldCase(key).split(".")];
-  const fits = (segments: readonly string[]) =>
-    segments.length === given.length && segments.every((segment, at) => segment === "NAME" || segment === given[at]);
-  const names: string[] = [];
-  for (const parameter of parameters) {
-    const name =
-      written[
-        foldedSpellingsOf(parameter)
-          .find(({ segments }) => fits(segments))
-          ?.segments.indexOf("NAME") ?? -1
-      ];
-    if (name && !hasWildcard(name)) names.push(unseal(name));
-  }
-  return names;
+  const segments = key.split(".");
+  return [...remembered(namedSpellings, parameters, () => spellingsByPlace(parameters))].flatMap(([at, rests]) => {
+    const name = segments[at];
+    return name && !hasWildcard(name) && rests.has(without(segments, at)) ? unseal(name) : [];
+  });
 }
 
 /** The indices that a plain key mentions, as 2 and 5 in `Client[2..5].home_dir`. */
