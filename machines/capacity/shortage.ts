@@ -42,14 +42,21 @@ function networkDemandsOf(load: Load, network: NetworkBudget | undefined): Round
 
 const EVERYTHING = () => true;
 
-/** The glitches that each of these resources causes in a nanosecond of stream time. */
+/**
+ * The glitches that each of these resources causes in a nanosecond of stream time, in the volume's worst state. That
+ * can be the healthy one, as a failed drive is not written to, which relieves a shared bus.
+ */
 export function glitchRatesOf(
   load: Load,
-  { server, disk, guarded = disk, glitches }: Limits,
+  { server, disk, healthy, degraded, guarded, glitches }: Limits,
   counts: (resource: Resource) => boolean = EVERYTHING,
 ) {
-  const queues = [...guarded.queues, ...glitches.queues].filter(({ resource }) => counts(resource));
-  return glitchRates(load, queues, server, glitches);
+  const states = new Set([disk, healthy ?? disk, ...(guarded ? [degraded ?? guarded, guarded] : [])]);
+  const totalOf = (rates: Map<Resource, number>) => sumOf([...rates.values()], Number);
+  return [...states]
+    .map(({ queues }) => [...queues, ...glitches.queues].filter(({ resource }) => counts(resource)))
+    .map((queues) => glitchRates(load, queues, server, glitches))
+    .reduce((worst, rates) => (totalOf(rates) >= totalOf(worst) ? rates : worst));
 }
 
 /** The resource that cannot carry this load, if there is one among those that count. */

@@ -16,7 +16,9 @@ import { firstDrives, survives } from "./volume/raid.ts";
 
 /** What the media server keeps its films on: the paper's simple disk, or a storage network. */
 export interface FilmStore {
+  /** As simulated. The real volume holds `shrunkBy` times as much. */
   readonly capacityBits: number;
+  readonly shrunkBy: number;
   /** The component at DISK. */
   front(): Component;
   hosts(): Host[];
@@ -42,6 +44,7 @@ export function filmStoreOf(contents: Contents): FilmStore {
   if (disk && node.name === SERVER && isBareDrive(node) && !contents.hasDriveFaults && !sharesServer && !opensFiles) {
     return {
       capacityBits: disk.capacity ?? Infinity,
+      shrunkBy: 1,
       front: () => component(DISK, simpleDisk, { disk, ...scheduling }),
       hosts: () => (otherFiles.length > 0 ? storageHosts(layout, scheduling, otherFiles) : []),
       budgets: () => ({
@@ -54,12 +57,14 @@ export function filmStoreOf(contents: Contents): FilmStore {
     ...filmsOnDisk.map(({ name, bits }) => ({ node: SERVER, path: filmPath(folder, name), length: bits })),
     ...otherFiles,
   ];
+  const { shrunkBy = 1 } = node;
   const lengths = () => new Map(filmsOnDisk.map(({ name, bits }) => [name, bits]));
   return {
     capacityBits: filesOn(layout, node.name, otherFiles).reduce(
       (free, { length }) => free - length,
       spaceOf(node).bits,
     ),
+    shrunkBy,
     front: () =>
       component(DISK, storageFront, { self: DISK, files: vfsOf(SERVER), folder, diskRound, lengths: lengths() }),
     hosts: () => storageHosts(layout, scheduling, files, { node: node.name, admission: ADMISSION }),
@@ -81,7 +86,7 @@ export function filmStoreOf(contents: Contents): FilmStore {
             : failedDrives === "1"
               ? degraded
               : undefined,
-        rebuildSeconds: pace && ((busyShare) => pace.secondsFor(driveBits, busyShare)),
+        rebuildSeconds: pace && ((busyShare) => pace.secondsFor(driveBits * shrunkBy, busyShare)),
       };
     },
   };

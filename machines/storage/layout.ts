@@ -14,6 +14,8 @@ export const SERVER = "Server";
 export interface StorageNode extends NodeSettings {
   readonly name: string;
   readonly drive: Drive;
+  /** A volume too large for exact offsets is simulated on drives that are as fast, but so many times smaller. */
+  readonly shrunkBy?: number;
 }
 
 export interface Switch {
@@ -48,15 +50,24 @@ export const nodeNamed = ({ nodes }: StorageLayout, name: string): StorageNode =
 export const disksOf = ({ volume }: NodeSettings): number =>
   volume.disks ?? raidLevels[volume.raid].drives(volume.groups).fewest;
 
+const raidOf = (node: NodeSettings): Raid =>
+  raidLevels[node.volume.raid].over({
+    disks: disksOf(node),
+    stripeBits: node.volume.stripe,
+    groups: node.volume.groups,
+  });
+
+/** With more on each drive, the volume's offsets would no longer be whole numbers. */
+export const addressableBitsOf = (node: NodeSettings): number =>
+  Math.floor(2 ** 52 / raidOf(node).dataDisks / node.volume.stripe) * node.volume.stripe;
+
 export function volumeOf(node: StorageNode): { raid: Raid; disks: number; driveBits: number; bits: number } {
-  const { stripe: stripeBits, groups } = node.volume;
-  const disks = disksOf(node);
-  const raid = raidLevels[node.volume.raid].over({ disks, stripeBits, groups });
+  const { stripe } = node.volume;
+  const raid = raidOf(node);
   const { capacityBits } = node.drive.figures;
-  const driveBits = raid.dataDisks === 1 ? capacityBits : Math.floor(capacityBits / stripeBits) * stripeBits;
-  // Beyond this, offsets would no longer be whole numbers.
-  const usable = Math.min(driveBits, Math.floor(2 ** 52 / raid.dataDisks / stripeBits) * stripeBits);
-  return { raid, disks, driveBits: usable, bits: usable * raid.dataDisks };
+  const striped = raid.dataDisks === 1 ? capacityBits : Math.floor(capacityBits / stripe) * stripe;
+  const driveBits = Math.min(striped, addressableBitsOf(node));
+  return { raid, disks: disksOf(node), driveBits, bits: driveBits * raid.dataDisks };
 }
 
 /** A write of this much to each drive takes about a turn. */

@@ -5,6 +5,7 @@ import { toSeconds } from "../../machines/core/units.ts";
 import type { Film } from "../../machines/media/film.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
 import type { Mode } from "../../machines/protocol/message.ts";
+import { storeOf } from "../../machines/studio.ts";
 import type { Studio } from "../../machines/studio-spec.ts";
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import type { StreamGroup } from "../../machines/workload/streams.ts";
@@ -25,6 +26,7 @@ export function streamGroupsOf(
   asked: readonly StreamsAsked[],
   filmOf: (spec: FilmSpec) => Film,
   freeBits: number,
+  shrunkBy: number,
 ): StreamGroup[] {
   const rateOf = (content: FilmSpec | OwnContent) =>
     "sizes" in content ? filmOf(content).meanBitRate : content.bitRate;
@@ -35,7 +37,10 @@ export function streamGroupsOf(
     (group) => group.count * meanRateOf(group) * toSeconds(group.retention ?? 0),
   );
   const rate = sumOf(asked, (group) => (group.hasOwnFiles && !isRetained(group) ? group.count * meanRateOf(group) : 0));
-  const seconds = Math.max(OWN_FILE.shortest, Math.min(OWN_FILE.longest, (freeBits - retained) / 2 / rate || 0));
+  const seconds = Math.max(
+    OWN_FILE.shortest,
+    Math.min(OWN_FILE.longest, (freeBits - retained / shrunkBy) / 2 / rate || 0),
+  );
 
   function ownFilm({ bitRate, ...spec }: OwnContent, place: Place): Film {
     const blockSeconds = spec.framesPerBlock / spec.frameRate;
@@ -50,18 +55,21 @@ export function streamGroupsOf(
 }
 
 /** Streams begin evenly over their period, so that their requests are spread over the rounds. */
-export function streamClientsOf(
-  { streams: [first], seed }: Scenario,
-  { streams, films, settings: { server } }: Studio,
-  otherClients: number,
-) {
+export function streamClientsOf({ streams: [first], seed }: Scenario, studio: Studio, otherClients: number) {
+  const {
+    streams,
+    films,
+    settings: { server },
+  } = studio;
   if (first && otherClients + streamsIn(streams) > MAX_CLIENTS)
     refuse(first.place, `a run can have at most ${showCount(MAX_CLIENTS)} streams`, "lower the counts, or use plan");
   const spreadOf = (film: Film, mode: Mode) => {
     const { period } = mode === "play" ? retrievalOf(film, server) : transferRound(film, server);
     return period * Math.ceil(server.diskRound / period - 1e-9);
   };
-  const clients = streamClients(streams, { spreadOf, random: randomStream(seed, "streams") });
+  const { shrunkBy } = storeOf(studio);
+  const shrunk = streams.map((group) => ({ ...group, retention: group.retention && group.retention / shrunkBy }));
+  const clients = streamClients(shrunk, { spreadOf, random: randomStream(seed, "streams") });
   const taken = clients.files.find(({ name }) => films.some(({ film }) => film.name === name));
   if (first && taken)
     refuse(first.place, `a stream's own file would be named ${quote(taken.name)}, as a film is`, "rename the streams");

@@ -34,7 +34,7 @@ export function scriptedStudioOf(scenario: Scenario): Studio {
   const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
   const clients = scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) }));
   const studio = { settings, storage, faults, apps, modules, films, streams: [], clients, viewerOf };
-  const { capacityBits } = storeOf(studio);
+  const { capacityBits, shrunkBy } = storeOf(studio);
   checkRoom(
     scenario,
     films.filter(({ onDisk }) => onDisk),
@@ -49,7 +49,7 @@ export function scriptedStudioOf(scenario: Scenario): Studio {
   );
   const free = capacityBits - sumOf(films, ({ film, onDisk }) => (onDisk ? film.bits : 0));
   const moduleCores = costsCpu(settings.cpu) ? coresUsedByModules(scenario) : 0;
-  return { ...studio, moduleCores, streams: streamGroupsOf(scenario.streams, filmOf, free) };
+  return { ...studio, moduleCores, streams: streamGroupsOf(scenario.streams, filmOf, free, shrunkBy) };
 }
 
 /** Everything that the seed decides before the first message. Generated clients are numbered after the scripted ones. */

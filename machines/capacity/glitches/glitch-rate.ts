@@ -27,10 +27,10 @@ export interface GlitchModel {
 }
 
 /**
- * In rounds the approximations are right to a factor of about 2, and glitches come in bursts, so the estimate keeps a
+ * In rounds the approximations can be 3 times too low, and rare long bursts add to that, so the estimate keeps a
  * margin. A block that is late on its way moves all later play times, so only a rising backlog makes more of them late.
  */
-const CORRECTION = { rounds: 4, blocks: 0.5 };
+const CORRECTION = { rounds: 8, blocks: 0.5 };
 /** A stream never catches up, so each wait uses some of its playout buffer for good. We reckon with a day of viewing. */
 const VIEWING: Nanos = 86_400 * SECOND;
 /** The usual length of such a wait, as a share of a round. */

@@ -32,7 +32,8 @@ export function assess(system: System, counts?: (resource: Resource) => boolean)
   const { target } = studio.settings;
   const wanted = streamsIn(studio.streams);
   const streams = capacity.streams(buffered, counts);
-  const usableBits = storeOf(studio).capacityBits;
+  const { capacityBits, shrunkBy } = storeOf(studio);
+  const usableBits = capacityBits * shrunkBy;
   const retained = retainedBitsOf(studio.streams);
   const beside = Math.max(
     target.space,

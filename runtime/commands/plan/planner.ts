@@ -85,7 +85,7 @@ export class Planner extends System {
       methods,
       own: limits.server.own?.admission && this.pointAt(capacity.streams(methodOf(limits.server))),
       streamsDuringCopy: this.streamsDuringCopy(),
-      degraded: this.degraded(wanted ?? (this.assessment.wanted || undefined)),
+      degraded: this.degraded(this.assessment.wanted || wanted),
       needs: wanted === undefined ? undefined : this.needsOf(wanted),
       films: filmPlans.slice(0, studio.films.length),
       codecs: codecs && filmPlans.slice(studio.films.length),

@@ -97,13 +97,13 @@ export function answerLines(plan: PlanResult): [string, string][] {
     );
   const carried = (streams: number, failedDrives: number) =>
     `${count(streams)}${withFailed(failedDrives) || " with every drive working"}${wanted && streams < Infinity ? ` (${showNumber(streams / wanted.streams)} ×)` : ""}`;
-  const failed: [number, number] | null =
-    buffered.failedDrives > 0 ? [streams.buffered, buffered.failedDrives] : degraded && [degraded.streams.buffered, 1];
-  // Where the two counts are the same, the volume's budget may be that of a failed drive all the time.
-  const states = [
-    ...(failed?.[0] === buffered.healthyStreams ? [] : [[buffered.healthyStreams, 0] as const]),
-    ...(failed ? [failed] : []),
-  ];
+  const [failed, failedDrives] =
+    buffered.failedDrives > 0 ? [streams.buffered, buffered.failedDrives] : [degraded?.streams.buffered, 1];
+  const healthy = carried(buffered.healthyStreams, 0);
+  const carries =
+    failed === undefined
+      ? wanted && healthy
+      : `${healthy}, and ${failed === buffered.healthyStreams ? `as many${withFailed(failedDrives)}` : carried(failed, failedDrives)}`;
   const ceilings = RESOURCES.flatMap((resource) =>
     limits[resource] === null ? [] : { resource, most: limits[resource] },
   ).sort((a, b) => a.most - b.most);
@@ -111,7 +111,7 @@ export function answerLines(plan: PlanResult): [string, string][] {
   const tooLong = unmet.includes("Target.startup") ? ", which is longer than Target.startup" : "";
   const rows: [string, string | false | null | undefined][] = [
     ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
-    ["Carries", (failed || wanted) && states.map(([most, drives]) => carried(most, drives)).join(", and ")],
+    ["Carries", carries],
     ["Ceilings", ceilings.map(({ resource, most }) => `${showResource(resource)} ${showCount(most)}`).join(", ")],
     [
       "Space",

@@ -26,12 +26,12 @@ const NO_LIMIT = `No limit: nothing in this system bounds the number of streams 
 /** The targets that a system misses, and by how much. */
 export function whyNot(standing: Omit<Standing, "headroom" | "healthyHeadroom" | "isBoundBySpace">): string {
   const { streams, healthyStreams, failedDrives, bottleneck, space, startupSeconds, unmet } = standing;
-  const carries = `the ${showResource(bottleneck)} carries ${plural(streams, "stream")}${withFailed(failedDrives)}`;
+  const carries = `the ${showResource(bottleneck)} carries ${plural(streams, "stream")}${withFailed(streams < healthyStreams ? failedDrives : 0)}`;
   const reasons: Record<TargetKey, string> = {
     "Target.glitchInterval": `${carries} within Target.glitchInterval`,
     "Target.failedDrives": `${carries}, though ${showStreams(healthyStreams)} with none`,
     "Target.space": `${showBytes(space.neededBits)} of space is needed, and there is ${showBytes(space.usableBits ?? Infinity)}`,
-    "Target.startup": `the start-up of ${showSeconds(startupSeconds)} is longer than Target.startup`,
+    "Target.startup": `the start-up of ${Number(startupSeconds.toFixed(3))} s is longer than Target.startup`,
   };
   return unmet.map((key) => reasons[key]).join("; and ");
 }
@@ -42,7 +42,8 @@ function onStreams(plan: PlanResult, wanted: number): string {
   const failed = withFailed(buffered.failedDrives);
   const bottleneck = `The bottleneck is the ${headroom * wanted < streams.buffered - 0.5 ? "space" : showResource(buffered.bottleneck)}.`;
   if (unmet.length === 0) {
-    const room = headroom < Infinity ? `, with room for ${showNumber(headroom)} times as many. ${bottleneck}` : ".";
+    const spare = headroom > 1 ? `room for ${showNumber(headroom)} times as many` : "no room to spare";
+    const room = headroom < Infinity ? `, with ${spare}. ${bottleneck}` : ".";
     return `${yours} ${wanted === 1 ? "fits" : "fit"}${failed && `, even${failed}`}${room}`;
   }
   const why = whyNot({ ...plan, ...buffered, streams: streams.buffered });

@@ -18,6 +18,10 @@ export interface Survey extends Equipment {
   readonly memoryBits: number;
   /** The share of the load that everything but the storage's speed allows. A start-up that is too long lowers it too. */
   readonly share: number;
+  /** The same, whatever the start-up. */
+  readonly loadShare: number;
+  /** Nothing but the volume's size or speed can stand in the way. */
+  readonly restsOnDrives: boolean;
   /** The network and the CPU have room to spare, so more of them would change nothing. */
   readonly isAmple: boolean;
 }
@@ -52,6 +56,8 @@ const ANSWERS: { readonly [Kind in keyof Answers]: (system: System) => Answers[K
       startupSeconds,
       memoryBits: memoryIn(system),
       share,
+      loadShare: carried / wanted,
+      restsOnDrives: startsInTime && streams >= wanted,
       isAmple: streams > 1.1 * wanted,
     };
   },

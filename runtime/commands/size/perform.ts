@@ -63,9 +63,7 @@ async function sizeScenario(options: SizeRequest, examiner: Examiner, context: C
     counts.findIndex((count) => count > USUAL_MOST_DRIVES),
   );
   const sizing = await withDrives(counts.slice(0, split));
-  const { closest } = sizing;
-  const wantsMore =
-    closest && !closest.unmet.includes("Target.startup") && (closest.bottleneck === "disk" || closest.isBoundBySpace);
+  const wantsMore = sizing.options.length === 0 && sizing.surveyed.some(({ restsOnDrives }) => restsOnDrives);
   return { system, sizing: wantsMore && split < counts.length ? await withDrives(counts.slice(split - 1)) : sizing };
 }
 

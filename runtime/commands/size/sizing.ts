@@ -87,13 +87,13 @@ export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, 
     });
 
   const costed = surveyed.filter(({ carried }) => carried !== undefined);
-  // Where one target is out of everyone's reach, the closest is the least that meets the others.
+  // Where one target is out of everyone's reach, the closest is the least that gets as near to it as any, and meets the others.
   const mostShare = surveyed.reduce((most, { share }) => Math.max(most, share), 0);
   const tied = best.length === 0 && mostShare < 1 ? surveyed.filter(({ share }) => share === mostShare) : [];
   const otherwiseBest = await bestOf(
     study,
     tied.map((one) => ({ ...one, share: 1 })),
-    carry,
+    async (some) => (await carry(some)).map((share, index) => share / Math.min(1, some[index]?.loadShare ?? 1) || 0),
     onProgress,
   );
   const nearest = (candidates: readonly Candidate[], shareOf: (one: Candidate) => number, most: number) =>

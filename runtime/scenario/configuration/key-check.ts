@@ -43,10 +43,10 @@ function adviceOn({ keys, isPattern }: Rule, parameters: readonly Parameter[]): 
     const reached = parameters.find((parameter) => namesOf(parameter).some(crossing));
     if (reached) return `a single * stops at dots, so write ** to reach ${reached.key}`;
   }
-  const meant = keys.map((key) => nearestKey(key, parameters)).find((key) => key !== undefined);
-  if (meant !== undefined) return `did you mean ${meant}?`;
   const named = parameters.find((parameter) => isPerName(parameter) && sameEnds(key, parameter.key));
   if (named) return `write ${named.key}, with the name in double quotes if it holds a dot or =`;
+  const meant = keys.map((key) => nearestKey(key, parameters)).find((key) => key !== undefined);
+  if (meant !== undefined) return `did you mean ${meant}?`;
   return "the check command lists the parameters";
 }
 

@@ -15,15 +15,16 @@ import { driveTypeOf, namedDrives, presetsOf, typeNamed, usesKey } from "./param
 
 /**
  * The drive that a group of disk parameters describes, for the node `member` if the group is a node's. After a
- * mistake it gives a stand-in, so that reading can go on.
+ * mistake it gives a stand-in, so that reading can go on. `capacity` replaces the user's.
  */
 export function readDrive(
   configuration: Configuration,
   group: DiskParameters,
   member: string | undefined,
   findings: Findings,
+  capacity?: number,
 ): Drive {
-  const disk = configuration.settings(group, member);
+  const disk = { ...configuration.settings(group, member), ...(capacity && { capacity }) };
   const type = driveTypeOf(disk);
   const placeIfSet = (key: DiskKey) => configuration.ruleFor(group[key], member)?.entry.place;
   const nameOf = (key: DiskKey) => keyOf(group[key], member);
@@ -50,7 +51,7 @@ export function readDrive(
     const drive = typeNamed(type).driveOf(disk, typeNamed(type).presets?.[preset ?? ""], keys);
     if (!drive.asSimpleDisk && drive.figures.capacityBits > LARGEST_DRIVE_BITS)
       refuse(keys.placeOf("capacity"), `${nameOf("capacity")} is too large for one drive`, "give at most 1PB");
-    showInForce({ type, ...(preset && { preset }), ...drive.sheet });
+    if (!capacity) showInForce({ type, ...(preset && { preset }), ...drive.sheet });
     return drive;
   });
   return drive ?? simpleDrive({});

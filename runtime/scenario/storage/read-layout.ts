@@ -1,6 +1,7 @@
 import type { Parameter } from "../../../machines/core/parameter.ts";
 import { isUnder } from "../../../machines/storage/files/vfs.ts";
 import {
+  addressableBitsOf,
   disksOf,
   type Mount,
   peakRateOf,
@@ -89,7 +90,9 @@ export function readLayout(configuration: Configuration, file: string, findings:
       const wanted = step === 1 ? `at least ${fewest} drives` : `a multiple of ${step} drives, at least ${fewest}`;
       const what = `RAID ${raid} cannot be built on ${disksOf(node)} ${disksOf(node) === 1 ? "drive" : "drives"}`;
       findings.mistake(placeOf(member, group.volume.disks), what, `give it ${wanted}`);
-    } else if (volumeOf(node).bits === 0) {
+      return node;
+    }
+    if (volumeOf(node).bits === 0) {
       findings.mistake(
         placeOf(member, group.volume.stripe, disk.capacity),
         "the stripe is larger than a drive",
@@ -115,7 +118,10 @@ export function readLayout(configuration: Configuration, file: string, findings:
           `set ${keyOf(group.caches[layer].size, member)}`,
         );
     }
-    return node;
+    if (node.drive.sheet.capacity === undefined) return node;
+    const shrunkBy = node.drive.figures.capacityBits / addressableBitsOf(node);
+    if (!(shrunkBy > 1)) return node;
+    return { ...node, shrunkBy, drive: readDrive(configuration, disk, member, findings, addressableBitsOf(node)) };
   }
 
   const nodes = [readNode(undefined)];

@@ -113,3 +113,15 @@ test("plan --streams gives what each resource needs", async () => {
   const { needs } = await plan({ ...SSDS, "Network.rate": "1Gbps", "Server.volume.disks": 2 }, { streams: 60 });
   expect(needs).toMatchObject({ streams: 60, drives: 8, networkBitRate: 10e9 });
 });
+
+test("if nothing fits, the closest has no more equipment than helps", async () => {
+  const { options, closest } = await size({
+    ...SSDS,
+    "Streams.out.count": 20,
+    "Server.memory": "200MB",
+    "Server.volume.disks": variable([1, 2, 3, 4]),
+  });
+  // A FIFO holds three blocks of 6.25 MB, so 10 streams have memory. One drive carries fewer than 8.
+  expect(options).toEqual([]);
+  expect(closest).toMatchObject({ drives: 2, streams: 10, bottleneck: "memory" });
+});

@@ -209,3 +209,17 @@ test.each([
 ])("%j is refused with its line and the choices", async (lines, message) => {
   await expect(plan(scratchFolder({ "omnetpp.ini": lines }))).rejects.toThrow(message);
 });
+
+test("streams that fit only while a failed mirror relieves the bus do not fit", async () => {
+  // Each recording crosses the bus twice while both mirrors work, so 1 Gbit/s carries fewer than 5.
+  const { fits, streams, buffered } = await plan({
+    "Server.disk.preset": "intel-p4500",
+    "Server.volume.raid": 1,
+    "Server.volume.maxRate": "1Gbps",
+    "Streams.in.count": 7,
+    "Streams.in.mode": "record",
+    "Streams.in.bitRate": "100Mbps",
+    "Target.failedDrives": 1,
+  });
+  expect([fits, streams.buffered, buffered.healthyStreams]).toEqual([false, 4, 4]);
+});

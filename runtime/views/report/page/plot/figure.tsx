@@ -28,6 +28,8 @@ export function FigureView({ figure, traces, time }: { figure: Figure; traces: T
   useEffect(() => {
     const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry?.contentRect.width ?? 0)));
     if (box.current) observer.observe(box.current);
+    // A browser that only takes a screenshot or prints may never call the observer.
+    setWidth(box.current?.clientWidth ?? 0);
     return () => observer.disconnect();
   }, []);
 
