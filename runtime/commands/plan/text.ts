@@ -12,10 +12,9 @@ import {
 } from "../../support/show.ts";
 import { labelled, textTable } from "../../views/terminal/text-table.ts";
 import { asSettings } from "./changes.ts";
-import type { MeasuredGlitches } from "./measure-glitches.ts";
 import { MOST_DRIVES } from "./needs.ts";
 import type { FilmPlan, PlanResult } from "./result.ts";
-import { planVerdict, riskInTime, showResource, showStreams, withFailed } from "./verdict.ts";
+import { planVerdict, riskInTime, showMeasured, showResource, showStreams, withFailed } from "./verdict.ts";
 
 const MOST_MIX_SHARES = 6;
 
@@ -53,21 +52,6 @@ function glitchesInTime(seconds: number | null): string {
 }
 
 const count = (streams: number) => (streams < Infinity ? plural(streams, "stream") : "no limit");
-
-export function showMeasured({
-  streams,
-  glitches,
-  streamSeconds,
-  replications,
-  intervalSeconds,
-  lowSeconds,
-  highSeconds,
-}: MeasuredGlitches): string {
-  const seen = `${plural(glitches, "glitch", "glitches")} in ${showSeconds(streamSeconds)} of stream time, over ${plural(replications, "run")} of ${count(streams)}`;
-  if (intervalSeconds === null)
-    return `${seen}; at 95 %, bursts of them are more than ${showSeconds(lowSeconds)} apart`;
-  return `${seen}: one every ${showSeconds(intervalSeconds)} (95 % interval ${showSeconds(lowSeconds)} to ${highSeconds === null ? "never" : showSeconds(highSeconds)})`;
-}
 
 function showNeeds(needs: NonNullable<PlanResult["needs"]>): string {
   const { drives, diskBitRate, controllerBitRate, storageLinkBitRate, networkBitRate, cpuSpeed, memoryBits } = needs;

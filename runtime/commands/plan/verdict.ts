@@ -3,6 +3,7 @@ import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import { MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
 import { plural, showBytes, showCount, showNumber, showSeconds } from "../../support/show.ts";
 import type { Standing, TargetKey } from "./assess.ts";
+import type { MeasuredGlitches } from "./measure-glitches.ts";
 import type { OperatingPoint, PlanResult } from "./result.ts";
 
 export function riskInTime({ secondsBetweenOverloads: seconds }: OperatingPoint): string {
@@ -84,4 +85,19 @@ export function planVerdict(plan: PlanResult): string {
   if (admission === "buffered") return answer;
   if (wanted || !(isAdmissionSet || promisedProbability === 1)) return `${answer} ${onAdmission(plan, false)}`;
   return `${onAdmission(plan, true)} Buffered admission would let in ${showStreams(streams.buffered).replace("no limit", "any number")}, with ${glitchTarget(plan)}.`;
+}
+
+export function showMeasured({
+  streams,
+  glitches,
+  streamSeconds,
+  replications,
+  intervalSeconds,
+  lowSeconds,
+  highSeconds,
+}: MeasuredGlitches): string {
+  const seen = `${plural(glitches, "glitch", "glitches")} in ${showSeconds(streamSeconds)} of stream time, over ${plural(replications, "run")} of ${plural(streams, "stream")}`;
+  if (intervalSeconds === null)
+    return `${seen}; at 95 %, bursts of them are more than ${showSeconds(lowSeconds)} apart`;
+  return `${seen}: one every ${showSeconds(intervalSeconds)} (95 % interval ${showSeconds(lowSeconds)} to ${highSeconds === null ? "never" : showSeconds(highSeconds)})`;
 }

@@ -2,8 +2,7 @@ import { plural, showBytes, showCount, showNumber, showRate, showSeconds } from 
 import { labelled, printable, textTable } from "../../views/terminal/text-table.ts";
 import type { Change } from "../plan/changes.ts";
 import { asSettings } from "../plan/changes.ts";
-import { showMeasured } from "../plan/text.ts";
-import { showResource, whyNot, withFailed } from "../plan/verdict.ts";
+import { showMeasured, showResource, whyNot, withFailed } from "../plan/verdict.ts";
 import type { Choice, SizeResult } from "./result.ts";
 
 const timesOf = (headroom: number) => (headroom < Infinity ? `${showNumber(headroom)} ×` : "no limit");
