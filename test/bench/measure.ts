@@ -1,4 +1,6 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { NODE_ARGS } from "../system/support.ts";
 
 export const REPEATS = 3;
 
@@ -26,3 +28,10 @@ export function medianRun(args: readonly string[]) {
   const [seconds, megabytes] = ["seconds", "megabytes"].map((cost) => median(runs.map((run) => run[cost])));
   return { seconds, megabytes, stdout: runs[0].stdout };
 }
+
+const inRepository = (name: string) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
+
+/** Node's arguments for the built package, once `build` has run. */
+export const BUILT = [inRepository("dist/main.js")];
+export const build = () =>
+  execFileSync(process.execPath, [...NODE_ARGS.slice(0, -1), inRepository("runtime/build.ts")]);

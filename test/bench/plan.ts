@@ -2,7 +2,7 @@ import seedrandom from "seedrandom";
 import { ini, listedFilm, NODE_ARGS } from "../system/support.ts";
 import { atLeast, atMost, type Check } from "../validation/check.ts";
 import { scenarioWith } from "../validation/scratch.ts";
-import { medianRun } from "./measure.ts";
+import { BUILT, build, medianRun } from "./measure.ts";
 
 /** An hour of about 1 Mbit/s with log-normal sizes, in scenes of about ten seconds. */
 export function burstyFilm() {
@@ -36,7 +36,8 @@ export async function* planBench(): AsyncGenerator<Check> {
 }
 
 export async function* answerBench(): AsyncGenerator<Check> {
-  const secondsOf = (...args: string[]) => medianRun([...NODE_ARGS, ...args, "--json"]).seconds;
+  build();
+  const secondsOf = (...args: string[]) => medianRun([...BUILT, ...args, "--json"]).seconds;
   yield atMost("plan full-house, on the simple disk: seconds", secondsOf("plan", "full-house"), 1);
   for (const name of ["post-house", "playout", "cameras"])
     yield atMost(`plan ${name}: seconds`, secondsOf("plan", name), 2);

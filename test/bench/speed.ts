@@ -2,12 +2,11 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { NODE_ARGS } from "../system/support.ts";
 import { atLeast, atMost, type Check } from "../validation/check.ts";
-import { median, medianRun, REPEATS } from "./measure.ts";
+import { BUILT, build, median, medianRun, REPEATS } from "./measure.ts";
 import { manyStreams } from "./streams.ts";
 
 const path = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 
-const BUILT = [path("../../dist/main.js")];
 const WAYS = { tsx: NODE_ARGS, built: BUILT, reference: [...NODE_ARGS, "--reference"] };
 const STREAM_SECONDS = { tsx: 300_000, built: 300_000, reference: 25_000 };
 /** By then every client is playing. */
@@ -43,7 +42,7 @@ function simpy(streams: number): number {
 }
 
 export async function* speedBench(): AsyncGenerator<Check> {
-  execFileSync(process.execPath, [...NODE_ARGS.slice(0, -1), path("../../runtime/build.ts")]);
+  build();
   const [few, some, many] = [100, 1000, 5000].map((streams) => ({
     tsx: steady("tsx", streams),
     built: steady("built", streams),
