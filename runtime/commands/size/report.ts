@@ -17,7 +17,7 @@ export function sizeReport(name: string, result: SizeResult, { surveyed }: Sizin
   const options = result.options
     .filter(({ headroom }) => headroom < Infinity)
     .map((one) => [xOf(one), one.headroom] as const);
-  const traces = { Fails: costed(false), Fits: costed(true), Options: options };
+  const traces = { Fits: costed(true), Fails: costed(false), Options: options };
   return {
     title: `Equipment for ${name}`,
     verdict: sizeVerdict(result),
