@@ -11,7 +11,7 @@ import { readTrace } from "./checker/read-trace.ts";
 import type { Settings } from "./checker/terms.ts";
 import type { Case } from "./scenario/random-scenario.ts";
 
-const redundancyOf = (node) => ({ 0: 0, 1: disksOf(node) - 1, 5: 1, 6: 2, 10: 1 })[node.volume.raid];
+const redundancyOf = (node) => ({ 0: 0, 1: disksOf(node) - 1, 5: 1, 6: 2, 10: 1, 50: 1, 60: 2 })[node.volume.raid];
 
 /** The scenario's settings as plain numbers, with their defaults filled in. */
 function settingsOf({ studio, scenario, kernel }: Simulation, wasStopped: boolean): Settings {
