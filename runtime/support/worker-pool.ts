@@ -1,42 +1,30 @@
 import type { ChildProcess } from "node:child_process";
 import { fork } from "node:child_process";
 import { availableParallelism } from "node:os";
-import { Queue } from "../../machines/core/containers/queue.ts";
 import { entryPoint } from "./package.ts";
 /** In a Slurm job, the cores that it was given. */
 export const defaultJobs = (): number => Number(process.env.SLURM_CPUS_ON_NODE) || availableParallelism();
 
 export class WorkerDied extends Error {}
 
-/** Does tasks in up to `jobs` processes. One that dies costs only its task, and is replaced. */
+/** Has a process for each task that is asked at once. One that dies costs only its task, and is replaced. */
 export class WorkerPool<Task extends object, Answer> {
   private readonly entry: Parameters<typeof entryPoint>[0];
   private readonly workers = new Set<ChildProcess>();
   private readonly idle: ChildProcess[] = [];
-  private readonly waiting = new Queue<() => void>();
-  private free: number;
   private isClosed = false;
 
-  constructor(entry: WorkerPool<Task, Answer>["entry"], jobs: number) {
+  constructor(entry: WorkerPool<Task, Answer>["entry"]) {
     this.entry = entry;
-    this.free = jobs;
   }
 
   async ask(task: Task): Promise<Answer> {
-    if (this.free > 0) this.free--;
-    else await new Promise<void>((resolve) => this.waiting.push(resolve));
-    try {
-      if (this.isClosed) throw new WorkerDied("the work was given up");
-      const idle = this.idle.pop();
-      const worker = idle?.connected ? idle : this.start();
-      const answer = await answerOf<Answer>(worker, task);
-      this.idle.push(worker);
-      return answer;
-    } finally {
-      const next = this.waiting.shift();
-      if (next) next();
-      else this.free++;
-    }
+    if (this.isClosed) throw new WorkerDied("the work was given up");
+    const idle = this.idle.pop();
+    const worker = idle?.connected ? idle : this.start();
+    const answer = await answerOf<Answer>(worker, task);
+    this.idle.push(worker);
+    return answer;
   }
 
   /** Ends the processes, whatever they are doing. */

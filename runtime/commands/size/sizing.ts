@@ -30,7 +30,7 @@ export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, 
   const { signal, onProgress } = context;
   const asked =
     jobs > 1 && points.length > POINTS_FOR_A_POOL
-      ? context.discardAtEnd(new WorkerPool<Question, Reply[]>("commands/size/worker", jobs))
+      ? context.discardAtEnd(new WorkerPool<Question, Reply[]>("commands/size/worker"))
       : undefined;
 
   async function ask<Kind extends keyof Answers>(

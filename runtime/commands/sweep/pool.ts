@@ -7,7 +7,7 @@ export async function runInPool(
   finished: (task: Task, outcome: Outcome) => void,
   signal?: AbortSignal,
 ): Promise<void> {
-  const pool = new WorkerPool<Task, Outcome>("commands/sweep/worker", jobs);
+  const pool = new WorkerPool<Task, Outcome>("commands/sweep/worker");
   const queue = tasks.toReversed();
   const stop = () => pool.discard();
   async function work(): Promise<void> {
