@@ -7,7 +7,7 @@ import type { Contents } from "./contents.ts";
 import { settingOf } from "./contents.ts";
 import { stackBudget } from "./cost/stack-budget.ts";
 import { filmPath, storageFront } from "./front.ts";
-import { isBareDrive, nodeNamed, SERVER, volumeOf, whereIs } from "./layout.ts";
+import { isBareDrive, nodeHolding, SERVER, volumeOf } from "./layout.ts";
 import { disorderOf } from "./parameters.ts";
 import { appFiles } from "./player/apps.ts";
 import { simpleDisk, simpleDiskBudget } from "./simple-disk.ts";
@@ -34,7 +34,7 @@ export function filmStoreOf(contents: Contents): FilmStore {
   const otherFiles = appFiles(contents.apps);
   const { diskRound } = settings.server;
   const folder = settings.filmStore.path;
-  const node = nodeNamed(layout, whereIs(layout, SERVER, folder).node);
+  const node = nodeHolding(layout, folder);
   const scheduling = schedulingOf(settings);
   const sharesServer = filesOn(layout, SERVER, otherFiles).length > 0;
 

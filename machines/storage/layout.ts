@@ -150,3 +150,7 @@ export function routeBetween(layout: StorageLayout, from: string, to: string): P
       }));
   return [...placed(up, down, "out"), ...placed(down, up, "in").reverse()];
 }
+
+/** The node on whose volume one of the media server's folders really lies. */
+export const nodeHolding = (layout: StorageLayout, folder: string): StorageNode =>
+  nodeNamed(layout, whereIs(layout, SERVER, folder).node);

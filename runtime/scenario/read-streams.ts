@@ -4,7 +4,7 @@ import { codecs } from "../../machines/media/codecs.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
 import type { ModelSettings } from "../../machines/settings.ts";
 import type { StorageLayout } from "../../machines/storage/layout.ts";
-import { disksOf, nodeNamed, prefixOf, SERVER, volumeOf, whereIs } from "../../machines/storage/layout.ts";
+import { disksOf, nodeHolding, prefixOf, volumeOf } from "../../machines/storage/layout.ts";
 import { firstDrives, survives } from "../../machines/storage/volume/raid.ts";
 import type { StreamGroup } from "../../machines/workload/streams.ts";
 import { streamsIn } from "../../machines/workload/streams.ts";
@@ -122,7 +122,7 @@ export function checkFailedDrives(
   place: Place,
   findings: Findings,
 ): void {
-  const node = nodeNamed(storage, whereIs(storage, SERVER, filmStore.path).node);
+  const node = nodeHolding(storage, filmStore.path);
   const failed = Number(target.failedDrives);
   if (failed === 0 || (failed < disksOf(node) && survives(volumeOf(node).raid, firstDrives(failed)))) return;
   findings.mistake(

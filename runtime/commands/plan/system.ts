@@ -10,7 +10,7 @@ import { codecRates } from "../../../machines/media/codecs.ts";
 import { Film } from "../../../machines/media/film.ts";
 import { mixOf } from "../../../machines/mix.ts";
 import type { StorageNode } from "../../../machines/storage/layout.ts";
-import { nodeNamed, SERVER, whereIs } from "../../../machines/storage/layout.ts";
+import { nodeHolding } from "../../../machines/storage/layout.ts";
 import { limitsOf, networkIn } from "../../../machines/studio.ts";
 import type { Studio } from "../../../machines/studio-spec.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
@@ -50,7 +50,7 @@ export class System {
   /** The node that holds the films. */
   get node(): StorageNode {
     const { storage, settings } = this.scenario;
-    return nodeNamed(storage, whereIs(storage, SERVER, settings.filmStore.path).node);
+    return nodeHolding(storage, settings.filmStore.path);
   }
 
   startupSecondsOf(film: Film): number {

@@ -71,7 +71,7 @@ function showNeeds(needs: NonNullable<PlanResult["needs"]>): string {
   return `${parts.filter(Boolean).join(", ")} and ${showBytes(memoryBits)} of memory`;
 }
 
-export function answerLines(plan: PlanResult): [string, string][] {
+function answerLines(plan: PlanResult): [string, string][] {
   const { mix, wanted, buffered, space, limits, degraded, changes, measured, streams, unmet, needs } = plan;
   const shares = mix
     .slice(0, MOST_MIX_SHARES)

@@ -32,11 +32,7 @@ function variablesOf({ varied }: Study, keys: RegExp): Set<string> {
 }
 
 /** Groups of the candidates that differ only in these variables. */
-export function alikeBut(
-  study: Study,
-  variables: ReadonlySet<string>,
-  candidates: readonly Candidate[],
-): Candidate[][] {
+function alikeBut(study: Study, variables: ReadonlySet<string>, candidates: readonly Candidate[]): Candidate[][] {
   const others = study.varied.flatMap(({ leaders }) => leaders).filter((leader) => !variables.has(leader));
   const groups = new Map<string, Candidate[]>();
   for (const one of candidates)

@@ -25,7 +25,7 @@ export function sizeVerdict({ wanted, options: [best], closest, measured }: Size
   return `The least that carries your ${streams}${withFailed(best.failedDrives)} is ${equipmentIn(best)}.${doubt}`;
 }
 
-export function optionTable({ options }: SizeResult): string[][] {
+function optionTable({ options }: SizeResult): string[][] {
   const [first] = options;
   if (!first) return [];
   const keys = Object.keys(first.set).filter((key) => !/price$/i.test(key));
@@ -46,7 +46,7 @@ export function optionTable({ options }: SizeResult): string[][] {
   ];
 }
 
-export const smallerLines = ({ options }: SizeResult): [string, string][] =>
+const smallerLines = ({ options }: SizeResult): [string, string][] =>
   options.flatMap(({ set, smaller }, index) =>
     smaller.map((other): [string, string] => {
       const differing = Object.entries(other.set).filter(([key, value]) => value !== set[key] && !/price$/i.test(key));
