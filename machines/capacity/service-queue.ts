@@ -14,6 +14,12 @@ export const RESOURCES = [
 export type Resource = (typeof RESOURCES)[number];
 export type StoragePart = Exclude<Resource, "network" | "cpu" | "memory" | "fifo">;
 
+/** With this chance, a request is answered so much later than its turn. */
+export interface Stall {
+  readonly chance: number;
+  readonly time: Nanos;
+}
+
 /** The time that one request takes of a queue, in nanoseconds: `fixed` + `perBit` × its size, and some scatter. */
 export interface Work {
   readonly fixed: number;
@@ -23,6 +29,8 @@ export interface Work {
   readonly lastingVariance?: number;
   /** What it adds to the time until its round is answered, without keeping this queue from later work. */
   readonly lag?: number;
+  /** In a round that holds so much work. */
+  stallsIn?(roundWork: Nanos): Stall[];
 }
 
 /** Something that streams wait for, and in which a backlog can build up. */

@@ -1,6 +1,8 @@
 /** Every command. A row here puts it on the command line, and into the library under this name. */
 export { buffer } from "./buffer/command.ts";
+export { calibrate } from "./calibrate/command.ts";
 export { check } from "./check/command.ts";
+export { drill } from "./drill/command.ts";
 export { importFilm } from "./import/command.ts";
 export { init } from "./init/command.ts";
 export { mac } from "./mac/command.ts";

@@ -3,7 +3,12 @@ import type { Progress } from "../support/steps.ts";
 import type { Option, OptionGroup, OptionValues } from "./options.ts";
 
 /** The headings of `--help`, in order. */
-export const COMMAND_GROUPS = ["Answer a question", "Prepare a scenario", "Study one part alone"] as const;
+export const COMMAND_GROUPS = [
+  "Answer a question",
+  "Prepare a scenario",
+  "Measure real storage",
+  "Study one part alone",
+] as const;
 
 /** How a command reaches whoever called it. */
 export interface Caller {

@@ -4,6 +4,7 @@ import { toSeconds } from "../../machines/core/units.ts";
 import { costsCpu } from "../../machines/modules/parameters.ts";
 import type { Studio } from "../../machines/studio-spec.ts";
 import { plural, showCount, showProbability } from "../support/show.ts";
+import { extrapolationsIn } from "./extrapolation.ts";
 import type { ClientResult, ServerResult } from "./result.ts";
 
 /** Overloads come in bursts, so an honest run can scatter to twice its promise. */
@@ -20,6 +21,7 @@ export function warningsOn(server: ServerResult, clients: readonly ClientResult[
     (service) => service.overflows,
   );
   return [
+    ...extrapolationsIn(studio),
     ...exceededTarget(server, clients, studio),
     ...(server.starvedBlocks > 0 ? [starved] : []),
     ...(overflows > 0

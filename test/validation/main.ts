@@ -3,6 +3,7 @@ import { admissionChecks } from "./admission.ts";
 import { runSuites } from "./check.ts";
 import { arrayChecks, queueChecks } from "./devices.ts";
 import { driveChecks } from "./drives.ts";
+import { fioChecks } from "./fio.ts";
 import { glitchChecks } from "./glitches.ts";
 import { importChecks } from "./import.ts";
 import { macChecks } from "./mac.ts";
@@ -16,6 +17,7 @@ const suites = {
   glitches: glitchChecks,
   arrays: arrayChecks,
   queues: queueChecks,
+  fio: fioChecks,
   mac: macChecks,
 };
 

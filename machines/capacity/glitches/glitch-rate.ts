@@ -35,6 +35,8 @@ const CORRECTION = { rounds: 8, blocks: 0.5 };
 const VIEWING: Nanos = 86_400 * SECOND;
 /** The usual length of such a wait, as a share of a round. */
 const USUAL_WAIT = 0.1;
+/** A stall below this share of a round changes nothing. */
+const LEAST_STALL = 0.01;
 
 /**
  * A request's slack varies with its time within the round and with its place in the order of service. The sum of these
@@ -73,12 +75,17 @@ function latenessInRounds(
   const held =
     lag + sumOf(visits, ({ work, streams, pattern }) => ((work.lag ?? 0) * streams * diskRound) / pattern.period);
   const known = new Map<Nanos, number>();
-  const lateWith = (extra: Nanos) =>
+  const unstalled = (extra: Nanos) =>
     remembered(known, extra, () => {
       const slacks = PARTS.map(({ sum }) => diskRound * (1 - disorder + disorder * sum) + extra - held);
       return backlog.chancesOver(slacks).reduce((late, chance, index) => late + chance * (PARTS[index]?.share ?? 0), 0);
     });
-  return ({ pattern }: Visit) => {
+  return ({ pattern, work }: Visit) => {
+    const felt = (work.stallsIn?.(busyShareOf(visits) * diskRound) ?? []).filter(
+      ({ time }) => time > LEAST_STALL * diskRound,
+    );
+    const lateWith = (extra: Nanos) =>
+      unstalled(extra) + sumOf(felt, ({ chance, time }) => chance * (unstalled(extra - time) - unstalled(extra)));
     if (pattern.write) return lateWith(recordingSlack(pattern, server)) / pattern.film.blockDuration;
     const waits = lateWith(0) / pattern.period;
     if (model.playoutCredit === 0 || waits === 0) return waits;

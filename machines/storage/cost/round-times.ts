@@ -24,6 +24,7 @@ export interface RoundTimes {
     /** NFS had more requests than it can have in flight, so no later one could fill the waits. */
     readonly isWindowBound: boolean;
     readonly meanDriveBits: number;
+    readonly meanAccesses: number;
   };
 }
 
@@ -64,6 +65,7 @@ export function roundTimesOf(
     shared: trial.shared,
     waited,
     isWindowBound: trial.wasWindowFull,
+    meanAccesses: sumOf(requests, (request) => accessesOf(request).length) / requests.length,
     meanDriveBits:
       sumOf(requests, (request) => sumOf(accessesOf(request), ({ length }) => length)) /
       requests.length /

@@ -21,7 +21,7 @@ export function steadyWorkOf(
   sizes: readonly number[],
   times: RoundTimes,
 ): SteadyWork {
-  const { drives, shared, waited, isWindowBound, meanDriveBits } = times.pure;
+  const { drives, shared, waited, isWindowBound, meanDriveBits, meanAccesses } = times.pure;
   const { figures } = setting.drive;
   const meanSize = sumOf(sizes, Number) / sizes.length;
   const bySize = (time: Nanos) => ({ fixed: 0, perBit: time / meanSize || 0 });
@@ -29,8 +29,13 @@ export function steadyWorkOf(
   const transfers = Float64Array.from(places, (place) => (meanDriveBits * SECOND) / figures.bitRateAt(place, write));
   const lastingVariance = setting.isRandom ? meanOf(transfers.map((time) => (time - meanOf(transfers)) ** 2)) : 0;
   const isShared = SHARED_PARTS.some((part) => meanOf(shared[part]) > fixed + perBit * meanSize);
+  // A request waits for the slowest of its accesses.
+  const stallsIn = (roundWork: Nanos) =>
+    figures
+      .stallsOf?.((meanDriveBits * setting.raid.disks) / meanAccesses || 0, write, roundWork)
+      .map(({ chance, time }) => ({ chance: Math.min(1, chance * meanAccesses), time })) ?? [];
   return {
-    disk: { fixed, perBit, variance, lastingVariance, lag: isShared || write ? 0 : waited },
+    disk: { fixed, perBit, variance, lastingVariance, stallsIn, lag: isShared || write ? 0 : waited },
     window: bySize(isWindowBound && !isShared ? meanTimeOf(times) : 0),
     "storage network": bySize(meanOf(shared["storage network"])),
     controller: bySize(meanOf(shared.controller)),

@@ -1,7 +1,9 @@
+import type { Stall } from "../../capacity/service-queue.ts";
 import type { Nanos } from "../../core/units.ts";
 import type { Component } from "../../protocol/host.ts";
 import type { Scheduling } from "./command-queue.ts";
 import type { Mechanism } from "./job.ts";
+import type { Measurement } from "./measured/measurement.ts";
 import type { SimpleSettings } from "./simple.ts";
 
 /** What admission needs to know of a drive, caches aside. Positions are shares of its capacity, from 0 to 1. */
@@ -15,6 +17,8 @@ export interface DriveFigures {
   seekTime(from: number, to: number): Nanos;
   /** What a request takes of a busy drive's time besides seek, rotation and transfer. */
   overhead(write: boolean): Nanos;
+  /** By how much single requests are slower than the mean, in a queue of so much work, where that is known. */
+  stallsOf?(bits: number, write: boolean, queuedTime: Nanos): Stall[];
 }
 
 /** A model of drive, of any type. This is all that volumes, admission and `plan` know of it. */
@@ -26,6 +30,12 @@ export interface Drive {
   componentAt(address: string, scheduling: Scheduling): Component;
   /** The value in force of each parameter that may be left out, as `check` shows it. */
   readonly sheet: Readonly<Record<string, number | boolean | string>>;
+  /** Present if it was fitted to a benchmark, beyond which it is extrapolated. */
+  readonly measurements?: readonly Measurement[];
   /** Present if one such drive alone is the paper's disk, which serves whole rounds and needs no file system. */
   readonly asSimpleDisk?: SimpleSettings;
 }
+
+/** A benchmark does not tell it. */
+export const hasUnknownCapacity = ({ measurements, sheet }: Drive): boolean =>
+  measurements !== undefined && sheet.capacity === undefined;

@@ -2,7 +2,7 @@ import type { Nanos } from "../../core/units.ts";
 import { SECOND } from "../../core/units.ts";
 import { SECTOR_BITS } from "../../protocol/io.ts";
 import type { DriveFigures } from "./drive.ts";
-import type { Job, Service } from "./job.ts";
+import type { Job, ParallelMechanism, Service } from "./job.ts";
 
 /** A request has the controller to itself, and spends `access` in the flash or its write buffer, beside others. */
 interface FlashTiming {
@@ -72,7 +72,7 @@ export const ssdFigures = (spec: SsdSpec): DriveFigures => ({
 });
 
 /** The timing of an SSD: one controller, and pages that lie on its dies in turn. */
-export class Flash {
+export class Flash implements ParallelMechanism {
   private readonly spec: SsdSpec;
   private readonly dieFreeAt: Float64Array;
   private controllerFreeAt: Nanos = 0;
@@ -80,6 +80,10 @@ export class Flash {
   constructor(spec: SsdSpec) {
     this.spec = spec;
     this.dieFreeAt = new Float64Array(spec.dies);
+  }
+
+  hasRoom(inFlight: number): boolean {
+    return inFlight < this.spec.queueDepth;
   }
 
   serve(job: Job, now: Nanos): Service {

@@ -35,6 +35,14 @@ export interface Mechanism {
   nearest?(jobs: readonly Job[], now: Nanos): number;
 }
 
+/** The timing of a device that works on several commands at once. */
+export interface ParallelMechanism {
+  hasRoom(inFlight: number): boolean;
+  serve(job: Job, now: Nanos): Service;
+  /** It is told of each job that has left. */
+  release?(job: Job): void;
+}
+
 export function jobOf(io: Io, capacityBits: number, arrivedAt: Nanos): Job {
   const { offset, length, deadline } = io;
   if (!(offset >= 0 && length >= 0 && offset + length <= capacityBits)) {

@@ -4,7 +4,7 @@ import { toNanos } from "../../core/units.ts";
 import { component } from "../../protocol/host.ts";
 import type { Drive } from "./drive.ts";
 import type { SsdSheet } from "./flash.ts";
-import { busyTimeOf, ssdFigures, ssdSpecOf } from "./flash.ts";
+import { busyTimeOf, Flash, ssdFigures, ssdSpecOf } from "./flash.ts";
 import { commonDriveParametersOf, DRIVE_DELAY, DRIVE_RATE } from "./parameters.ts";
 import { ssd } from "./ssd.ts";
 
@@ -91,7 +91,8 @@ export function ssdDrive(disk: Settings<ReturnType<typeof ssdParametersOf>>, pre
   return {
     figures,
     sheet,
-    componentAt: (address, scheduling) => component(address, ssd, { ...scheduling, spec }),
+    componentAt: (address, scheduling) =>
+      component(address, ssd, { ...scheduling, capacityBits: spec.capacityBits, newMechanism: () => new Flash(spec) }),
     // Costs are estimated for a drive with a queue.
     mechanismAt: () => ({
       freeAt: 0,

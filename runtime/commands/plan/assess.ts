@@ -4,6 +4,7 @@ import { shortage } from "../../../machines/capacity/shortage.ts";
 import { namesIn } from "../../../machines/core/parameter.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
 import { toNanos } from "../../../machines/core/units.ts";
+import { hasUnknownCapacity } from "../../../machines/storage/drive/drive.ts";
 import { storeOf } from "../../../machines/studio.ts";
 import { retainedBitsOf, streamsIn } from "../../../machines/workload/streams.ts";
 import type { System } from "./system.ts";
@@ -33,7 +34,7 @@ export function assess(system: System, counts?: (resource: Resource) => boolean)
   const wanted = streamsIn(studio.streams);
   const streams = capacity.streams(buffered, counts);
   const { capacityBits, shrunkBy } = storeOf(studio);
-  const usableBits = capacityBits * shrunkBy;
+  const usableBits = hasUnknownCapacity(system.node.drive) ? Infinity : capacityBits * shrunkBy;
   const retained = retainedBitsOf(studio.streams);
   const beside = Math.max(
     target.space,

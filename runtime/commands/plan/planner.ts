@@ -12,6 +12,7 @@ import { Capacity, MOST_STREAMS } from "../../../machines/capacity/stream-count.
 import { toSeconds } from "../../../machines/core/units.ts";
 import type { Film } from "../../../machines/media/film.ts";
 import { randomStream } from "../../kernel/random.ts";
+import { extrapolationsIn } from "../../simulation/extrapolation.ts";
 import { describeProblem } from "../../support/problem.ts";
 import type { Steps } from "../../support/steps.ts";
 import type { Assessment } from "./assess.ts";
@@ -111,6 +112,7 @@ export class Planner extends System {
     } = this.studio;
     const hasOthers = clients.length + workload.clients > 0 || workload.interarrival !== undefined;
     return [
+      ...extrapolationsIn(this.studio, this.mix),
       server.admission === "none" &&
         "admission is switched off, so a run refuses nobody; the statistical method stands in for it here",
       streams.length > 0 &&

@@ -1,25 +1,19 @@
-import { basename, dirname, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { disksimMeasured } from "../../formats/io-trace/layouts/disksim.ts";
 import type { IoTrace } from "../../formats/io-trace/read-io-trace.ts";
-import { type LoadOptions, loadScenario } from "../../scenario/load.ts";
+import { emptyScenario } from "../../scenario/empty-scenario.ts";
+import type { LoadOptions } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
-import { packageRoot } from "../../support/package.ts";
 import { findFile } from "../../support/paths.ts";
 import { refuse } from "../../support/problem.ts";
 
 /** Each of these settles the type of disk. */
-const DISK_KEYS = ["Server.disk.type", "Server.disk.preset", "Server.disk.spec"];
-
-/** The defaults, and what the options set. */
-export async function emptyScenario(options: LoadOptions = {}): Promise<Scenario> {
-  if (options.config !== undefined) {
-    refuse({ file: "--config" }, "there is no scenario to choose a section of", "name one after the trace");
-  }
-  return loadScenario(join(packageRoot, "defaults"), { ...options, lines: [] });
-}
+const DISK_KEYS = ["Server.disk.type", "Server.disk.preset", "Server.disk.spec", "Server.disk.fio"];
 
 /** With no scenario, a measured trace is played against the drive described beside it, unless another is chosen. */
 export async function defaultScenario({ file, format }: IoTrace, options: LoadOptions = {}): Promise<Scenario> {
+  if (options.config !== undefined)
+    refuse({ file: "--config" }, "there is no scenario to choose a section of", "name one after the trace");
   const plain = await emptyScenario(options);
   if (plain.parameters.some(({ key, place }) => place && DISK_KEYS.includes(key))) return plain;
   const spec = format === disksimMeasured && findFile(dirname(file), `${basename(file, extname(file))}.diskspecs`);

@@ -2,6 +2,7 @@ import { streamsIn } from "../../../machines/workload/streams.ts";
 import { argumentsFor } from "../../scenario/source.ts";
 import type { Study } from "../../scenario/study.ts";
 import { readStudy } from "../../scenario/study.ts";
+import { extrapolationsIn } from "../../simulation/extrapolation.ts";
 import { scenarioNameOf } from "../../simulation/run-info.ts";
 import { OutFolder } from "../../support/out-folder.ts";
 import { describeProblem, InputError, refuse } from "../../support/problem.ts";
@@ -78,6 +79,7 @@ export async function perform(options: SizeRequest, context: Context): Promise<A
   const measured = best && options.verify ? await stepByStep(measureGlitches(best, wanted), context) : undefined;
   const warnings = [
     ...(best ?? system).scenario.warnings.map(describeProblem),
+    ...extrapolationsIn((best ?? system).studio),
     ...mistakes
       .filter((mistake) => !EXPECTED.test(mistake))
       .slice(0, MOST_MISTAKES)

@@ -30,7 +30,7 @@ export function diskParametersOf(node: string): DiskParameters {
   const own: OwnParameters = Object.assign({}, ...Object.values(driveTypes).map((type) => type.parametersOf(disk)));
   const all = {
     type: choice(`${disk}.type`, namesIn(driveTypes), {
-      unset: "simple, unless a preset or spec is named",
+      unset: "simple, unless a preset, a spec or results of fio are named",
       help: "The kind of drive",
     }),
     preset: choice(`${disk}.preset`, namesIn(driveTypes).flatMap(presetsOf), {

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { emptyScenario } from "../../../../runtime/commands/replay/default-scenario.ts";
 import { REPLAY_RESULT, replayWriter } from "../../../../runtime/commands/replay/files.ts";
 import { replay } from "../../../../runtime/commands/replay/replay.ts";
 import { summariseReplay } from "../../../../runtime/commands/replay/text.ts";
+import { emptyScenario } from "../../../../runtime/scenario/empty-scenario.ts";
 import { OutFolder } from "../../../../runtime/support/out-folder.ts";
 import { TRACES } from "../../formats/io-trace/traces.ts";
 import { scratchFolder } from "../../support/scratch.ts";

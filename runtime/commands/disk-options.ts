@@ -1,0 +1,12 @@
+import { size } from "../../machines/core/parameter.ts";
+import { declaredOption } from "./options.ts";
+
+/** For the commands that touch a real disk. */
+export const fileSizeOption = declaredOption(
+  size("--size", {
+    default: "4GiB",
+    min: "16MiB",
+    max: "100TB",
+    help: "the size of the test data, which should exceed every cache of the storage",
+  }),
+);

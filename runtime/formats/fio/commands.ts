@@ -1,0 +1,43 @@
+import { present } from "../../../machines/core/chart.ts";
+import type { FioThread } from "./options.ts";
+
+/** What fio needs to keep several direct requests in flight on this system. */
+export const ASYNC_ENGINE =
+  process.platform === "linux" ? "libaio" : process.platform === "win32" ? "windowsaio" : "posixaio";
+
+export const MIB = 8 * 2 ** 20;
+
+/** The most that a measurement and a drill have in flight. They must agree, since throughput can depend on it. */
+export const IN_FLIGHT = { requests: 32, bits: 512 * MIB };
+
+/** As fio reads it. */
+export function fioSize(bits: number): string {
+  const power = [3, 2, 1].find((power) => bits % (8 * 1024 ** power) === 0) ?? 0;
+  return `${bits / 8 / 1024 ** power}${["", "k", "m", "g"][power]}`;
+}
+
+/** The options that make fio do what this thread does, and a name for that. */
+export function jobFor({ depth, requests }: FioThread): { name: string; options: string[] } {
+  const [first, second] = requests;
+  const { write, bits, isSequential } = present(first, "request");
+  const rw = `${isSequential ? "" : "rand"}${second ? "rw" : write ? "write" : "read"}`;
+  const mix = second ? [`rwmixwrite=${Math.round(100 * second.share)}`] : [];
+  return {
+    name: `${rw}-${fioSize(bits)}-${depth}`,
+    options: [`rw=${rw}`, ...mix, `bs=${fioSize(bits)}`, `iodepth=${depth}`],
+  };
+}
+
+export const randomRequests = (write: boolean, bits: number, depth: number): FioThread => ({
+  depth,
+  requests: [{ write, bits, isSequential: false, share: 1 }],
+});
+
+/** A command line to run in a folder on the device. It makes a file of its own, and removes it. */
+export function commandFor(thread: FioThread): string {
+  const { name, options } = jobFor(thread);
+  const common = [`ioengine=${ASYNC_ENGINE}`, "direct=1", "size=16g", "runtime=30", "unlink=1", "output-format=json"];
+  return ["fio", ...[`name=${name}`, ...options, ...common, `output=${name}.json`].map((option) => `--${option}`)].join(
+    " ",
+  );
+}
