@@ -11,6 +11,8 @@ export { cnt } from "./network/shared/cnt.ts";
 export { gateway } from "./network/shared/gateway.ts";
 export { rsv } from "./network/shared/rsv.ts";
 export { tdm } from "./network/shared/tdm.ts";
+export { tcpReceiver } from "./network/tcp/receiver.ts";
+export { tcpSender } from "./network/tcp/sender.ts";
 export { admissionController } from "./server/admission/controller.ts";
 export { clientManager } from "./server/client/manager.ts";
 export { clientStream } from "./server/client/stream.ts";

@@ -41,6 +41,6 @@ export function glitchModelOf(studio: Studio, network: Network): GlitchModel {
       ...(costsCpu(settings.cpu) ? [cpuQueueOf(studio, bufferingTime)] : []),
     ],
     playoutCredit: Math.max(0, bufferingTime - network.variation / 2),
-    lossOf: (bits) => network.lossOf?.(bits) ?? 0,
+    lossOf: (bits, site) => network.lossOf?.(bits, site) ?? 0,
   };
 }

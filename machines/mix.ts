@@ -17,8 +17,27 @@ export function mixOf(studio: Studio): MixShare[] {
         mode: group.mode,
         share: count,
         hasOwnFile: group.hasOwnFiles,
+        site: group.site,
       })),
     );
+  return atTheirSites(studio, clientMixOf(studio));
+}
+
+/** Each site has its share of the clients, and they all have the same mix. */
+function atTheirSites({ clients, settings, viewerOf, sites }: Studio, mix: MixShare[]): MixShare[] {
+  if (sites.length < 2) return mix;
+  const ids = Array.from(
+    { length: Math.max(1, settings.workload.clients, clients.length) },
+    (_, id) => viewerOf(id).site,
+  );
+  return normalised(
+    sites.flatMap((site) =>
+      mix.map((part) => ({ ...part, site, share: part.share * ids.filter((one) => one === site).length })),
+    ),
+  );
+}
+
+function clientMixOf(studio: Studio): MixShare[] {
   const { workload } = studio.settings;
   const films = studio.films.map(({ film }) => film);
   const equally = films.map((film): MixShare => ({ film, mode: "play", share: 1 }));

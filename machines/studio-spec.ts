@@ -12,6 +12,8 @@ import type { StreamGroup } from "./workload/streams.ts";
 export interface Client {
   readonly id: number;
   readonly script: readonly Command<Film>[];
+  /** For one of the `Streams`: where its group is, and its place in the group. */
+  readonly seat?: { readonly site: string | undefined; readonly turn: number };
 }
 
 export interface Studio {
@@ -23,6 +25,8 @@ export interface Studio {
   readonly films: readonly FilmLocation[];
   readonly streams: readonly StreamGroup[];
   readonly clients: readonly Client[];
+  /** The switches and routers at which there are clients. */
+  readonly sites: readonly string[];
   /** How many of the server's cores its scripted modules keep busy by themselves. */
   readonly moduleCores?: number;
   viewerOf(clientId: number): ViewerSettings;

@@ -5,6 +5,7 @@ import { receiver } from "./client/playout/receiver.ts";
 import { bufferingTimeOf } from "./client/startup.ts";
 import { transferUnit } from "./client/transfer-unit.ts";
 import { videoUnit } from "./client/video-unit.ts";
+import { present } from "./core/chart.ts";
 import { glitchModelOf } from "./glitch-model.ts";
 import type { Film } from "./media/film.ts";
 import { mixOf } from "./mix.ts";
@@ -12,7 +13,10 @@ import { cpuOf, moduleHosts } from "./modules/hosts.ts";
 import { SERVER_HOST } from "./modules/module.ts";
 import { costsCpu } from "./modules/parameters.ts";
 import { directChannel } from "./network/channel.ts";
-import { type Network, networkOf } from "./network/network.ts";
+import { Fabric } from "./network/fabric.ts";
+import type { Connections, Network } from "./network/network.ts";
+import { networkOf } from "./network/networks.ts";
+import { SERVER } from "./network/topology.ts";
 import * as at from "./protocol/addresses.ts";
 import type { PlayedBlock } from "./protocol/client-server.ts";
 import { component, type Host } from "./protocol/host.ts";
@@ -25,6 +29,7 @@ import { memoryManager } from "./server/memory/manager.ts";
 import { networkManager } from "./server/network/manager.ts";
 import { operatingSystem } from "./server/os/manager.ts";
 import { type FilmStore, filmStoreOf } from "./storage/film-store.ts";
+import { prefixOf, whereIs } from "./storage/layout.ts";
 import { appComponents } from "./storage/player/apps.ts";
 import { diskRounds } from "./storage/rounds.ts";
 import { tapeComponents } from "./storage/tape/tape.ts";
@@ -53,11 +58,15 @@ export function storeOf(studio: Studio): FilmStore {
 }
 
 export function networkIn(studio: Studio): Network {
-  const { settings, faults } = studio;
+  const { settings, faults, storage, sites } = studio;
+  const { nfs } = whereIs(storage, SERVER, settings.filmStore.path);
   const films = allFilmsOf(studio);
   const most = (amount: (film: Film) => number) => films.reduce((most, film) => Math.max(most, amount(film)), 0);
   const network = networkOf({
     ...settings,
+    topology: storage.topology,
+    sites,
+    nfs: nfs && { ...nfs, server: prefixOf(nfs.server), diskRound: settings.server.diskRound },
     longestBlock: most((film) => film.blockDuration),
     largestBlockBits: most((film) => film.peakBlockBits),
     faulty: new Set(faults.map(({ to }) => to)),
@@ -77,24 +86,32 @@ export function limitsOf(studio: Studio): Limits {
 
 /** Every machine of a studio, at its address and with its input. */
 export function hostsOf(studio: Studio): Host[] {
-  const { faults, apps, clients } = studio;
+  const { faults, apps, clients, viewerOf } = studio;
   const network = networkIn(studio);
   const store = storeOf(studio);
+  const fabric = new Fabric(studio.storage.topology, faults);
+  const seats = clients.map(({ id, seat }) => ({ id, site: seat?.site ?? viewerOf(id).site, turn: seat?.turn ?? id }));
+  const connections = network.connect(fabric, seats);
+  const computers = [
+    serverOf(studio, store, connections),
+    ...store.hosts(fabric),
+    ...moduleHosts(studio.modules, studio.settings.cpu, fabric),
+  ];
   const others = [
-    { name: "Network", components: network.components(clients.map(({ id }) => id)) },
+    { name: "Network", components: fabric.components },
     { name: "Faults", components: faults.length > 0 ? [component("Faults", faultInjector, { faults })] : [] },
     { name: "Apps", components: appComponents(apps, studio.storage) },
   ];
   return [
-    serverOf(studio, store, network),
-    ...store.hosts(),
-    ...moduleHosts(studio.modules, studio.settings.cpu),
+    ...computers,
     ...others.filter(({ components }) => components.length > 0),
-    ...clients.map((client) => workstationOf(client, studio.viewerOf(client.id), network)),
+    ...clients.map((client, index) =>
+      workstationOf(client, { ...viewerOf(client.id), site: present(seats[index], "seat").site }, network, connections),
+    ),
   ];
 }
 
-function serverOf(studio: Studio, store: FilmStore, network: Network): Host {
+function serverOf(studio: Studio, store: FilmStore, network: Connections): Host {
   const { settings, films } = studio;
   const { server, tape } = settings;
   const catalogue = new Catalogue(films, { diskBits: store.capacityBits, tapeBits: tape.capacity ?? Infinity });
@@ -122,12 +139,21 @@ function serverOf(studio: Studio, store: FilmStore, network: Network): Host {
   };
 }
 
-function workstationOf({ id: clientId, script }: Client, viewer: ViewerSettings, network: Network): Host {
+function workstationOf(
+  { id: clientId, script }: Client,
+  viewer: ViewerSettings,
+  network: Network,
+  connections: Connections,
+): Host {
   const addresses = at.clientAddresses(clientId);
-  const { adapts, deadline, missRate } = viewer;
+  const { adapts, deadline, missRate, site } = viewer;
   const buffer = new PlayoutBuffer();
   const levelsFor = (block: PlayedBlock) => viewerLevels(viewer, network.transit, block);
-  const connection = { server: network.toServer(clientId), timeout: network.timeout, quality: { deadline, missRate } };
+  const connection = {
+    server: connections.toServer(clientId),
+    timeout: network.timeout,
+    quality: { deadline, missRate, site },
+  };
   return {
     name: `Workstation[${clientId}]`,
     components: [

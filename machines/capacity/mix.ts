@@ -9,6 +9,8 @@ export interface MixShare {
   readonly share: number;
   /** Each such stream has a file of its own, so none finds its data in a cache. */
   readonly hasOwnFile?: boolean;
+  /** Where its clients are. */
+  readonly site?: string;
 }
 
 /** Deals streams out by Sainte-Laguë: equal shares get them in turn, and one more stream never takes one away. */

@@ -1,6 +1,7 @@
 import type { Term } from "../media/distribution.ts";
 import type { ServiceQuality } from "../protocol/admission.ts";
 import type { RoundDemand } from "./demand.ts";
+import type { Part } from "./service-queue.ts";
 
 /** Streams that are alike. `rate` is their bits a second together, during any one block. */
 export interface Traffic extends ServiceQuality {
@@ -11,4 +12,4 @@ export interface Traffic extends ServiceQuality {
 }
 
 /** Each part of the network that could be the bottleneck, with the rates that it is asked for and the rate that it can carry. */
-export type NetworkBudget = (traffic: readonly Traffic[]) => RoundDemand[];
+export type NetworkBudget = (traffic: readonly Traffic[]) => (RoundDemand & { readonly part?: Part })[];

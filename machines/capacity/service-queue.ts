@@ -33,9 +33,21 @@ export interface Work {
   stallsIn?(roundWork: Nanos): Stall[];
 }
 
+/** A link or a connection, by which a resource is told apart from others of its kind. */
+export interface Part {
+  readonly name: string;
+  /** The parameter that would let it carry more. */
+  readonly key: string;
+  readonly bitRate: number;
+}
+
+/** Which resources, or which of their parts, count. */
+export type Counts = (resource: Resource, part?: string) => boolean;
+
 /** Something that streams wait for, and in which a backlog can build up. */
 export interface ServiceQueue {
   readonly resource: Resource;
+  readonly part?: Part;
   /** So many alike work side by side, and a request waits for the slowest. */
   readonly servers: number;
   /** The share of the time that is there for streams, and how much of that share they may take on average. */
@@ -44,7 +56,7 @@ export interface ServiceQueue {
   /** Storage serves requests in disk rounds. Anything else serves single blocks as they come. */
   readonly timing: RoundTiming | BlockTiming;
   /** Nothing if such a stream does not come here. */
-  workOf(pattern: RequestPattern, isOnNetwork: boolean): Work | undefined;
+  workOf(pattern: RequestPattern, isOnNetwork: boolean, site?: string): Work | undefined;
 }
 
 export interface RoundTiming {
@@ -59,6 +71,6 @@ export interface BlockTiming {
   readonly kind: "blocks";
   /** How long a played block may wait here. */
   readonly slack: Nanos;
-  /** Each stream has a queue of its own. */
-  readonly isPrivate?: boolean;
+  /** The streams are dealt out among so many queues, such as the links of a bond. Infinite if each has its own. */
+  readonly lanes?: number;
 }

@@ -1,7 +1,6 @@
 import { sumOf } from "../core/sum.ts";
 import type { AdmissionMethod } from "./admission/method.ts";
 import { admissionMethods } from "./admission/methods.ts";
-import type { RoundDemand } from "./demand.ts";
 import type { DiskBudget } from "./disk-budget.ts";
 import type { GlitchModel } from "./glitches/glitch-rate.ts";
 import { glitchRates } from "./glitches/glitch-rate.ts";
@@ -9,7 +8,7 @@ import type { Load } from "./load.ts";
 import { demandOf, memoryOf } from "./load.ts";
 import type { NetworkBudget } from "./network-budget.ts";
 import type { ServerSettings } from "./parameters.ts";
-import type { Resource, StoragePart } from "./service-queue.ts";
+import type { Counts, Part, Resource, StoragePart } from "./service-queue.ts";
 
 /** What admission holds a load to. */
 export interface Limits {
@@ -32,7 +31,7 @@ export interface Limits {
 export const methodOf = ({ own, admission }: ServerSettings): AdmissionMethod =>
   own?.admission ? { title: "Your own", basis: "histogram", admits: own.admission } : admissionMethods[admission];
 
-function networkDemandsOf(load: Load, network: NetworkBudget | undefined): RoundDemand[] {
+function networkDemandsOf(load: Load, network: NetworkBudget | undefined) {
   if (!network) return [];
   const traffic = [...load].flatMap(([{ traffic }, streams]) =>
     traffic ? { ...traffic, rate: { ...traffic.rate, count: streams } } : [],
@@ -49,12 +48,12 @@ const EVERYTHING = () => true;
 export function glitchRatesOf(
   load: Load,
   { server, disk, healthy, degraded, guarded, glitches }: Limits,
-  counts: (resource: Resource) => boolean = EVERYTHING,
+  counts: Counts = EVERYTHING,
 ) {
   const states = new Set([disk, healthy ?? disk, ...(guarded ? [degraded ?? guarded, guarded] : [])]);
   const totalOf = (rates: Map<Resource, number>) => sumOf([...rates.values()], Number);
   return [...states]
-    .map(({ queues }) => [...queues, ...glitches.queues].filter(({ resource }) => counts(resource)))
+    .map(({ queues }) => [...queues, ...glitches.queues].filter(({ resource, part }) => counts(resource, part?.name)))
     .map((queues) => glitchRates(load, queues, server, glitches))
     .reduce((worst, rates) => (totalOf(rates) >= totalOf(worst) ? rates : worst));
 }
@@ -64,16 +63,17 @@ export function shortage(
   load: Load,
   limits: Limits,
   { admits, diskDemandOf = demandOf, countsGlitches } = methodOf(limits.server),
-  counts: (resource: Resource) => boolean = EVERYTHING,
+  counts: Counts = EVERYTHING,
 ): Resource | undefined {
   const { server, disk, network, glitches } = limits;
   if (counts("fifo") && [...load.keys()].some((cost) => cost.neededBits > cost.memoryBits)) return "fifo";
   if (counts("memory") && memoryOf(load) > (server.memory ?? Infinity)) return "memory";
   const isQueued = countsGlitches && glitches.queues.some(({ resource }) => resource === "network");
   if (
-    counts("network") &&
     !isQueued &&
-    networkDemandsOf(load, network).some((demand) => !admits(demand, server.errorProbability))
+    networkDemandsOf(load, network).some(
+      (demand) => counts("network", demand.part?.name) && !admits(demand, server.errorProbability),
+    )
   )
     return "network";
   if (countsGlitches) {
@@ -88,3 +88,29 @@ export function shortage(
   }
   return [...costs].sort(([, a], [, b]) => b - a)[0]?.[0] ?? "disk";
 }
+
+/** The links and connections that can limit a load, each once. */
+export function namedPartsOf({ disk, glitches }: Limits): (Part & { readonly resource: Resource })[] {
+  const parts = [...glitches.queues, ...disk.queues].flatMap(({ resource, part }) =>
+    part ? { ...part, resource } : [],
+  );
+  return parts.filter(
+    ({ name, resource }, at) => parts.findIndex((one) => one.name === name && one.resource === resource) === at,
+  );
+}
+
+export const onlyPart =
+  ({ resource, name }: ReturnType<typeof namedPartsOf>[number]): Counts =>
+  (one, part) =>
+    one === resource && part === name;
+
+/** The part of that resource which by itself cannot carry this load. */
+export const partShortOf = (
+  resource: Resource,
+  load: Load,
+  limits: Limits,
+  method = methodOf(limits.server),
+): Part | undefined =>
+  (resource.endsWith("network") ? namedPartsOf(limits) : []).find(
+    (part) => part.resource === resource && shortage(load, limits, method, onlyPart(part)) === resource,
+  );

@@ -79,6 +79,7 @@ function costOf(
       ? {
           deadline: quality?.deadline,
           missRate: quality?.missRate,
+          site: quality?.site,
           rate: rateOf(film),
           isConstant: film.isSteady,
           isInbound: use === "record",
@@ -95,8 +96,10 @@ export function costEstimator(server: ServerSettings, disk: DiskBudget): CostEst
   return (named, use, quality) => {
     const film = named.ring ? named : named.original;
     const byUse = remembered(costs, named.original, () => new Map<string, StreamCost>());
-    return remembered(byUse, `${use} ${named.ring !== undefined} ${quality?.deadline} ${quality?.missRate}`, () =>
-      costOf(film, use, quality, server, disk),
+    return remembered(
+      byUse,
+      `${use} ${named.ring !== undefined} ${quality?.deadline} ${quality?.missRate} ${quality?.site}`,
+      () => costOf(film, use, quality, server, disk),
     );
   };
 }

@@ -9,7 +9,7 @@ import { busyShareOf } from "./glitches/backlog.ts";
 import { demandOf, type Load, withStreams } from "./load.ts";
 import type { MixShare } from "./mix.ts";
 import { deal } from "./mix.ts";
-import type { Resource } from "./service-queue.ts";
+import type { Counts, Resource } from "./service-queue.ts";
 import type { Limits } from "./shortage.ts";
 import { glitchRatesOf, shortage } from "./shortage.ts";
 import type { CostEstimator } from "./stream-cost.ts";
@@ -35,7 +35,8 @@ export class Capacity {
   loadOf(streams: number): Load {
     const counts = deal(this.mix, Math.min(streams, MOST_STREAMS));
     return this.mix.reduce(
-      (load, { film, mode }, index) => withStreams(load, this.costOf(film, mode), counts[index] as number),
+      (load, { film, mode, site }, index) =>
+        withStreams(load, this.costOf(film, mode, { site }), counts[index] as number),
       this.besides,
     );
   }
@@ -46,7 +47,7 @@ export class Capacity {
   }
 
   /** Infinite if nothing limits it. */
-  streams(method: AdmissionMethod, counts?: (resource: Resource) => boolean): number {
+  streams(method: AdmissionMethod, counts?: Counts): number {
     // A convolution is costly, and the Gaussian count is never far off.
     const guess = method === statistical ? this.streams(gaussian) : 1;
     const count = largestThatFits(

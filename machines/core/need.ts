@@ -4,16 +4,17 @@ export type Fact =
   | "plans"
   | "hasStreams"
   | "usesTape"
+  | "routerIsLinked"
   | "hasModules"
+  | "hostsAreOnNetwork"
   | "hasMounts"
-  | "hasOutage"
+  | "canLosePackets"
   | "meetsDriveFailure"
   | "hasVanishingClient"
   | "clientExists"
   | "hostHasModule"
   | "nodeStores"
   | "nodeHasFiles"
-  | "nodeUsesNfs"
   | "nodeServesNfs"
   | "opensFiles"
   | "hasFileSystem"
@@ -21,7 +22,7 @@ export type Fact =
   | "isStriped"
   | "isRedundant"
   | "mountIsUsed"
-  | "switchIsUsed";
+  | "linkIsUsed";
 
 /** The scenario, as seen from one key. `NAME` and `[*]` in another key stand for the same as in this one. */
 export interface KeyView {

@@ -1,5 +1,7 @@
 import { exponential } from "../core/random.ts";
 import type { Nanos } from "../core/units.ts";
+import type { Channel } from "../network/channel.ts";
+import { directChannel } from "../network/channel.ts";
 import type { Address } from "../protocol/message.ts";
 import { NO_STREAM } from "../protocol/message.ts";
 import type { History, Letter, ToCpu, ToModule, Visit } from "../protocol/modules.ts";
@@ -21,6 +23,8 @@ export interface Surroundings extends InWorld {
   readonly directory: readonly ModuleAddress[];
   readonly cpu: Address<ToCpu>;
   readonly hopLimit: number;
+  /** Nothing if the way there does not cross the network. */
+  channelTo?(other: ModuleAddress): Channel<ToModule> | undefined;
   /** Numbers the messages that the module creates. */
   readonly created: { count: number };
 }
@@ -137,8 +141,15 @@ export class Job {
     );
     if (receivers.length === 0) world.observe({ kind: "mdlDiscarded" });
     const signed = { ...letter, fromModule: spec.module, fromHost: spec.host };
-    for (const to of receivers)
-      world.send<ToModule>(addressOf(to), { type: "MDL_LETTER", streamId: NO_STREAM, letter: signed });
+    for (const to of receivers) {
+      const channel = this.module.channelTo?.(to);
+      const sent = channel ? { ...signed, freeSteps: 0, sentAt: world.now() } : signed;
+      (channel ?? directChannel<ToModule>(addressOf(to))).send(world, {
+        type: "MDL_LETTER",
+        streamId: NO_STREAM,
+        letter: sent,
+      });
+    }
   }
 
   private finish(): true {

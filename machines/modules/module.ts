@@ -1,6 +1,7 @@
 import { setup } from "xstate";
 import { failOnAnyOther, narrow } from "../core/chart.ts";
 import { Queue } from "../core/containers/queue.ts";
+import type { Nanos } from "../core/units.ts";
 import { NO_STREAM } from "../protocol/message.ts";
 import type { Letter, ToModule } from "../protocol/modules.ts";
 import { actionsFor, idOf, Job, type Surroundings } from "./job.ts";
@@ -17,6 +18,20 @@ interface Context extends Surroundings {
 
 function newLetter({ hopLimit }: Context, name: string, id: string, fromModule: string, fromHost: string): Letter {
   return { name, messageId: id, sessionId: id, hop: hopLimit, fromModule, fromHost, history: undefined, freeSteps: 0 };
+}
+
+/** The time on the network becomes a step of the message's history. */
+function afterCrossing({ sentAt, ...letter }: Letter, now: Nanos): Letter {
+  if (sentAt === undefined) return letter;
+  const visit = {
+    message: letter.name,
+    module: "network",
+    host: letter.fromHost,
+    service: now - sentAt,
+    cpu: 0,
+    wait: now - sentAt,
+  };
+  return { ...letter, history: { visit, earlier: letter.history } };
 }
 
 function accept(context: Context, letter: Letter, onlyByName: boolean): void {
@@ -46,7 +61,7 @@ export const scriptedModule = setup({
     },
     accept: ({ context, event }) => {
       const { letter } = narrow(event, "MDL_LETTER");
-      accept(context, letter, letter.name === BEGIN || letter.name === END);
+      accept(context, afterCrossing(letter, context.world.now()), letter.name === BEGIN || letter.name === END);
     },
     overhear: ({ context, event }) => {
       const { name, from, streamId } = narrow(event, "BUS_OVERHEARD");

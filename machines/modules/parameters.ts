@@ -1,5 +1,5 @@
 import { anyOf, IN_A_RUN, whenever, withPositive } from "../core/need.ts";
-import { integer, number, path, type Settings, text, time } from "../core/parameter.ts";
+import { integer, number, path, type Settings, size, text, time } from "../core/parameter.ts";
 
 const WITH_MODULES = whenever("hasModules", "with a Module.NAME.script");
 
@@ -28,6 +28,12 @@ export const cpuParameters = {
     min: "0",
     max: "1e-3",
     help: "The further CPU time of such a message, in seconds for each bit of media that it carries",
+  }),
+  messageSize: size("Mdl.messageSize", {
+    default: "1KiB",
+    min: "1B",
+    help: "The size of a message between modules on different hosts",
+    needs: [whenever("hostsAreOnNetwork", "if hosts are on the network; see Host.NAME.switch")],
   }),
   hopLimit: integer("Mdl.hopLimit", {
     default: "1000",

@@ -1,9 +1,9 @@
+import { present } from "../core/chart.ts";
 import type { Nanos } from "../core/units.ts";
 import type { PlayedBlock } from "../protocol/client-server.ts";
-import type { Carriage } from "../protocol/link.ts";
+import type { Cargo, Path, ToTcpSender } from "../protocol/link.ts";
 import type { Address, Message } from "../protocol/message.ts";
 import type { World } from "../protocol/world.ts";
-import type { Flow } from "./flow.ts";
 
 /** The way to one receiver. Messages arrive in order. */
 export interface Channel<Inbox extends Message> {
@@ -17,22 +17,47 @@ export const directChannel = <Inbox extends Message>(to: Address<Inbox>, delay: 
   send: (world, message) => world.send(to, message, delay),
 });
 
-/** Over real links. With `bestEffort`, a played block that is lost is not sent again, and only its gap arrives. */
-export function flowChannel<Inbox extends Message>(
-  flow: Flow<Inbox>,
-  bestEffort: boolean,
-  station = 0,
+/** What a message of the media protocol becomes. With `bestEffort`, a played block that is lost leaves only its gap. */
+export const mediaCargo =
+  (bestEffort: boolean, station = 0) =>
+  (message: Message): Cargo => {
+    const { type, bits, block, duration = 0, isSteady } = message as Message & Partial<PlayedBlock>;
+    return {
+      length: Math.max(COMMAND_BITS, bits ?? 0),
+      carriage: { station, spread: duration, traffic: bits === undefined ? "cnt" : isSteady ? "tdm" : "rsv" },
+      ifLost: bestEffort && block !== undefined ? ({ ...message, bits: 0, lostBits: bits } as Message) : undefined,
+      closes: type === "CLT_DSCREQ" || type === "MS_DSCACK" || type === "MS_TIMOUT",
+    };
+  };
+
+/** The sending end of a channel on which each message is one packet. */
+export function packetChannel<Inbox extends Message>(
+  channel: number,
+  path: Path,
+  cargoOf: (message: Inbox) => Cargo,
 ): Channel<Inbox> {
+  let sent = 0;
   return {
     send(world, message) {
-      const { bits, block, duration = 0, isSteady } = message as Message & Partial<PlayedBlock>;
-      const carriage: Carriage = {
-        station,
-        spread: duration,
-        traffic: bits === undefined ? "cnt" : isSteady ? "tdm" : "rsv",
-      };
-      const ifLost = bestEffort && block !== undefined ? { ...message, bits: 0, lostBits: bits } : undefined;
-      flow.send(world, message, Math.max(COMMAND_BITS, bits ?? 0), { carriage, ifLost });
+      const { length, carriage, ifLost } = cargoOf(message);
+      const packet = { message, channel, number: sent++, route: path(world.now()).links, length, carriage, ifLost };
+      world.send(present(packet.route[0], "link"), {
+        type: "LNK_PACKET",
+        streamId: message.streamId,
+        packet,
+        hop: 0,
+        length,
+      });
     },
   };
 }
+
+export const tcpChannel = <Inbox extends Message>(
+  sender: Address<ToTcpSender>,
+  cargoOf: (message: Inbox) => Cargo,
+): Channel<Inbox> => ({
+  send(world, message) {
+    const { length, closes = false } = cargoOf(message);
+    world.send(sender, { type: "TCP_SEND", streamId: message.streamId, message, length, closes });
+  },
+});

@@ -1,86 +1,137 @@
 import { assign, setup } from "xstate";
 import { failOnAnyOther, narrow, present } from "../core/chart.ts";
-import { Queue } from "../core/containers/queue.ts";
-import { type Nanos, SECOND } from "../core/units.ts";
+import { type Nanos, SECOND, toSeconds } from "../core/units.ts";
 import type { ToLink } from "../protocol/link.ts";
 import type { RunEnd } from "../protocol/message.ts";
 import { type Address, NO_STREAM, type Wake } from "../protocol/message.ts";
 import { addTo } from "../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../protocol/world.ts";
+import type { Inboxes } from "./inboxes.ts";
+import type { Offer } from "./link-queue.ts";
+import { LinkQueue } from "./link-queue.ts";
+import type { LinkSettings } from "./link-settings.ts";
+import { FRAME_BITS, framesBeforeLoss } from "./link-settings.ts";
 import { networkStatistics } from "./statistics.ts";
-
-export const FRAME_BITS = 1500 * 8;
-
-export interface LinkSettings {
-  readonly rate: number;
-  readonly delay: Nanos;
-  /** A packet's further delay is uniform between nothing and this. */
-  readonly jitter: Nanos;
-  /** The chance that a frame is lost, for whatever cause. */
-  readonly frameLoss: number;
-  readonly queueBits: number;
-  readonly retransmit: Nanos;
-}
-
-export const frameLossAt = (bitErrorRate: number): number => -Math.expm1(FRAME_BITS * Math.log1p(-bitErrorRate));
 
 interface Input extends InWorld {
   readonly self: Address<ToLink>;
   readonly link: LinkSettings;
+  readonly inboxes: Inboxes;
 }
-
-type Offer = Extract<ToLink, { type: "LNK_PACKET" }>;
 
 interface Context extends Input {
   readonly alarm: Alarm;
-  /** The oldest is on the wire. */
-  readonly queue: Queue<{ readonly offer: Offer; readonly arrivedAt: Nanos; startedAt: Nanos }>;
-  readonly queuedBits: number;
+  readonly queue: LinkQueue;
   /** Outages may overlap. */
   readonly outages: number;
 }
 
-const offerIn = (event: ToLink | Wake | RunEnd) => narrow(event, "LNK_PACKET");
-const oldest = ({ queue }: Context) => present(queue.peek(), "packet");
-const timeToSend = (context: Context): Nanos => Math.floor((oldest(context).offer.length * SECOND) / context.link.rate);
+type PacketOffer = Extract<Offer, { type: "LNK_PACKET" }>;
+type FlightOffer = Extract<Offer, { type: "LNK_FLIGHT" }>;
 
-function lose({ world, self, link }: Context, offer: Offer, length: number): void {
-  addTo(world, networkStatistics.counts[offer.packet.reliable ? "retransmissions" : "lostPackets"]);
-  if (offer.packet.reliable) world.send(self, { ...offer, length }, link.retransmit);
-  else offer.packet.end(world, false);
+/** A full queue drops frames, and not a whole window. */
+const MOST_DROPPED = 0.5;
+
+const offerIn = (event: ToLink | Wake | RunEnd) => narrow(event, "LNK_PACKET");
+const timeToSend = ({ link }: Context, { length }: Offer): Nanos => Math.floor((length * SECOND) / link.rate);
+const latencyOf = ({ world, link }: Context): Nanos =>
+  link.delay + (link.jitter > 0 ? Math.floor(world.random("jitter")() * link.jitter) : 0);
+const detourFor = ({ world, self, inboxes }: Context, { packet }: PacketOffer) =>
+  inboxes.detourFor(packet, self, world.now());
+
+function lose({ world, self, link, inboxes }: Context, offer: PacketOffer, length: number): void {
+  const { ifLost } = offer.packet;
+  addTo(world, networkStatistics.counts[ifLost ? "lostPackets" : "retransmissions"]);
+  if (ifLost) inboxes.receive(world, offer.packet, ifLost);
+  else world.send(self, { ...offer, length }, link.retransmit);
 }
 
 /** Steps from one lost frame to the next, so that a long packet on a good link costs one draw. */
 function lostBitsOf({ world, link }: Context, length: number): number {
   if (link.frameLoss === 0) return 0;
-  const framesUntilLoss = () => 1 + Math.floor(Math.log(1 - world.random("loss")()) / Math.log1p(-link.frameLoss));
+  const next = () => 1 + framesBeforeLoss(link.frameLoss, world.random("loss"));
   let lost = 0;
-  for (let frame = framesUntilLoss(); frame <= Math.ceil(length / FRAME_BITS); frame += framesUntilLoss()) lost++;
+  for (let frame = next(); frame <= Math.ceil(length / FRAME_BITS); frame += next()) lost++;
   return Math.min(length, lost * FRAME_BITS);
 }
 
-/** One direction of a cable, with the queue before it. It carries NFS and the viewers' traffic alike. */
+/** A packet is stored, and then forwarded. */
+function passPacket(context: Context, offer: PacketOffer): void {
+  const { streamId, packet, hop, length } = offer;
+  const lostBits = lostBitsOf(context, length);
+  const next = packet.route[hop + 1];
+  if (lostBits > 0) lose(context, offer, lostBits);
+  else if (next) context.world.send(next, { ...offer, hop: hop + 1, length: packet.length }, latencyOf(context));
+  else context.world.send(context.self, { type: "LNK_ARRIVE", streamId, packet }, latencyOf(context));
+}
+
+/** A flight is many frames, of which the first goes on while the others follow. */
+function passFlight(context: Context, offer: FlightOffer): void {
+  const { world } = context;
+  const { streamId, flight, hop, length } = offer;
+  const latency = latencyOf(context);
+  const tailAt = Math.max(offer.tailAt, world.now() + timeToSend(context, offer)) + latency;
+  const next = flight.route.links[hop + 1];
+  if (next) world.send(next, { type: "LNK_FLIGHT", streamId, flight, hop: hop + 1, length, tailAt }, latency);
+  else world.send(flight.receiver, { type: "TCP_DATA", streamId, flight, length, tailAt }, latency);
+}
+
+/** An overflow strikes the flows of a round trip in proportion to their sizes, so a small one is often spared. */
+function droppedOf({ world, link, queue }: Context, { flight, length }: FlightOffer): number {
+  const roundTrip = 2 * flight.route.delay;
+  const overflow = queue.overflowAt(world.now(), roundTrip);
+  if (overflow === 0) return 0;
+  const share = Math.min(1, length / (link.queueBits + overflow + link.rate * toSeconds(roundTrip)));
+  const frames = Math.floor((overflow * share) / FRAME_BITS + world.random("overflow")());
+  return Math.min(Math.ceil(MOST_DROPPED * length), frames * FRAME_BITS);
+}
+
+const dropFlight = ({ world }: Context, { streamId, flight }: FlightOffer) =>
+  world.send(flight.sender, { type: "TCP_SILENT", streamId, flight });
+
+/** Its sender notices, and sends it again by the other route. */
+function reroute(context: Context, offer: PacketOffer): void {
+  const route = present(detourFor(context, offer), "other route");
+  const again = { ...offer, packet: { ...offer.packet, route }, hop: 0, length: offer.packet.length };
+  context.world.send(present(route[0], "link"), again, context.link.retransmit);
+}
+
+/** One direction of a cable, with the queue before it. It carries NFS, the viewers' traffic and the modules' alike. */
 export const link = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToLink | Wake | RunEnd },
   guards: {
     hasPacket: ({ context }) => context.queue.length > 0,
     hasMore: ({ context }) => context.queue.length > 1,
-    hasRoom: ({ context, event }) => context.queuedBits + offerIn(event).length <= context.link.queueBits,
-    isReliable: ({ event }) => offerIn(event).packet.reliable,
+    hasRoom: ({ context, event }) => context.queue.bits + offerIn(event).length <= context.link.queueBits,
+    isReliable: ({ event }) => offerIn(event).packet.ifLost === undefined,
+    hasDetour: ({ context, event }) => detourFor(context, offerIn(event)) !== undefined,
     isLastOutage: ({ context }) => context.outages === 1,
   },
   actions: {
-    enqueue: ({ context, event }) =>
-      context.queue.push({ offer: offerIn(event), arrivedAt: context.world.now(), startedAt: Infinity }),
-    countIn: assign({ queuedBits: ({ context, event }) => context.queuedBits + offerIn(event).length }),
-    countOut: assign({ queuedBits: ({ context }) => context.queuedBits - oldest(context).offer.length }),
+    enqueue: ({ context, event }) => context.queue.push(narrow(event, "LNK_PACKET", "LNK_FLIGHT"), context.world.now()),
+    enqueueWhatFits: ({ context, context: { world, queue }, event }) => {
+      const offer = narrow(event, "LNK_FLIGHT");
+      const dropped = droppedOf(context, offer);
+      if (dropped > 0) addTo(world, networkStatistics.counts.overflows);
+      queue.push(dropped > 0 ? { ...offer, length: offer.length - dropped } : offer, world.now());
+    },
     turnAway: ({ context, event }) => lose(context, offerIn(event), offerIn(event).length),
-    transmit: ({ context, context: { world, alarm } }) => {
-      oldest(context).startedAt = world.now();
-      alarm.set(world.now() + timeToSend(context));
+    dropFlight: ({ context, event }) => dropFlight(context, narrow(event, "LNK_FLIGHT")),
+    reroute: ({ context, event }) => reroute(context, offerIn(event)),
+    transmit: ({
+      context,
+      context: {
+        world,
+        alarm,
+        queue: { oldest },
+      },
+    }) => {
+      oldest.startedAt = world.now();
+      alarm.set(world.now() + timeToSend(context, oldest.offer));
+      if (oldest.offer.type === "LNK_FLIGHT") passFlight(context, oldest.offer);
     },
     reportUnfinished: ({ context: { world, queue, outages } }) => {
-      for (const { arrivedAt, startedAt } of queue)
+      for (const { arrivedAt, startedAt } of queue.all)
         world.observe({
           kind: "workUnfinished",
           arrivedAt,
@@ -88,19 +139,21 @@ export const link = setup({
         });
     },
     interrupt: ({ context }) => context.alarm.clear(),
-    passOn: ({ context, context: { world, self, link, queue } }) => {
-      const { offer, arrivedAt } = oldest(context);
-      const { streamId, packet, hop, length } = offer;
-      world.observe({ kind: "work", arrivedAt, busy: timeToSend(context), bits: length });
-      queue.shift();
-      const lostBits = lostBitsOf(context, length);
-      if (lostBits > 0) return lose(context, offer, lostBits);
-      const delay = link.delay + (link.jitter > 0 ? Math.floor(world.random("jitter")() * link.jitter) : 0);
-      const next = packet.route[hop + 1];
-      if (next) world.send(next, { ...offer, hop: hop + 1, length: packet.length }, delay);
-      else world.send(self, { type: "LNK_ARRIVE", streamId, packet }, delay);
+    finish: ({ context, context: { world, queue } }) => {
+      const { offer, arrivedAt } = queue.shift(world.now());
+      world.observe({ kind: "work", arrivedAt, busy: timeToSend(context, offer), bits: offer.length });
+      if (offer.type === "LNK_PACKET") passPacket(context, offer);
     },
-    handOver: ({ context, event }) => narrow(event, "LNK_ARRIVE").packet.end(context.world, true),
+    keepWhatMustWait: ({ context, context: { world, queue } }) => {
+      for (let left = queue.length; left > 0; left--) {
+        const { offer, arrivedAt, startedAt } = queue.shift(world.now());
+        if (offer.type === "LNK_FLIGHT") {
+          if (startedAt === Infinity) dropFlight(context, offer);
+        } else if (detourFor(context, offer)) reroute(context, offer);
+        else queue.push(offer, world.now(), arrivedAt);
+      }
+    },
+    handOver: ({ context, event }) => context.inboxes.receive(context.world, narrow(event, "LNK_ARRIVE").packet),
     countOutage: assign({ outages: ({ context, event }) => context.outages + (event.type === "FLT_LNKDWN" ? 1 : -1) }),
   },
 }).createMachine({
@@ -108,28 +161,40 @@ export const link = setup({
   context: ({ input }) => ({
     ...input,
     alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
-    queue: new Queue(),
-    queuedBits: 0,
+    queue: new LinkQueue(input.link),
     outages: 0,
   }),
   initial: "idle",
   states: {
-    idle: { on: { LNK_PACKET: { target: "sending", actions: ["enqueue", "countIn"] } } },
+    idle: {
+      on: {
+        LNK_PACKET: { target: "sending", actions: "enqueue" },
+        LNK_FLIGHT: { target: "sending", actions: "enqueue" },
+      },
+    },
     sending: {
       entry: "transmit",
       exit: "interrupt",
       on: {
-        LNK_PACKET: [{ guard: "hasRoom", actions: ["enqueue", "countIn"] }, { actions: "turnAway" }],
+        LNK_PACKET: [{ guard: "hasRoom", actions: "enqueue" }, { actions: "turnAway" }],
+        LNK_FLIGHT: { actions: "enqueueWhatFits" },
         WAKE: [
-          { guard: "hasMore", actions: ["countOut", "passOn", "transmit"] },
-          { target: "idle", actions: ["countOut", "passOn"] },
+          { guard: "hasMore", actions: ["finish", "transmit"] },
+          { target: "idle", actions: "finish" },
         ],
       },
     },
     down: {
-      description: "Reliable packets wait, as their senders would keep trying. The rest are lost.",
+      description:
+        "Packets take another route if there is one. If not, reliable ones wait, as their senders would keep trying.",
+      entry: "keepWhatMustWait",
       on: {
-        LNK_PACKET: [{ guard: "isReliable", actions: ["enqueue", "countIn"] }, { actions: "turnAway" }],
+        LNK_PACKET: [
+          { guard: "hasDetour", actions: "reroute" },
+          { guard: "isReliable", actions: "enqueue" },
+          { actions: "turnAway" },
+        ],
+        LNK_FLIGHT: { actions: "dropFlight" },
         FLT_LNKUP: [{ guard: "isLastOutage", target: "restored", actions: "countOutage" }, { actions: "countOutage" }],
       },
     },

@@ -1,9 +1,12 @@
 import { anyOf, whenever, withChoice, withKey, withPositive } from "../core/need.ts";
-import { choice, number, rate, type Settings, size, time } from "../core/parameter.ts";
+import { choice, needing, number, rate, type Settings, size, time } from "../core/parameter.ts";
 import { price } from "../core/price.ts";
+import { tcpParametersOf } from "./tcp/parameters.ts";
+import { bondParameter, LINK_IS_USED } from "./topology-parameters.ts";
 
 const SWITCHED = withChoice("Network.type", "switched");
 const NOT_IDEAL = withChoice("Network.type", "switched", "shared");
+const ON_OWN_LINK = anyOf(withChoice("Network.type", "shared", "ideal"), LINK_IS_USED);
 const CAN_LOSE = anyOf(withPositive("Network.loss"), withKey("Network.queue"));
 
 export const networkParameters = {
@@ -11,13 +14,20 @@ export const networkParameters = {
     default: "ideal",
     help: "The network between the server and its clients; it is switched if only Network.rate is set",
   }),
-  delay: time("Network.delay", { default: "1ms", min: "0s", max: "1h", help: "The latency in each direction" }),
+  delay: time("Network.delay", {
+    default: "1ms",
+    min: "0s",
+    max: "1h",
+    help: "The latency in each direction",
+    needs: [ON_OWN_LINK],
+  }),
   rate: rate("Network.rate", {
     default: "100Mbps",
     min: "1kbps",
     help: "The bandwidth of the server's link each way, or of the shared medium",
-    needs: [NOT_IDEAL],
+    needs: [NOT_IDEAL, ON_OWN_LINK],
   }),
+  bond: needing(SWITCHED, needing(LINK_IS_USED, bondParameter("Network.bond"))),
   price: price("Network.price", "the server's link"),
   clientRate: rate("Network.clientRate", {
     unset: "no limit",
@@ -30,14 +40,14 @@ export const networkParameters = {
     min: "0s",
     max: "1h",
     help: "The largest random addition to the latency",
-    needs: [SWITCHED],
+    needs: [SWITCHED, LINK_IS_USED],
   }),
   loss: number("Network.loss", {
     default: "0",
     min: "0",
     max: "0.5",
     help: "The chance that a frame of 1,500 bytes is lost",
-    needs: [SWITCHED],
+    needs: [SWITCHED, LINK_IS_USED],
   }),
   queue: size("Network.queue", {
     unset: "unlimited",
@@ -50,13 +60,20 @@ export const networkParameters = {
     min: "10us",
     max: "1h",
     help: "How long after a loss it is sent again",
-    needs: [SWITCHED, CAN_LOSE],
+    needs: [SWITCHED, CAN_LOSE, withChoice("Network.transfer", "reliable", "best-effort")],
   }),
-  transfer: choice("Network.transfer", ["reliable", "best-effort"], {
+  transfer: choice("Network.transfer", ["reliable", "best-effort", "tcp"], {
     default: "reliable",
-    help: "Whether a played block that is lost is sent again",
-    needs: [SWITCHED, anyOf(CAN_LOSE, whenever("hasOutage", "with an outage"))],
+    help: "A block that is lost is sent again at once, or never; or every client has a TCP connection",
+    needs: [
+      SWITCHED,
+      anyOf(
+        withChoice("Network.transfer", "tcp"),
+        whenever("canLosePackets", "with a link's loss or queue, or with an outage"),
+      ),
+    ],
   }),
+  tcp: needing(SWITCHED, tcpParametersOf("Network")),
   timeout: time("Network.timeout", {
     default: "30s",
     min: "100ms",

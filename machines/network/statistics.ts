@@ -4,8 +4,13 @@ import { counters, quantity } from "../protocol/statistic.ts";
 
 export const networkStatistics = {
   counts: counters({
-    retransmissions: quantity("count", "Packets that a link sent again, in whole or in part"),
+    retransmissions: quantity(
+      "count",
+      "Packets that a link sent again, in whole or in part, or the stretches that a TCP sender did",
+    ),
     lostPackets: quantity("count", "Best-effort packets that a link lost"),
+    overflows: quantity("count", "TCP flights of which a link's full queue dropped a part"),
+    timeouts: quantity("count", "Retransmission timeouts of a TCP sender"),
     collisions: quantity("count", "Collisions on the shared medium"),
     preemptions: quantity("count", "Packets on the shared medium that a higher class interrupted"),
     ...classCounts("tdm"),

@@ -2,10 +2,12 @@ import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
 import type { Failure, Medium, Messages, Mode, Plain } from "./message.ts";
 
-/** What a stream asks of the shared medium, where it does not take the network's defaults. */
+/** What a stream asks of the network, where it does not take the network's defaults. */
 export interface ServiceQuality {
   readonly deadline?: Nanos;
   readonly missRate?: number;
+  /** The switch or router at which its client is. */
+  readonly site?: string;
 }
 
 export type ToAdmission = Messages<{

@@ -40,7 +40,7 @@ export type NfsCall =
        * `span` is what the server reads or writes for this call: with a read all that it reads ahead, and with the last
        * call of a write all that it has gathered. A call without one is answered from the server's memory.
        */
-      NFS_CALL: { mount: string; io: Io; span?: Pick<Io, "offset" | "length"> };
+      NFS_CALL: { mount: string; connection: number; io: Io; span?: Pick<Io, "offset" | "length"> };
     }>
   | Extract<ToLayer, { type: "IO_FILSET" }>;
 export type NfsReply = Messages<{ NFS_REPLY: { io: Io; failed: boolean } }>;

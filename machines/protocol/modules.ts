@@ -29,6 +29,8 @@ export interface Letter {
   readonly history: History | undefined;
   /** Steps that neither took time nor used up a hop limit. Very many mean a loop without end. */
   readonly freeSteps: number;
+  /** Present while it crosses the network. */
+  readonly sentAt?: Nanos;
 }
 
 export type ToModule = Messages<{

@@ -16,7 +16,7 @@ export interface World {
   /** Never delivers at once: messages arrive in order of time, then of sending. */
   send<Inbox extends Message>(to: Address<Inbox>, message: NoInfer<Inbox>, delay?: Nanos): void;
   /** For networks: delivers a message that has crossed them, under the name of its first sender. */
-  forward<Inbox extends Message>(from: string, to: Address<Inbox>, message: NoInfer<Inbox>): void;
+  forward<Inbox extends Message>(from: string, to: Address<Inbox>, message: NoInfer<Inbox>, delay?: Nanos): void;
   alarm(event: Message): Alarm;
   /** Uniform numbers in [0, 1), from a stream that belongs to this component and purpose alone. */
   random(purpose: string): Random;

@@ -3,12 +3,14 @@ import type { MixShare } from "../capacity/mix.ts";
 import { present } from "../core/chart.ts";
 import { sumOf } from "../core/sum.ts";
 import type { Film } from "../media/film.ts";
+import { SERVER } from "../network/topology.ts";
 import { controllerCacheOf } from "./block-stack.ts";
 import { hitsIn } from "./cost/hits.ts";
+import { linksOf } from "./cost/link-cost.ts";
 import type { Setting } from "./cost/setting.ts";
 import { filmPath } from "./front.ts";
 import type { StorageLayout, StorageNode } from "./layout.ts";
-import { nodeNamed, readAheadOf, routeBetween, SERVER, volumeOf, whereIs, writeShapeOf } from "./layout.ts";
+import { nodeNamed, readAheadOf, routeBetween, volumeOf, whereIs, writeShapeOf } from "./layout.ts";
 import type { StorageSettings } from "./parameters.ts";
 import { disorderOf } from "./parameters.ts";
 import type { AppSpec } from "./player/apps.ts";
@@ -73,7 +75,7 @@ export function settingOf(contents: Contents, node: StorageNode, files: readonly
     raid: volumeOf(node).raid,
     lost: new Set(),
     way: {
-      links: nfs ? routeBetween(layout, SERVER, node.name).map(({ link }) => link) : [],
+      ...(nfs ? linksOf(nfs, routeBetween(layout, SERVER, node.name)) : { links: [] }),
       chunkBits: nfs?.chunkBits ?? Infinity,
       readAheadBits: nfs ? readAheadOf(node) : Infinity,
       window: nfs ? Math.min(nfs.mostCalls, node.threads) : Infinity,

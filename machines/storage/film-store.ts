@@ -1,5 +1,7 @@
 import type { MixShare } from "../capacity/mix.ts";
 import type { Limits } from "../capacity/shortage.ts";
+import type { Fabric } from "../network/fabric.ts";
+import { SERVER } from "../network/topology.ts";
 import { ADMISSION, DISK } from "../protocol/addresses.ts";
 import { type Component, component, type Host } from "../protocol/host.ts";
 import { rebuildPaceOf } from "./block-stack.ts";
@@ -7,7 +9,7 @@ import type { Contents } from "./contents.ts";
 import { settingOf } from "./contents.ts";
 import { stackBudget } from "./cost/stack-budget.ts";
 import { filmPath, storageFront } from "./front.ts";
-import { isBareDrive, nodeHolding, SERVER, volumeOf } from "./layout.ts";
+import { isBareDrive, nodeHolding, volumeOf } from "./layout.ts";
 import { disorderOf } from "./parameters.ts";
 import { appFiles } from "./player/apps.ts";
 import { simpleDisk, simpleDiskBudget } from "./simple-disk.ts";
@@ -21,7 +23,7 @@ export interface FilmStore {
   readonly shrunkBy: number;
   /** The component at DISK. */
   front(): Component;
-  hosts(): Host[];
+  hosts(fabric: Fabric): Host[];
   budgets(): Pick<Limits, "disk" | "healthy" | "degraded" | "guarded" | "rebuildSeconds">;
 }
 
@@ -46,7 +48,7 @@ export function filmStoreOf(contents: Contents): FilmStore {
       capacityBits: disk.capacity ?? Infinity,
       shrunkBy: 1,
       front: () => component(DISK, simpleDisk, { disk, ...scheduling }),
-      hosts: () => (otherFiles.length > 0 ? storageHosts(layout, scheduling, otherFiles) : []),
+      hosts: (fabric) => (otherFiles.length > 0 ? storageHosts(layout, scheduling, otherFiles, fabric) : []),
       budgets: () => ({
         disk: simpleDiskBudget(disk, diskRound, usesOneFile(contents.mix) ? 0 : disorderOf(settings)),
       }),
@@ -67,7 +69,7 @@ export function filmStoreOf(contents: Contents): FilmStore {
     shrunkBy,
     front: () =>
       component(DISK, storageFront, { self: DISK, files: vfsOf(SERVER), folder, diskRound, lengths: lengths() }),
-    hosts: () => storageHosts(layout, scheduling, files, { node: node.name, admission: ADMISSION }),
+    hosts: (fabric) => storageHosts(layout, scheduling, files, fabric, { node: node.name, admission: ADMISSION }),
     budgets() {
       const { raid, driveBits } = volumeOf(node);
       const setting = settingOf(contents, node, files);

@@ -1,15 +1,14 @@
 import { present } from "../core/chart.ts";
-import { SECOND } from "../core/units.ts";
-import { frameLossAt, type LinkSettings } from "../network/link.ts";
+import type { TcpSettings } from "../network/tcp/parameters.ts";
+import type { Hop, Topology } from "../network/topology.ts";
+import { routeOf, SERVER } from "../network/topology.ts";
 import { hasCache } from "./cache/parameters.ts";
 import type { WriteShape } from "./cache/write-back.ts";
 import type { Drive } from "./drive/drive.ts";
 import { lookUp, type MountPoint } from "./files/vfs.ts";
-import { MAIN_SWITCH, type NodeSettings, type StorageLinkSettings } from "./node-parameters.ts";
+import type { NodeSettings } from "./node-parameters.ts";
 import { raidLevels } from "./volume/levels.ts";
 import type { Raid } from "./volume/raid.ts";
-
-export const SERVER = "Server";
 
 export interface StorageNode extends NodeSettings {
   readonly name: string;
@@ -18,24 +17,20 @@ export interface StorageNode extends NodeSettings {
   readonly shrunkBy?: number;
 }
 
-export interface Switch {
-  readonly name: string;
-  readonly uplink: string;
-  readonly link: StorageLinkSettings;
-}
-
 export interface Mount extends MountPoint {
   readonly name: string;
   readonly node: string;
   readonly server: string;
   readonly chunkBits: number;
   readonly mostCalls: number;
+  readonly connections: number;
+  readonly tcp: TcpSettings | undefined;
 }
 
-/** The storage network. Its first node is the media server, and its switches form a tree under the main one. */
+/** The first node is the media server. The viewers and the modules' hosts are on the same network. */
 export interface StorageLayout {
   readonly nodes: readonly StorageNode[];
-  readonly switches: readonly Switch[];
+  readonly topology: Topology;
   readonly mounts: readonly Mount[];
 }
 
@@ -110,46 +105,8 @@ export function whereIs(
   return { node: found.mount.server, path: found.file, nfs: found.mount.server === node ? undefined : found.mount };
 }
 
-export interface PlacedLink {
-  readonly address: string;
-  readonly link: LinkSettings;
-}
-
-/** On a local network TCP notices a lost frame from those behind it. */
-const RETRANSMIT = SECOND / 1000;
-
-/** The links from one node to another: up the tree as far as needed, and down again. */
-export function routeBetween(layout: StorageLayout, from: string, to: string): PlacedLink[] {
-  const wayUp = (name: string) => {
-    const node = nodeNamed(layout, name);
-    const way = [{ owner: prefixOf(name), link: node.link }];
-    for (let at = node.switch; at !== MAIN_SWITCH; ) {
-      const { uplink, link } = present(
-        layout.switches.find((other) => other.name === at),
-        `switch named ${at}`,
-      );
-      way.push({ owner: `Switch.${at}`, link });
-      at = uplink;
-    }
-    return way;
-  };
-  const [up, down] = [wayUp(from), wayUp(to)];
-  const placed = (way: typeof up, other: typeof up, direction: string) =>
-    way
-      .filter(({ owner }) => !other.some((shared) => shared.owner === owner))
-      .map(({ owner, link: { rate, delay, bitErrorRate } }) => ({
-        address: `${owner}.link.${direction}`,
-        link: {
-          rate,
-          delay,
-          jitter: 0,
-          frameLoss: frameLossAt(bitErrorRate),
-          queueBits: Infinity,
-          retransmit: RETRANSMIT,
-        },
-      }));
-  return [...placed(up, down, "out"), ...placed(down, up, "in").reverse()];
-}
+export const routeBetween = ({ topology }: StorageLayout, from: string, to: string): Hop[] =>
+  routeOf(topology, prefixOf(from), prefixOf(to));
 
 /** The node on whose volume one of the media server's folders really lies. */
 export const nodeHolding = (layout: StorageLayout, folder: string): StorageNode =>

@@ -1,18 +1,17 @@
 import type { KeyView, Need } from "../core/need.ts";
 import { anyOf, whenever, withChoice, withPositive } from "../core/need.ts";
-import { choice, integer, namesIn, needing, number, rate, type Settings, size, text, time } from "../core/parameter.ts";
+import { choice, integer, namesIn, needing, rate, type Settings, size, text, time } from "../core/parameter.ts";
 import { price } from "../core/price.ts";
+import { tcpParametersOf } from "../network/tcp/parameters.ts";
+import { linkParametersOf, switchParameter } from "../network/topology-parameters.ts";
 import { cacheParametersOf } from "./cache/parameters.ts";
 import { fileLayouts } from "./files/bunches.ts";
 import { raidLevels } from "./volume/levels.ts";
-
-export const MAIN_SWITCH = "main";
 
 export const NODE_STORES = whenever(
   "nodeStores",
   "on a node that stores the films or an application's file; see Mount.NAME.server",
 );
-const NODE_USES_NFS = whenever("nodeUsesNfs", "on a node at either end of an NFS mount; see Mount.NAME.server");
 const IS_REDUNDANT = whenever("isRedundant", "with a RAID level other than 0");
 
 const MAY_REBUILD = anyOf(
@@ -26,22 +25,6 @@ const ofPaperDisks = (prefix: string) => ({
     view.has("isOfDefaultDisks") && (Number(view.value(`${prefix}.volume.disks`) ?? 1) > 1 || view.has("isRedundant")),
   what: "this volume is built of the paper's simple disks of 9 Mbit/s, since no drive is named",
   advice: `set ${prefix}.disk.type = hdd or ssd, or name a ${prefix}.disk.preset`,
-});
-
-const linkParametersOf = (prefix: string) => ({
-  rate: rate(`${prefix}.rate`, {
-    default: "10Gbps",
-    min: "1kbps",
-    help: "The bandwidth of the storage network's link, each way",
-  }),
-  price: price(`${prefix}.price`, "that link"),
-  delay: time(`${prefix}.delay`, { default: "20us", min: "0s", max: "1min", help: "The latency of that link" }),
-  bitErrorRate: number(`${prefix}.bitErrorRate`, {
-    default: "0",
-    min: "0",
-    max: "1e-4",
-    help: "The chance that it corrupts a bit, whose frame is then sent again",
-  }),
 });
 
 /** All of a node's storage but its drives. The media server is one node, and each `Node.NAME` another. */
@@ -146,21 +129,13 @@ export const nodeParametersOf = (prefix: string) => ({
     help: "The calls that its NFS server works on at once",
     needs: [whenever("nodeServesNfs", "on a node that serves an NFS mount; see Mount.NAME.server")],
   }),
-  switch: text(`${prefix}.switch`, {
-    default: MAIN_SWITCH,
-    help: "The switch of the storage network that it is plugged into",
-    needs: [NODE_USES_NFS],
-  }),
-  link: needing(NODE_USES_NFS, linkParametersOf(`${prefix}.link`)),
 });
 
-export const switchParameters = needing(
-  whenever("switchIsUsed", "on a switch that an NFS mount's traffic passes; see Node.NAME.switch"),
-  {
-    uplink: text("Switch.NAME.uplink", { default: MAIN_SWITCH, help: "The switch that this one is plugged into" }),
-    link: linkParametersOf("Switch.NAME.link"),
-  },
-);
+/** How a node is plugged into the network. */
+export const nodeLinkParametersOf = (prefix: string) => ({
+  switch: switchParameter(`${prefix}.switch`, "it"),
+  link: linkParametersOf(`${prefix}.link`),
+});
 
 const IS_REMOTE: Need = {
   holds: (view) =>
@@ -191,6 +166,19 @@ export const mountParameters = needing(
       help: "The most NFS calls in flight",
       needs: [IS_REMOTE],
     }),
+    connections: integer("Mount.NAME.connections", {
+      default: "1",
+      min: "1",
+      max: "16",
+      help: "The connections among which its files are dealt out, like Linux's nconnect",
+      needs: [IS_REMOTE],
+    }),
+    transfer: choice("Mount.NAME.transfer", ["reliable", "tcp"], {
+      default: "reliable",
+      help: "Each call is one packet, of which what is lost is sent again at once; or the calls go over TCP",
+      needs: [IS_REMOTE],
+    }),
+    tcp: needing(IS_REMOTE, tcpParametersOf("Mount.NAME")),
   },
 );
 
@@ -208,4 +196,3 @@ export const filmStoreParameters = {
 };
 
 export type NodeSettings = Settings<ReturnType<typeof nodeParametersOf>>;
-export type StorageLinkSettings = NodeSettings["link"];

@@ -1,7 +1,7 @@
 import { present } from "../core/chart.ts";
 import { fixedRandom } from "../core/random.ts";
-import { Flow } from "../network/flow.ts";
-import { link } from "../network/link.ts";
+import type { Channel } from "../network/channel.ts";
+import type { Fabric } from "../network/fabric.ts";
 import type { ToAdmission } from "../protocol/admission.ts";
 import { type Component, component, type Host } from "../protocol/host.ts";
 import type { NfsCall, NfsReply, ToLayer } from "../protocol/io.ts";
@@ -14,7 +14,7 @@ import { sharedServer } from "./drive/shared-server.ts";
 import { spaceOn } from "./files/bunches.ts";
 import { fileSystem } from "./files/file-system.ts";
 import { FileTable } from "./files/file-table.ts";
-import { nfsClient } from "./files/nfs-client.ts";
+import { nfsCargoOf, nfsClient } from "./files/nfs-client.ts";
 import { nfsServer } from "./files/nfs-server.ts";
 import { virtualFileSystem } from "./files/vfs.ts";
 import {
@@ -22,7 +22,6 @@ import {
   nodeNamed,
   prefixOf,
   readAheadOf,
-  routeBetween,
   type StorageLayout,
   type StorageNode,
   volumeOf,
@@ -71,6 +70,7 @@ export function storageHosts(
   layout: StorageLayout,
   scheduling: StackSettings,
   files: readonly StoredFile[],
+  fabric: Fabric,
   watcher?: { node: string; admission: Address<ToAdmission> },
 ): Host[] {
   const tables = new Map(layout.nodes.map((node) => [node.name, fileTableOf(layout, node, files)]));
@@ -114,34 +114,45 @@ export function storageHosts(
     };
   }
 
-  const network = { name: "Storage network", components: networkComponents(layout, remote) };
+  const network = { name: "NFS", components: nfsComponents(layout, remote, fabric) };
   return [...layout.nodes.map(hostOf), ...(remote.length > 0 ? [network] : [])];
 }
 
 const nfsClientOf = ({ name, node }: Mount) => `${prefixOf(node)}.nfs.${name}`;
 const nfsServerOf = (node: string) => `${prefixOf(node)}.nfsd`;
 
-function networkComponents(layout: StorageLayout, mounts: readonly Mount[]): Component[] {
-  const links = new Map<string, Component>();
-  const routeOf = (from: string, to: string) =>
-    routeBetween(layout, from, to).map(({ address, link: settings }) => {
-      links.set(address, component(address, link, { self: address, link: settings }));
-      return address;
-    });
+function nfsComponents(layout: StorageLayout, mounts: readonly Mount[], fabric: Fabric): Component[] {
+  /** One direction of each of a mount's connections. */
+  function channelsOf<Inbox extends NfsCall | NfsReply>(mount: Mount, way: "calls" | "replies"): Channel<Inbox>[] {
+    const [client, server] = [
+      { node: mount.node, at: nfsClientOf(mount) },
+      { node: mount.server, at: nfsServerOf(mount.server) },
+    ];
+    const [from, to] = way === "calls" ? [client, server] : [server, client];
+    return Array.from({ length: mount.connections }, (_, index) =>
+      fabric.channel<Inbox>({
+        from: from.at,
+        to: to.at,
+        path: fabric.pathBetween(prefixOf(from.node), prefixOf(to.node), { turn: mounts.indexOf(mount) + index }),
+        cargoOf: nfsCargoOf,
+        tcp: mount.tcp && { name: `${client.at}.${way}[${index}]`, settings: mount.tcp, opens: way === "calls" },
+      }),
+    );
+  }
   const clients = mounts.map((mount) => {
-    const { name, node, server, chunkBits, mostCalls } = mount;
+    const { name, server, chunkBits, mostCalls } = mount;
     const readAheadBits = readAheadOf(nodeNamed(layout, server));
-    const calls = new Flow<NfsCall>(nfsClientOf(mount), nfsServerOf(server), routeOf(node, server));
+    const calls = channelsOf<NfsCall>(mount, "calls");
     return component(nfsClientOf(mount), nfsClient, { mount: name, calls, chunkBits, mostCalls, readAheadBits });
   });
   const servers = layout.nodes.flatMap(({ name, threads }) => {
     const self = nfsServerOf(name);
     const replies = mounts
       .filter(({ server }) => server === name)
-      .map((mount) => [mount.name, new Flow<NfsReply>(self, nfsClientOf(mount), routeOf(name, mount.node))] as const);
+      .map((mount) => [mount.name, channelsOf<NfsReply>(mount, "replies")] as const);
     return replies.length > 0
       ? component(self, nfsServer, { self, files: vfsOf(name), threads, replies: new Map(replies) })
       : [];
   });
-  return [...clients, ...servers, ...links.values()];
+  return [...clients, ...servers];
 }

@@ -17,6 +17,8 @@ export interface StreamGroup<Content = Film> {
   /** Each stream plays a file of its own that is like the film, and not the server's film of that name. */
   readonly hasOwnFiles: boolean;
   readonly retention: Nanos | undefined;
+  /** The switch or router at which its clients are, if not where other clients are. */
+  readonly site?: string;
 }
 
 export const streamsIn = (groups: readonly StreamGroup<unknown>[]): number => sumOf(groups, ({ count }) => count);
@@ -85,5 +87,5 @@ export function streamClients(groups: readonly StreamGroup[], { spreadOf, random
       ];
     },
   );
-  return { scripts, files };
+  return { scripts, files, seats: streams.map(({ group: { site }, index }) => ({ site, turn: index })) };
 }

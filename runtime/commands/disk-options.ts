@@ -1,4 +1,4 @@
-import { size } from "../../machines/core/parameter.ts";
+import { size, time } from "../../machines/core/parameter.ts";
 import { declaredOption } from "./options.ts";
 
 /** For the commands that touch a real disk. */
@@ -9,4 +9,8 @@ export const fileSizeOption = declaredOption(
     max: "100TB",
     help: "the size of the test data, which should exceed every cache of the storage",
   }),
+);
+
+export const measureTimeOption = declaredOption(
+  time("--duration", { default: "100s", min: "1s", max: "1d", help: "the time for all jobs of --measure" }),
 );

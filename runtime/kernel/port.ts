@@ -54,9 +54,9 @@ export class Port implements World {
     this.bus.scheduler.post(new Letter(this, this.lastPort, message, undefined), delay);
   }
 
-  forward(from: string, to: string, message: Message): void {
+  forward(from: string, to: string, message: Message, delay: Nanos = 0): void {
     const { bus } = this;
-    bus.scheduler.post(new Letter(bus.portAt(from), bus.portAt(to), message, this), 0);
+    bus.scheduler.post(new Letter(bus.portAt(from), bus.portAt(to), message, this), delay);
   }
 
   alarm(event: Message): Alarm {

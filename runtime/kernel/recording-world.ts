@@ -27,8 +27,8 @@ export class RecordingWorld implements World {
     this.sent.push({ ...message, to, at: this.now() + delay });
   }
 
-  forward(_from: string, to: string, message: Message): void {
-    this.send(to, message);
+  forward(_from: string, to: string, message: Message, delay: Nanos = 0): void {
+    this.send(to, message, delay);
   }
 
   alarm(event: Message): Alarm {

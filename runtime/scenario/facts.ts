@@ -1,14 +1,17 @@
 import { present } from "../../machines/core/chart.ts";
 import type { Fact } from "../../machines/core/need.ts";
+import type { Cable } from "../../machines/network/topology.ts";
+import { SERVER } from "../../machines/network/topology.ts";
 import { lookUp } from "../../machines/storage/files/vfs.ts";
 import type { StorageNode } from "../../machines/storage/layout.ts";
-import { isBareDrive, nodeNamed, routeBetween, SERVER, volumeOf, whereIs } from "../../machines/storage/layout.ts";
+import { isBareDrive, nodeNamed, volumeOf, whereIs } from "../../machines/storage/layout.ts";
 import { filmStoreParameters } from "../../machines/storage/node-parameters.ts";
 import { streamsIn } from "../../machines/workload/streams.ts";
 import type { Configuration, Use } from "./configuration/configuration.ts";
 import { serverDiskParameters } from "./drives/parameters.ts";
 import type { Scenario } from "./scenario.ts";
-import { otherNodeParameters } from "./storage/read-layout.ts";
+import { otherNodeParameters } from "./storage/node-names.ts";
+import { usedCablesOf } from "./used-cables.ts";
 
 /** Answers what the declarations' needs ask of a scenario. */
 export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "notices">, configuration: Configuration) {
@@ -29,6 +32,9 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     (workload.interarrival !== undefined && workload.recordShare > 0) ||
     clients.some(({ script }) => script.some(({ verb }) => verb === "MS_REC"));
 
+  let used: Cable[] | undefined;
+  const usedCables = () => (used ??= usedCablesOf(scenario));
+
   function nodeOf({ parameter, member }: Use): StorageNode {
     // This one key of the server's is about the volume that holds the films, wherever that is.
     const name = parameter.key === filmStoreParameters.budget.key ? filmNode : String(member ?? SERVER);
@@ -40,9 +46,14 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     plans: () => false,
     hasStreams: () => streams.length > 0,
     usesTape: () => records || films.some(({ onTape }) => onTape),
+    routerIsLinked: ({ member }) => storage.topology.hops.some(({ to }) => to === `Router.${member}`),
     hasModules: () => modules.modules.length > 0,
     hasMounts: () => storage.mounts.length > 0,
-    hasOutage: () => strikes("FLT_LNKDWN"),
+    canLosePackets: () =>
+      strikes("FLT_LNKDWN") ||
+      settings.network.queue !== undefined ||
+      storage.topology.hops.some(({ link }) => link.frameLoss > 0 || link.queueBits < Infinity),
+    hostsAreOnNetwork: () => modules.devices !== undefined,
     meetsDriveFailure: () => strikes("FLT_DRIVE") || settings.target.failedDrives !== "0",
     hasVanishingClient: () => strikes("FLT_VANISH"),
     // In a plan, client 0 speaks for all.
@@ -52,7 +63,6 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     hostHasModule: ({ member }) => modules.modules.some(({ host }) => host === String(member).toLowerCase()),
     nodeStores: (use) => files.some(({ node }) => node === nodeOf(use).name),
     nodeHasFiles: (use) => files.some(({ node, user }) => [node, user].includes(nodeOf(use).name)),
-    nodeUsesNfs: (use) => remote.some(({ node, server }) => [node, server].includes(nodeOf(use).name)),
     nodeServesNfs: (use) => remote.some(({ server }) => server === nodeOf(use).name),
     opensFiles: () =>
       apps.length > 0 ||
@@ -79,10 +89,14 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     isStriped: (use) => volumeOf(nodeOf(use)).raid.dataDisks > 1,
     isRedundant: (use) => nodeOf(use).volume.raid !== "0",
     mountIsUsed: ({ member }) => files.some(({ mount }) => mount?.name === member),
-    switchIsUsed: ({ member }) =>
-      remote.some(({ node, server }) =>
-        routeBetween(storage, node, server).some(({ address }) => address.startsWith(`Switch.${member}.`)),
-      ),
+    linkIsUsed({ parameter, member }) {
+      const key = parameter.key.replace(".NAME.", () => `.${member}.`).replace(/\.(switch|uplink)$/, ".link.rate");
+      // To unplug a device has an effect too.
+      const isUnplugged =
+        /(switch|uplink)$/.test(parameter.key) &&
+        !storage.topology.hops.some(({ cable }) => key.startsWith(`${cable.key}.`));
+      return isUnplugged || usedCables().some((cable) => key.startsWith(`${cable.key}.`));
+    },
   };
   return (fact: Fact, use: Use) => facts[fact](use);
 }

@@ -1,4 +1,5 @@
 import { serverParameters, targetParameters } from "../../machines/capacity/parameters.ts";
+import { viewerParameters } from "../../machines/client/playout/parameters.ts";
 import type { Parameter } from "../../machines/core/parameter.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import { networkParameters } from "../../machines/network/parameters.ts";
@@ -10,6 +11,7 @@ import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
 import { readClients } from "./clients/read-clients.ts";
 import { readViewers } from "./clients/read-viewers.ts";
+import type { Configuration } from "./configuration/configuration.ts";
 import { warnOfIgnoredKeys } from "./configuration/ignored-keys.ts";
 import { type Overrides, readConfiguration } from "./configuration/read-configuration.ts";
 import { factsOf } from "./facts.ts";
@@ -20,12 +22,17 @@ import { allParameters, runParameters } from "./parameters.ts";
 import { readFaults } from "./read-faults.ts";
 import { readModules } from "./read-modules.ts";
 import { checkFailedDrives, readStreams, streamParameters } from "./read-streams.ts";
+import { readTopology } from "./read-topology.ts";
 import { placeOf, type Scenario } from "./scenario.ts";
 import { folderOf, readLayout } from "./storage/read-layout.ts";
 import { vectorChoice } from "./vector-choice.ts";
 
 export { fixtureFolder, fixtureNames } from "./fixtures.ts";
 export type LoadOptions = Overrides;
+
+const namesSites = (configuration: Configuration) =>
+  configuration.namesIn(streamParameters).some(({ name }) => configuration.ruleFor(streamParameters.site, name)) ||
+  [0, ...configuration.indicesOf(viewerParameters.site)].some((id) => configuration.ruleFor(viewerParameters.site, id));
 
 /** Reads a folder, an ini file or a bundled fixture. One InputError reports all the mistakes in it. */
 export async function loadScenario(
@@ -48,7 +55,10 @@ export async function loadScenario(
     findings.mistake(place, "warmup-period leaves nothing of the run", "make it shorter than sim-time-limit");
   }
   const given = configuration.settings(modelParameters);
-  const type = withDefault(networkParameters.type, isSet(networkParameters.rate) && "switched");
+  const type = withDefault(
+    networkParameters.type,
+    (isSet(networkParameters.rate) || namesSites(configuration)) && "switched",
+  );
   const admission = withDefault(serverParameters.admission, hasStreams && "buffered");
   const settings = {
     ...given,
@@ -56,19 +66,32 @@ export async function loadScenario(
     network: { ...given.network, type },
     filmStore: { ...given.filmStore, path: folderOf(given.filmStore.path) },
   };
-  const storage = readLayout(configuration, file, findings);
+  const unplaced = await readModules(configuration, findings);
+  const devices = readTopology(
+    configuration,
+    file,
+    settings.network,
+    [...new Set(unplaced.modules.map(({ host }) => host))],
+    findings,
+  );
+  const modules = { ...unplaced, devices: devices.hosts };
+  const switched = type === "switched" ? devices : undefined;
+  const storage = readLayout(configuration, file, devices, findings);
   const apps = readApps(configuration, storage, findings);
-  const modules = await readModules(configuration, findings);
   const films = await readFilms(configuration, findings, videos);
   const specs = films.map(({ spec }) => spec);
-  const streams = readStreams(configuration, specs, findings);
+  const streams = readStreams(configuration, specs, switched, findings);
   const clients = await readClients(findScripts(configuration, file, findings), specs, findings);
   const faults = readFaults(
     configuration,
     { settings, storage, clients: clients.length + settings.workload.clients + streamsIn(streams) },
     findings,
   );
-  const viewerOf = readViewers(configuration);
+  const others = settings.workload.interarrival === undefined ? clients.length + settings.workload.clients : Infinity;
+  const unseated =
+    streams.length === 0 || streams.some(({ site }) => site === undefined) ? Math.max(1, streamsIn(streams)) : 0;
+  const { viewerOf, sites: clientSites } = readViewers(configuration, switched, others + unseated);
+  const sites = [...new Set([...clientSites, ...streams.flatMap(({ site }) => site ?? [])])];
   const objection = settings.network.type === "shared" && objectionTo({ ...settings.shared, ...settings.network });
   if (objection)
     findings.mistake(
@@ -98,6 +121,7 @@ export async function loadScenario(
     films,
     streams,
     clients,
+    sites,
     viewerOf,
     varied: (set: readonly string[]) =>
       loadScenario(source, { ...options, set: [...(options.set ?? []), ...set] }, videos),

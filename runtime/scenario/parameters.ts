@@ -1,8 +1,14 @@
 import { viewerParameters } from "../../machines/client/playout/parameters.ts";
 import { choice, flag, integer, number, type Parameter, path, text, time } from "../../machines/core/parameter.ts";
 import { hostParameters, moduleParameters } from "../../machines/modules/parameters.ts";
+import {
+  cableParameters,
+  hostLinkParameters,
+  routerParameters,
+  switchParameters,
+} from "../../machines/network/topology-parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
-import { mountParameters, nodeParametersOf, switchParameters } from "../../machines/storage/node-parameters.ts";
+import { mountParameters, nodeLinkParametersOf, nodeParametersOf } from "../../machines/storage/node-parameters.ts";
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { appParameters } from "./apps.ts";
 import { parametersIn } from "./configuration/declarations.ts";
@@ -10,7 +16,7 @@ import { serverDiskParameters } from "./drives/parameters.ts";
 import { contentParametersOf } from "./films/content.ts";
 import { faultParameters } from "./read-faults.ts";
 import { streamParameters } from "./read-streams.ts";
-import { otherNodeParameters } from "./storage/read-layout.ts";
+import { otherNodeLinkParameters, otherNodeParameters } from "./storage/node-names.ts";
 
 export const runParameters = {
   timeLimit: time("sim-time-limit", {
@@ -112,7 +118,12 @@ export const parameterGroups = {
   serverDiskParameters,
   serverStorage: nodeParametersOf("Server"),
   otherNodeParameters,
+  serverLink: nodeLinkParametersOf("Server"),
+  otherNodeLinkParameters,
   switchParameters,
+  routerParameters,
+  cableParameters,
+  hostLinkParameters,
   mountParameters,
   faultParameters,
   appParameters,

@@ -2,12 +2,14 @@ import { anyOf, BEFORE_THE_END, IN_A_RUN, withChoice, withoutKey } from "../../m
 import { choice, integer, number, type Settings, text, time } from "../../machines/core/parameter.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { toSeconds } from "../../machines/core/units.ts";
-import { clientLink, SERVER_LINK } from "../../machines/network/network.ts";
 import { MEDIUM } from "../../machines/network/shared/medium.ts";
+import { clientLinkAt } from "../../machines/network/switched.ts";
+import type { Cable } from "../../machines/network/topology.ts";
+import { bareName, cablesOf, membersOf, SERVER } from "../../machines/network/topology.ts";
 import { clientAddresses } from "../../machines/protocol/addresses.ts";
 import { NO_STREAM } from "../../machines/protocol/message.ts";
 import type { ModelSettings } from "../../machines/settings.ts";
-import { disksOf, prefixOf, SERVER, type StorageLayout, whereIs } from "../../machines/storage/layout.ts";
+import { disksOf, prefixOf, type StorageLayout, whereIs } from "../../machines/storage/layout.ts";
 import { volumeAddressOf } from "../../machines/storage/stack.ts";
 import type { Fault } from "../../machines/workload/faults.ts";
 import type { Findings } from "../support/findings.ts";
@@ -36,6 +38,17 @@ export const faultParameters = {
     unset: "the one with the films",
     help: "The node whose drive it is; for an outage, the node whose link to the storage network it is",
     needs: [ofKind("fail", "slow", "outage")],
+  }),
+  link: text("Fault.NAME.link", {
+    unset: "the server's link to the viewers",
+    help: "The Link that is down, or the switch, node or host whose own link is",
+    needs: [ofKind("outage")],
+  }),
+  member: integer("Fault.NAME.member", {
+    unset: "all",
+    min: "0",
+    help: "The one link of a bond that is down, counted from 0",
+    needs: [ofKind("outage"), withoutKey("Fault.NAME.client")],
   }),
   drive: integer("Fault.NAME.drive", {
     default: "0",
@@ -106,17 +119,45 @@ function driveFault(asked: Asked, targets: Targets): Fault[] {
   return [strike(at, volumeAddressOf(node.name), message)];
 }
 
+/** The cable that an outage strikes, unless it is a client's own or the shared medium. */
+function cableOf(asked: Asked, targets: Targets): Cable | undefined {
+  const { link, node, client } = asked;
+  const cables = cablesOf(targets.storage.topology.hops);
+  if (link !== undefined) {
+    if ((node ?? client) !== undefined)
+      asked.refuseAt("link", "an outage strikes one link", "name only one of link, node and client");
+    const ownerOf = ({ key }: Cable) => key.replace(/(?<!^Link)\.link$/, "");
+    const find = (nameOf: (cable: Cable) => string) =>
+      cables.find((cable) => nameOf(cable) === matchIgnoringCase(link, cables.map(nameOf)));
+    const names = cables.slice(0, 20).map((cable) => bareName(ownerOf(cable)));
+    return (
+      find(ownerOf) ??
+      find((cable) => bareName(ownerOf(cable))) ??
+      asked.refuseAt("link", `there is no link named ${quote(link)}`, `choose from ${names.join(", ")}`)
+    );
+  }
+  if (node === undefined) return client === undefined ? cables.find(({ key }) => key === "Network") : undefined;
+  const { name } = nodeOf(asked, targets);
+  const own = cables.find(({ key }) => key === `${prefixOf(name)}.link`);
+  const isUsed =
+    name === SERVER ||
+    targets.storage.mounts.some(({ node, server }) => node !== server && [node, server].includes(name));
+  return own && isUsed
+    ? own
+    : asked.refuseAt("node", `no NFS mount uses the link of ${name}`, "name a node that has one");
+}
+
 function linksOf(asked: Asked, targets: Targets): string[] {
   const { type } = targets.settings.network;
-  if (asked.node !== undefined) {
-    const { name } = nodeOf(asked, targets);
-    const isUsed = targets.storage.mounts.some(({ node, server }) => node !== server && [node, server].includes(name));
-    if (!isUsed) asked.refuseAt("node", `no NFS mount uses the link of ${name}`, "name a node that has one");
-    return [`${prefixOf(name)}.link.out`, `${prefixOf(name)}.link.in`];
+  const [cable, { member, client }] = [cableOf(asked, targets), asked];
+  if (cable) {
+    if ((member ?? 0) >= cable.bond)
+      asked.refuseAt("member", `${cable.name} has no member ${member}`, `choose from 0 to ${cable.bond - 1}`);
+    const hops = targets.storage.topology.hops.filter((hop) => hop.cable === cable);
+    return hops.flatMap((hop) => membersOf(hop).filter((_, index) => index === (member ?? index)));
   }
-  if (type === "switched")
-    return Object.values(asked.client === undefined ? SERVER_LINK : clientLink(clientOf(asked, targets)));
-  if (type === "shared" && asked.client === undefined) return [MEDIUM];
+  if (type === "switched") return ["out", "in"].map((way) => `${clientLinkAt(clientOf(asked, targets))}.${way}`);
+  if (type === "shared" && client === undefined) return [MEDIUM];
   return asked.refuseAt("kind", `the ${type} network has no such link`, "set Network.type = switched");
 }
 
@@ -143,8 +184,10 @@ function describe(asked: Asked, targets: Targets): string {
       ? `the storage link of ${nodeOf(asked, targets).name}`
       : client !== undefined
         ? `the link of client ${client}`
-        : "the network";
-  return `${link} went down for ${showSeconds(toSeconds(duration))}`;
+        : asked.link === undefined
+          ? "the network"
+          : cableOf(asked, targets)?.name;
+  return `${asked.member === undefined ? "" : `member ${asked.member} of `}${link} went down for ${showSeconds(toSeconds(duration))}`;
 }
 
 export function readFaults(configuration: Configuration, targets: Targets, findings: Findings): Fault[] {

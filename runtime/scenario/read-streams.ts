@@ -13,9 +13,11 @@ import type { Place } from "../support/problem.ts";
 import { refuse } from "../support/problem.ts";
 import { plural } from "../support/show.ts";
 import { matchIgnoringCase, quote } from "../support/wording.ts";
+import { readSite } from "./clients/read-viewers.ts";
 import type { Configuration } from "./configuration/configuration.ts";
 import { keyOf } from "./configuration/declarations.ts";
 import { contentParametersOf, forbid, readContent } from "./films/content.ts";
+import type { Devices } from "./read-topology.ts";
 
 export const streamParameters = {
   count: integer("Streams.NAME.count", {
@@ -29,6 +31,11 @@ export const streamParameters = {
   film: text("Streams.NAME.film", {
     unset: "a long file for each stream",
     help: "The scenario's films that they play in turn, or record the like of: names with commas between, and with * and ?",
+  }),
+  site: text("Streams.NAME.switch", {
+    unset: "Client[*].switch",
+    help: "The switch or router that their clients are plugged into",
+    needs: [withChoice("Network.type", "switched")],
   }),
   retention: time("Streams.NAME.retention", {
     unset: "no space is counted",
@@ -65,6 +72,7 @@ function filmsMatching(patterns: string, films: readonly FilmSpec[], place: Plac
 export function readStreams(
   configuration: Configuration,
   films: readonly FilmSpec[],
+  devices: Devices | undefined,
   findings: Findings,
 ): StreamsAsked[] {
   function read({ name, place }: { name: string; place: Place }): StreamsAsked | undefined {
@@ -78,7 +86,14 @@ export function readStreams(
         keys.map((key) => streamParameters[key]),
         `cannot go with ${keyOf(streamParameters[other], name)}`,
       );
-    const group = { name, place, count, mode, retention };
+    const group = {
+      name,
+      place,
+      count,
+      mode,
+      retention,
+      site: readSite(configuration, streamParameters.site, name, devices),
+    };
     if (film !== undefined) {
       forbidKeys(["bitRate", "codec", "format", "audio"], "film");
       return { ...group, hasOwnFiles: false, films: filmsMatching(film, films, ruleFor("film")?.entry.place ?? place) };

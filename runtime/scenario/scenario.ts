@@ -48,6 +48,8 @@ export interface Scenario {
   readonly films: readonly StoredFilm[];
   readonly streams: readonly StreamsAsked[];
   readonly clients: readonly ScriptedClient[];
+  /** The switches and routers at which there are clients. */
+  readonly sites: readonly string[];
   viewerOf(clientId: number): ViewerSettings;
   /** The same scenario with these `KEY=VALUE` on top. Its video files are not read again. */
   varied(set: readonly string[]): Promise<Scenario>;

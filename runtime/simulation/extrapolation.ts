@@ -9,6 +9,14 @@ import type { Studio } from "../../machines/studio-spec.ts";
 import { retainedBitsOf } from "../../machines/workload/streams.ts";
 import { describeGap, gapsFor } from "../formats/fio/gaps.ts";
 
+const EXTRAPOLATED = "this result rests on extrapolation";
+
+/** What a verdict must add, if one of its warnings is of that kind. */
+export const caveatFor = (warnings: readonly string[]): string =>
+  warnings.some((warning) => warning.startsWith(EXTRAPOLATED))
+    ? " This rests on extrapolation, since fio did not measure such requests."
+    : "";
+
 /** Where the streams ask of a measured device what its measurements do not cover. */
 export function extrapolationsIn(studio: Studio, mix: readonly MixShare[] = mixOf(studio)): string[] {
   const { storage, settings, streams } = studio;
@@ -26,7 +34,7 @@ export function extrapolationsIn(studio: Studio, mix: readonly MixShare[] = mixO
   });
   const needsSpace = settings.target.space + retainedBitsOf(streams) > 0 && hasUnknownCapacity(node.drive);
   return [
-    ...gaps.map((gap) => `this result rests on extrapolation: ${describeGap(gap)}`),
+    ...gaps.map((gap) => `${EXTRAPOLATED}: ${describeGap(gap)}`),
     ...(needsSpace
       ? [`fio does not tell a device's capacity, so the space is not checked; set ${prefixOf(node.name)}.disk.capacity`]
       : []),

@@ -21,7 +21,7 @@ const drawn = new WeakMap<FilmSpec, Map<number, Film>>();
 
 /** A scenario's films and scripted clients, with the block sizes drawn where a film has only a histogram. */
 export function scriptedStudioOf(scenario: Scenario): Studio {
-  const { settings, storage, faults, apps, modules, viewerOf, seed } = scenario;
+  const { settings, storage, faults, apps, modules, sites, viewerOf, seed } = scenario;
   const filmOf = (spec: FilmSpec) =>
     remembered(
       remembered(drawn, spec, () => new Map<number, Film>()),
@@ -33,7 +33,7 @@ export function scriptedStudioOf(scenario: Scenario): Studio {
 
   const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
   const clients = scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) }));
-  const studio = { settings, storage, faults, apps, modules, films, streams: [], clients, viewerOf };
+  const studio = { settings, storage, faults, apps, modules, films, streams: [], clients, sites, viewerOf };
   const { capacityBits, shrunkBy } = storeOf(studio);
   checkRoom(
     scenario,
@@ -68,8 +68,12 @@ export function studioOf(scenario: Scenario): Studio {
     );
   }
   const firstId = studio.clients.length;
-  const { scripts, files } = streamClientsOf(scenario, studio, firstId + generated.length);
-  const clients = [...generated, ...scripts].map((script, index) => ({ id: firstId + index, script }));
+  const { scripts, files, seats } = streamClientsOf(scenario, studio, firstId + generated.length);
+  const clients = [...generated, ...scripts].map((script, index) => ({
+    id: firstId + index,
+    script,
+    seat: seats[index - generated.length],
+  }));
   const films = [...studio.films, ...files.map((film) => ({ film, onDisk: true, onTape: false }))];
   if (files.length > 0)
     checkRoom(

@@ -22,7 +22,11 @@ export function filesNamed(name: string, from: Place, { isMeant, noun }: Wanted)
       .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile() && isMeant(file));
     return files.length > 0
       ? files.sort(inNaturalOrder)
-      : refuse(from, `the folder ${shortPath(name)} holds no ${noun}`, "check its name");
+      : refuse(
+          from,
+          `the folder ${shortPath(name)} holds no ${noun}`,
+          `name a file to see why, or reach into its folders with ${join(shortPath(name), "**", "*")}`,
+        );
   }
   if (existsSync(name) || !isDynamicPattern(name)) return [isAbsolute(name) ? shortPath(name) : name];
   // The part that exists is a folder's name, whatever brackets it has.

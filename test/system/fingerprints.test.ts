@@ -5,6 +5,7 @@ import { simulate } from "./support.ts";
 
 /** A change here means that the model's messages have changed. Pin anew only when that is meant. */
 const PINNED = {
+  "remote-edit": "0a499abee79a7807",
   "post-house": "a1f99c0d0f165163",
   playout: "fb42000012be16c3",
   cameras: "79805404c87c1482",

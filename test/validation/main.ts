@@ -8,6 +8,7 @@ import { glitchChecks } from "./glitches.ts";
 import { importChecks } from "./import.ts";
 import { macChecks } from "./mac.ts";
 import { playChecks } from "./play.ts";
+import { tcpChecks } from "./tcp.ts";
 
 const suites = {
   import: importChecks,
@@ -18,6 +19,7 @@ const suites = {
   arrays: arrayChecks,
   queues: queueChecks,
   fio: fioChecks,
+  tcp: tcpChecks,
   mac: macChecks,
 };
 

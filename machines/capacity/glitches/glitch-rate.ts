@@ -23,7 +23,7 @@ export interface GlitchModel {
   /** What a playout buffer holds beyond the needs of the network. */
   readonly playoutCredit: Nanos;
   /** The chance that the network loses a played block of this size for good. */
-  lossOf(bits: number): number;
+  lossOf(bits: number, site?: string): number;
 }
 
 /**
@@ -57,7 +57,7 @@ type Visit = Arrivals & { readonly isViewed: boolean };
 
 function visitsTo(queue: ServiceQueue, load: Load): Visit[] {
   return [...load].flatMap(([{ pattern, traffic }, streams]) => {
-    const work = queue.workOf(pattern, traffic !== undefined);
+    const work = queue.workOf(pattern, traffic !== undefined, traffic?.site);
     return work ? { pattern, work, streams, isViewed: traffic !== undefined } : [];
   });
 }
@@ -139,15 +139,17 @@ export function glitchRates(
   const rates = new Map<Resource, number>();
   for (const queue of queues) {
     const visits = visitsTo(queue, load);
+    const lanes = (queue.timing.kind === "blocks" && queue.timing.lanes) || 1;
+    const inFullestLane = visits.map((visit) => ({ ...visit, streams: Math.ceil(visit.streams / lanes) }));
     const glitches =
-      queue.timing.kind === "blocks" && queue.timing.isPrivate
+      lanes === Infinity
         ? sumOf(visits, (visit) => visit.streams * glitchesAt(queue, [{ ...visit, streams: 1 }], server, model))
-        : glitchesAt(queue, visits, server, model);
+        : lanes * glitchesAt(queue, inFullestLane, server, model);
     rates.set(queue.resource, (rates.get(queue.resource) ?? 0) + (CORRECTION[queue.timing.kind] * glitches) / viewed);
   }
   if (rates.has("network")) {
     const lost = sumOver(load, ({ pattern: { film }, traffic }) =>
-      traffic && !traffic.isInbound ? model.lossOf(film.bits / film.blocks) / film.blockDuration : 0,
+      traffic && !traffic.isInbound ? model.lossOf(film.bits / film.blocks, traffic.site) / film.blockDuration : 0,
     );
     rates.set("network", (rates.get("network") ?? 0) + lost / viewed);
   }

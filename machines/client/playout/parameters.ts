@@ -1,7 +1,8 @@
-import { anyOf, whenever, withKey } from "../../core/need.ts";
-import { flag, needing, number, type Settings, size, time } from "../../core/parameter.ts";
+import { anyOf, whenever, withChoice, withKey } from "../../core/need.ts";
+import { flag, needing, number, type Settings, size, text, time } from "../../core/parameter.ts";
 import type { Nanos } from "../../core/units.ts";
 import { ON_SHARED_MEDIUM } from "../../network/shared/parameters.ts";
+import { VIEWERS } from "../../network/topology.ts";
 import type { PlayedBlock } from "../../protocol/client-server.ts";
 import { BOUNDLESS, type Levels } from "./buffer.ts";
 
@@ -24,6 +25,11 @@ export const viewerParameters = needing(CLIENT_EXISTS, {
     default: "false",
     help: "Whether the buffer doubles when it runs dry or cannot hold the pre-roll, up to 16 times its size",
     needs: [anyOf(withKey("Client[*].buffer.size"), withKey("Client[*].buffer.defaultLevel"))],
+  }),
+  site: text("Client[*].switch", {
+    default: VIEWERS,
+    help: "The switch or router that the client is plugged into; viewers is the one behind Network.rate",
+    needs: [withChoice("Network.type", "switched")],
   }),
   deadline: time("Client[*].deadline", {
     unset: "Network.rsv.deadline",

@@ -5,6 +5,7 @@ import type { ToLink, TrafficClass } from "../../protocol/link.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
 import { addTo } from "../../protocol/statistic.ts";
 import type { InWorld } from "../../protocol/world.ts";
+import type { Inboxes } from "../inboxes.ts";
 import { countersOf, networkStatistics } from "../statistics.ts";
 import { generated, piecesOf } from "./feeds.ts";
 import { type Feed, MEDIUM, type Report, SUB_PROTOCOLS } from "./messages.ts";
@@ -12,6 +13,7 @@ import { carrierOf, type Medium, TRAFFIC_CLASSES, timeToSend } from "./parameter
 
 interface Input extends InWorld {
   readonly medium: Medium;
+  readonly inboxes: Inboxes;
 }
 
 interface Context extends Input {
@@ -55,7 +57,7 @@ export const gateway = setup({
       const packet = narrow(event, "MAC_SENT").sent.completes;
       if (packet) world.send(MEDIUM, { type: "LNK_ARRIVE", streamId: packet.message.streamId, packet }, medium.delay);
     },
-    deliver: ({ context, event }) => narrow(event, "LNK_ARRIVE").packet.end(context.world, true),
+    deliver: ({ context, event }) => context.inboxes.receive(context.world, narrow(event, "LNK_ARRIVE").packet),
     countCollision: ({ context }) => addTo(context.world, counts.collisions),
     countOutage: assign({ outages: ({ context, event }) => context.outages + (event.type === "FLT_LNKDWN" ? 1 : -1) }),
     silence: ({ context }) => tellTopClass(context, "MAC_SEIZE"),

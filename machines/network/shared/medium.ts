@@ -1,4 +1,5 @@
 import { type Component, component } from "../../protocol/host.ts";
+import { Inboxes } from "../inboxes.ts";
 import { cnt } from "./cnt.ts";
 import { gateway } from "./gateway.ts";
 import { MEDIUM, SUB_PROTOCOLS } from "./messages.ts";
@@ -11,10 +12,10 @@ export { MEDIUM };
 const machines = { tdm, rsv, cnt };
 
 /** The gateway, and a chain of sub-protocols in which each preempts the next. */
-export function sharedComponents(medium: Medium): Component[] {
+export function sharedComponents(medium: Medium, inboxes = new Inboxes()): Component[] {
   const chain = medium.protocol === "integrated" ? TRAFFIC_CLASSES : [medium.protocol];
   return [
-    component(MEDIUM, gateway, { medium }),
+    component(MEDIUM, gateway, { medium, inboxes }),
     ...chain.map((name, rank) => {
       const next = chain[rank + 1];
       return component(SUB_PROTOCOLS[name], machines[name], { medium, below: next && SUB_PROTOCOLS[next] });

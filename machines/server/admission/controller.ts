@@ -51,7 +51,9 @@ export const admissionController = setup({
       world.send(CLIENT_MANAGER, { type: "ACCLT_ALLRES", streamId, fifoBits, mode: event.mode });
     },
     refuse: ({ context, event }) => {
-      const reason = REASONS[context.reservations.shortageWith(requestIn(event)) as Resource];
+      const resource = context.reservations.shortageWith(requestIn(event)) as Resource;
+      const part = context.reservations.partShortWith(requestIn(event), resource);
+      const reason = part === undefined ? REASONS[resource] : `${REASONS[resource]}: ${part}`;
       const refusal = { streamId: event.streamId, outcome: "rejected", reason } as const;
       if (event.type === "CLTAC_ALLRES") context.world.send(CLIENT_MANAGER, { type: "ACCLT_CFMERR", ...refusal });
       else context.world.send(DIRECTORY, { type: "ACDIR_CFMERR", ...refusal });

@@ -1,7 +1,7 @@
 import { type Load, memoryOf, withStreams } from "../../capacity/load.ts";
 import type { Resource } from "../../capacity/service-queue.ts";
 import type { Limits } from "../../capacity/shortage.ts";
-import { shortage } from "../../capacity/shortage.ts";
+import { partShortOf, shortage } from "../../capacity/shortage.ts";
 import { type CostEstimator, costEstimator, type StreamCost } from "../../capacity/stream-cost.ts";
 import { present } from "../../core/chart.ts";
 import { remembered } from "../../core/containers/remembered.ts";
@@ -28,6 +28,8 @@ export class Reservations {
   /** A busy server meets the same few loads again and again, and a verdict near the limit costs a convolution. */
   private readonly shortages = new Map<string, Resource | "fits">();
 
+  private readonly shortParts = new Map<string, string>();
+
   constructor(limits: Limits) {
     this.limits = limits;
     this.costs = costEstimator(limits.server, limits.disk);
@@ -48,8 +50,17 @@ export class Reservations {
   /** What one more such stream would run short of. */
   shortageWith(request: ReservationRequest): Resource | "fits" {
     const load = withStreams(this.load, this.costOf(request), 1);
-    if (this.shortages.size >= MOST_REMEMBERED) this.shortages.clear();
+    if (this.shortages.size >= MOST_REMEMBERED) for (const known of [this.shortages, this.shortParts]) known.clear();
     return remembered(this.shortages, this.nameOf(load), () => shortage(load, this.limits) ?? "fits");
+  }
+
+  /** The link or connection of that resource, if one alone is at fault. */
+  partShortWith(request: ReservationRequest, resource: Resource): string | undefined {
+    const load = withStreams(this.load, this.costOf(request), 1);
+    return (
+      remembered(this.shortParts, this.nameOf(load), () => partShortOf(resource, load, this.limits)?.name ?? "") ||
+      undefined
+    );
   }
 
   reserve(streamId: StreamId, request: ReservationRequest): void {

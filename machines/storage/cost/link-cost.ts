@@ -1,15 +1,50 @@
+import type { Part } from "../../capacity/service-queue.ts";
+import { present } from "../../core/chart.ts";
 import { sumOf } from "../../core/sum.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
-import { FRAME_BITS, type LinkSettings } from "../../network/link.ts";
+import type { LinkSettings } from "../../network/link-settings.ts";
+import { FRAME_BITS } from "../../network/link-settings.ts";
+import { roundTripOf } from "../../network/tcp/frames.ts";
+import { connectionLimitOf, usableShareOf } from "../../network/tcp/limits.ts";
+import type { TcpSettings } from "../../network/tcp/parameters.ts";
+import type { Hop } from "../../network/topology.ts";
+import { inSeries } from "../../network/topology.ts";
 import { RPC_BITS } from "../files/nfs-client.ts";
+
+interface MountedWay {
+  readonly name: string;
+  readonly connections: number;
+  readonly tcp: TcpSettings | undefined;
+}
 
 /** The way from the media server to the node with its films. It has no links if that is the server itself. */
 export interface Way {
   readonly links: readonly LinkSettings[];
+  /** The slowest of them. */
+  readonly part?: Part;
   readonly chunkBits: number;
   readonly readAheadBits: number;
   /** The calls in flight, which the client's slots or the server's threads limit. */
   readonly window: number;
+}
+
+/** A route as a mount can use it. What its TCP connections can carry counts as one more link. */
+export function linksOf({ name, connections, tcp }: MountedWay, hops: readonly Hop[]): Pick<Way, "links" | "part"> {
+  const plain = hops.map(({ link }) => link);
+  const stages = hops.map(({ cable, link }) => {
+    const rate = link.rate * Math.min(cable.bond, connections);
+    const share = tcp ? usableShareOf(tcp, link, roundTripOf(tcp, inSeries(plain))) / (1 - link.frameLoss) : 1;
+    return {
+      link: { ...link, rate: rate * share },
+      part: { name: cable.name, key: `${cable.key}.rate`, bitRate: rate },
+    };
+  });
+  if (tcp) {
+    const one = connectionLimitOf(tcp, plain, `Mount.${name}`, `the TCP connection of the mount ${name}`);
+    const part = { ...one, bitRate: connections * one.bitRate };
+    stages.push({ part, link: { ...present(plain[0], "link"), rate: part.bitRate, delay: 0, frameLoss: 0 } });
+  }
+  return { links: stages.map(({ link }) => link), part: stages.toSorted((a, b) => a.link.rate - b.link.rate)[0]?.part };
 }
 
 /** The time that data takes of the slowest link, with what is lost sent again, or of the window if that is tighter. */

@@ -67,11 +67,12 @@ export function storageQueues(
     share: 1 - (rebuild?.leastShare ?? 0),
   };
   const links = [
-    ...[false, true].map((write) =>
-      shared("storage network", (pattern) =>
+    ...[false, true].map((write) => ({
+      ...shared("storage network", (pattern) =>
         pattern.write === write ? workOf(pattern)["storage network"] : undefined,
       ),
-    ),
+      part: way.part,
+    })),
     shared("storage network", (pattern) => workOf(pattern).window, 1),
   ];
   return [

@@ -1,10 +1,12 @@
 import { setup } from "xstate";
 import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
+import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
 import { toSeconds } from "../../core/units.ts";
-import type { Flow } from "../../network/flow.ts";
+import type { Channel } from "../../network/channel.ts";
 import type { Io, NfsCall, NfsReply, ToLayer } from "../../protocol/io.ts";
+import type { Cargo } from "../../protocol/link.ts";
 import { addTo } from "../../protocol/statistic.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import type { FileChange } from "../layer.ts";
@@ -15,9 +17,17 @@ import { storageStatistics } from "../statistics.ts";
 /** The RPC and NFS headers of a call or a reply, by our assumption. */
 export const RPC_BITS = 160 * 8;
 
+/** A write's data go with its call, and a read's with its reply. */
+export function nfsCargoOf(message: NfsCall | NfsReply): Cargo {
+  if (message.type === "IO_FILSET") return { length: RPC_BITS };
+  const hasData = message.type === "NFS_CALL" ? message.io.write : !(message.io.write || message.failed);
+  return { length: RPC_BITS + (hasData ? message.io.length : 0) };
+}
+
 interface Input extends InWorld {
   readonly mount: string;
-  readonly calls: Flow<NfsCall>;
+  /** One for each connection. */
+  readonly calls: readonly Channel<NfsCall>[];
   readonly chunkBits: number;
   readonly mostCalls: number;
   /** About how far the server reads ahead. */
@@ -45,10 +55,16 @@ interface Context extends Input {
   /** Reads whose first call is answered, so that the server has the rest at hand. They go first. */
   readonly fetched: Queue<Transfer>;
   readonly inFlight: Map<Io, Transfer>;
+  /** A file keeps to one connection, so that its calls stay in order. */
+  readonly connections: Map<string, number>;
 }
 
+const connectionOf = ({ calls, connections }: Context, file: string): number =>
+  calls.length === 1 ? 0 : remembered(connections, file, () => connections.size % calls.length);
+
 /** Tells whether the transfer has another call to send right away. */
-function sendCall({ world, mount, calls, chunkBits, inFlight }: Context, transfer: Transfer): boolean {
+function sendCall(context: Context, transfer: Transfer): boolean {
+  const { world, mount, calls, chunkBits, inFlight } = context;
   const { request, span, sentBits, readySince } = transfer;
   const io = { ...request.io, offset: span.offset + sentBits, length: Math.min(chunkBits, span.length - sentBits) };
   transfer.sentBits += io.length;
@@ -57,8 +73,15 @@ function sendCall({ world, mount, calls, chunkBits, inFlight }: Context, transfe
   const isLast = transfer.sentBits === span.length;
   const reachesFiles = io.write ? isLast : sentBits === 0;
   if (world.now() > readySince) addTo(world, storageStatistics.counts.waitSeconds, toSeconds(world.now() - readySince));
-  const call = { type: "NFS_CALL", streamId: io.streamId, mount, io, span: reachesFiles ? span : undefined } as const;
-  calls.send(world, call, RPC_BITS + (io.write ? io.length : 0));
+  const connection = connectionOf(context, io.file);
+  calls[connection]?.send(world, {
+    type: "NFS_CALL",
+    streamId: io.streamId,
+    mount,
+    connection,
+    io,
+    span: reachesFiles ? span : undefined,
+  });
   return !isLast && !reachesFiles;
 }
 
@@ -82,7 +105,7 @@ export const nfsClient = setup({
       while (inFlight.size < mostCalls && fetched.length + waiting.length > 0) {
         const queue = fetched.length > 0 ? fetched : waiting;
         const next = present(queue.peek(), "transfer");
-        if ("type" in next) calls.send(world, next, RPC_BITS);
+        if ("type" in next) calls[connectionOf(context, next.file)]?.send(world, next);
         if ("type" in next || !sendCall(context, next)) queue.shift();
       }
     },
@@ -104,7 +127,13 @@ export const nfsClient = setup({
   },
 }).createMachine({
   id: "nfsClient",
-  context: ({ input }) => ({ ...input, waiting: new Queue(), fetched: new Queue(), inFlight: new Map() }),
+  context: ({ input }) => ({
+    ...input,
+    waiting: new Queue(),
+    fetched: new Queue(),
+    inFlight: new Map(),
+    connections: new Map(),
+  }),
   initial: "idle",
   states: {
     idle: {},

@@ -3,7 +3,7 @@ import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
 import type { Nanos } from "../../core/units.ts";
 import { toSeconds } from "../../core/units.ts";
-import type { Flow } from "../../network/flow.ts";
+import type { Channel } from "../../network/channel.ts";
 import type { FromLayer, NfsCall, NfsReply, ToLayer } from "../../protocol/io.ts";
 import type { Address } from "../../protocol/message.ts";
 import { addTo } from "../../protocol/statistic.ts";
@@ -11,14 +11,13 @@ import type { InWorld } from "../../protocol/world.ts";
 import type { Errand, SplitJoin } from "../split-join.ts";
 import { errandsOf } from "../split-join.ts";
 import { storageStatistics } from "../statistics.ts";
-import { RPC_BITS } from "./nfs-client.ts";
 
 interface Input extends InWorld {
   readonly self: string;
   readonly files: Address<ToLayer>;
   readonly threads: number;
-  /** By mount. */
-  readonly replies: ReadonlyMap<string, Flow<NfsReply>>;
+  /** By mount and connection. */
+  readonly replies: ReadonlyMap<string, readonly Channel<NfsReply>[]>;
 }
 
 type Call = Extract<NfsCall, { type: "NFS_CALL" }>;
@@ -30,9 +29,8 @@ interface Context extends Input {
   readonly errands: SplitJoin<Errand>;
 }
 
-function reply({ world, replies }: Context, { mount, io, streamId }: Call, failed: boolean): void {
-  const bits = RPC_BITS + (io.write || failed ? 0 : io.length);
-  present(replies.get(mount), "such mount").send(world, { type: "NFS_REPLY", streamId, io, failed }, bits);
+function reply({ world, replies }: Context, { mount, connection, io, streamId }: Call, failed: boolean): void {
+  present(replies.get(mount)?.[connection], "such connection").send(world, { type: "NFS_REPLY", streamId, io, failed });
 }
 
 function serve(context: Context, call: Call): void {

@@ -4,9 +4,8 @@ import { receiver } from "../../../machines/client/playout/receiver.ts";
 import { sender } from "../../../machines/client/playout/sender.ts";
 import { levelsFor, type Stream, sizesFor } from "../../../machines/client/playout/sizing.ts";
 import { SECOND, toNanos, toSeconds } from "../../../machines/core/units.ts";
-import { flowChannel } from "../../../machines/network/channel.ts";
-import { Flow } from "../../../machines/network/flow.ts";
-import { link } from "../../../machines/network/link.ts";
+import { mediaCargo } from "../../../machines/network/channel.ts";
+import { Fabric } from "../../../machines/network/fabric.ts";
 import { component } from "../../../machines/protocol/host.ts";
 import type { Message } from "../../../machines/protocol/message.ts";
 import { Kernel } from "../../kernel/kernel.ts";
@@ -66,8 +65,14 @@ function* simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits
     queueBits: Infinity,
     retransmit,
   };
+  const fabric = new Fabric();
   const channel = <Inbox extends Message>(from: string, to: string) =>
-    flowChannel(new Flow<Inbox>(from, to, [`${from}.link`]), given.bestEffort);
+    fabric.channel<Inbox>({
+      from,
+      to,
+      path: fabric.pathOver({ address: `${from}.link`, link: line }),
+      cargoOf: mediaCargo(given.bestEffort),
+    });
   const handshake = { timeout: 60 * SECOND + 100 * retransmit + line.jitter, retry: 2 * retransmit };
   const totalBits = Math.round(playingRate * given.seconds);
   const buffer = new PlayoutBuffer();
@@ -113,7 +118,7 @@ function* simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits
         adapts,
         handshake,
       }),
-      ...["Sender.link", "Receiver.link"].map((self) => component(self, link, { self, link: line })),
+      ...fabric.components,
     ],
   });
   yield* kernel.stepsUntil(Infinity, () => kernel.progressTowards(toNanos(fillStep * MOST_FILL_POINTS)));

@@ -1,8 +1,7 @@
-import { time } from "../../../machines/core/parameter.ts";
 import { defineCommand } from "../define-command.ts";
-import { fileSizeOption } from "../disk-options.ts";
+import { fileSizeOption, measureTimeOption } from "../disk-options.ts";
 import type { OptionValues } from "../options.ts";
-import { declaredOption, listOption, outOption, stringOption } from "../options.ts";
+import { listOption, outOption, stringOption } from "../options.ts";
 import { overrideOptions } from "../scenario-options.ts";
 
 const options = {
@@ -11,9 +10,7 @@ const options = {
   set: { ...overrideOptions.set, help: "set Server.volume.… for the jobs of --check (repeatable)" },
   seed: overrideOptions.seed,
   measure: stringOption("--measure <folder>", "first run fio there, on files of its own"),
-  duration: declaredOption(
-    time("--duration", { default: "100s", min: "1s", max: "1d", help: "the time for all jobs of --measure" }),
-  ),
+  duration: measureTimeOption,
   size: fileSizeOption,
   out: outOption(),
 };

@@ -1,15 +1,16 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { sumOf } from "../../../machines/core/sum.ts";
+import { SERVER } from "../../../machines/network/topology.ts";
 import { measuredDrive } from "../../../machines/storage/drive/measured/device.ts";
-import { nodeNamed, SERVER } from "../../../machines/storage/layout.ts";
+import { nodeNamed } from "../../../machines/storage/layout.ts";
 import { diskSchedulers } from "../../../machines/storage/schedulers.ts";
 import { schedulingOf } from "../../../machines/storage/stack.ts";
 import { jobFor } from "../../formats/fio/commands.ts";
 import { describeGap, gapsFor } from "../../formats/fio/gaps.ts";
 import type { FioJob } from "../../formats/fio/read-fio.ts";
 import { jobsIn } from "../../formats/fio/read-fio.ts";
-import { doubtsIn, usableJobs } from "../../scenario/drives/fio.ts";
+import { contradictionsIn, doubtsIn, usableJobs } from "../../scenario/drives/fio.ts";
 import { emptyScenario } from "../../scenario/empty-scenario.ts";
 import { Findings } from "../../support/findings.ts";
 import { OutFolder } from "../../support/out-folder.ts";
@@ -22,6 +23,7 @@ import { quote } from "../../support/wording.ts";
 import { prepareFolder, writeWhole } from "../../support/write-file.ts";
 import { resultFiles } from "../../views/report/html.ts";
 import type { Answer, Context } from "../command.ts";
+import { fileSizeOption, measureTimeOption } from "../disk-options.ts";
 import { benchmark } from "./benchmark.ts";
 import type { CalibrateRequest } from "./command.ts";
 import { measure } from "./measure.ts";
@@ -63,6 +65,12 @@ export async function perform(options: CalibrateRequest, context: Context): Prom
   const { operand: files, measure: folder, check } = options;
   if (files.length === 0 && folder === undefined)
     refuse({ file: "calibrate" }, "there is nothing to learn from", "name results of fio, or a folder with --measure");
+  for (const [name, option] of [
+    ["size", fileSizeOption],
+    ["duration", measureTimeOption],
+  ] as const)
+    if (folder === undefined && options[name] !== option.read(undefined, { file: name }))
+      refuse({ file: `--${name}` }, "it applies only to --measure", "leave it out");
   const findings = new Findings();
   const [plain, volume] = [await emptyScenario({ seed: options.seed }), await volumeFor(options)];
   const given = files.length > 0 ? usableJobs(files, { file: "calibrate" }, findings) : [];
@@ -108,7 +116,12 @@ export async function perform(options: CalibrateRequest, context: Context): Prom
 
   const jobs = await stepByStep(simulateAll(), context);
   const gaps = [false, true].flatMap((write) => gapsFor(measurements, write));
-  const problems = [...volume.warnings, ...findings.warnings, ...doubtsIn([...fitted, ...checked])];
+  const doubts = doubtsIn([...fitted, ...checked]).map((doubt) =>
+    doubt.place.file === keeper?.file
+      ? { ...doubt, advice: doubt.kind === "cache" ? "raise --size" : "raise --duration and --size" }
+      : doubt,
+  );
+  const problems = [...volume.warnings, ...findings.warnings, ...doubts, ...contradictionsIn(fitted)];
   const result: CalibrateResult = {
     format: 1,
     jobs,

@@ -25,13 +25,16 @@ const both = ({ measured, simulated }: CalibratedJob, show: (figures: Figures) =
 
 export function summariseCalibration(result: CalibrateResult): string[] {
   const { jobs, gaps, measuredFile } = result;
+  const areNamesTelling =
+    new Set(jobs.map(({ file, fitted }) => `${fitted} ${basename(file)}`)).size ===
+    new Set(jobs.map(({ file }) => file)).size;
   const rows = jobs.map((job) => [
-    basename(job.file),
+    areNamesTelling ? basename(job.file) : job.file,
     job.pattern,
     job.depth,
     job.fitted ? "fitted" : "checked",
     ...both(job, ({ iops }) => showNumber(iops)),
-    `${errorOf(job) < 0 ? "-" : "+"}${Math.abs(100 * errorOf(job)).toFixed(1)} %`,
+    `${errorOf(job) <= -0.0005 ? "-" : "+"}${Math.abs(100 * errorOf(job)).toFixed(1)} %`,
     ...both(job, ({ bitRate }) => `${showBytes(bitRate)}/s`),
     ...both(job, ({ p99Seconds }) => (p99Seconds === null ? "-" : showSeconds(p99Seconds))),
   ]);

@@ -1,6 +1,6 @@
 import { buffered } from "../../../machines/capacity/admission/buffered.ts";
-import type { Resource } from "../../../machines/capacity/service-queue.ts";
-import { shortage } from "../../../machines/capacity/shortage.ts";
+import type { Counts, Part, Resource } from "../../../machines/capacity/service-queue.ts";
+import { namedPartsOf, onlyPart, shortage } from "../../../machines/capacity/shortage.ts";
 import { namesIn } from "../../../machines/core/parameter.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
 import { toNanos } from "../../../machines/core/units.ts";
@@ -28,7 +28,7 @@ export interface Assessment {
 }
 
 /** `counts` can leave resources out, to spare the work of costing them. */
-export function assess(system: System, counts?: (resource: Resource) => boolean): Assessment {
+export function assess(system: System, counts?: Counts): Assessment {
   const { capacity, studio, limits, startupSeconds } = system;
   const { target } = studio.settings;
   const wanted = streamsIn(studio.streams);
@@ -53,6 +53,12 @@ export function assess(system: System, counts?: (resource: Resource) => boolean)
     startsInTime: toNanos(startupSeconds) <= target.startup,
   };
 }
+
+/** The links and connections that by themselves cannot carry one stream more. */
+export const limitingPartsOf = ({ capacity, limits }: System, { streams, bottleneck }: Assessment): Part[] =>
+  namedPartsOf(limits).filter(
+    (part) => part.resource === bottleneck && shortage(capacity.loadOf(streams + 1), limits, buffered, onlyPart(part)),
+  );
 
 /** How a system stands, as results give it. */
 export type Standing = ReturnType<typeof standingOf>;
@@ -79,6 +85,7 @@ export function standingOf(system: System, assessment = assess(system)) {
     healthyStreams,
     failedDrives: Number(target.failedDrives),
     bottleneck,
+    bottleneckPart: limitingPartsOf(system, assessment)[0]?.name ?? null,
     isBoundBySpace: withSpace < streams,
     headroom: carried / wanted,
     healthyHeadroom: Math.min(healthyStreams, withSpace) / wanted,

@@ -1,14 +1,15 @@
 import { setImmediate } from "node:timers/promises";
-import type { Resource } from "../../../machines/capacity/service-queue.ts";
+import type { Part, Resource } from "../../../machines/capacity/service-queue.ts";
 import { present } from "../../../machines/core/chart.ts";
 import type { Nanos } from "../../../machines/core/units.ts";
-import { toNanos, toSeconds } from "../../../machines/core/units.ts";
-import { disksOf, prefixOf, routeBetween, SERVER, whereIs } from "../../../machines/storage/layout.ts";
+import { SECOND, toNanos, toSeconds } from "../../../machines/core/units.ts";
+import { SERVER } from "../../../machines/network/topology.ts";
+import { disksOf, prefixOf, routeBetween, whereIs } from "../../../machines/storage/layout.ts";
 import { raidLevels } from "../../../machines/storage/volume/levels.ts";
 import { InputError } from "../../support/problem.ts";
 import type { Caller } from "../command.ts";
 import type { Assessment } from "./assess.ts";
-import { assess } from "./assess.ts";
+import { assess, limitingPartsOf } from "./assess.ts";
 import { System } from "./system.ts";
 /** Ethernet's usual rates, in Gbit/s. */
 export const ETHERNET_RATES = [0.1, 1, 2.5, 10, 25, 40, 100, 200, 400, 800];
@@ -56,14 +57,33 @@ function moreDrives({ node }: System): Change {
   return { [`${prefix}.volume.disks`]: String(step * Math.ceil((1.25 * disksOf(node)) / step)) };
 }
 
-function fasterLinks({ scenario: { storage }, node }: System): Change {
-  const route = routeBetween(storage, SERVER, node.name);
-  const slowest = Math.min(...route.map(({ link }) => link.rate));
-  const keys = route.filter(({ link }) => link.rate === slowest).map(({ address }) => address.replace(/\w+$/, "rate"));
-  return Object.fromEntries(keys.map((key) => [key, nextRateAbove(slowest)]));
+/** More of each link or connection that limits: the next faster Ethernet, a window that is large enough, or jumbo frames. */
+function raised(parts: readonly Part[], { mix, scenario: { settings, storage } }: System): Change {
+  const peak = mix.reduce((most, { film }) => Math.max(most, (film.peakBlockBits * SECOND) / film.blockDuration), 0);
+  const settingOf = ({ key, bitRate }: Part) => {
+    if (key.endsWith(".mtu")) return "9000";
+    if (!key.endsWith(".window"))
+      return nextRateAbove(
+        storage.topology.hops.find(({ cable }) => `${cable.key}.rate` === key)?.link.rate ?? bitRate,
+      );
+    const { window } =
+      (key.startsWith("Mount.") && whereIs(storage, SERVER, settings.filmStore.path).nfs?.tcp) || settings.network.tcp;
+    return `${2 ** Math.ceil(Math.log2((window / 8192) * Math.max(2, (1.25 * peak) / bitRate))) / 1024}MiB`;
+  };
+  return Object.fromEntries(parts.map((part) => [part.key, settingOf(part)]));
 }
 
-function changesFor(system: System, resource: Resource): Change[] {
+/** All links of a route that are as slow as its slowest. */
+function slowestStorageLinks({ scenario: { storage }, node }: System): Part[] {
+  const route = routeBetween(storage, SERVER, node.name);
+  const bitRate = Math.min(...route.map(({ link }) => link.rate));
+  return route
+    .filter(({ link }) => link.rate === bitRate)
+    .map(({ cable: { name, key } }) => ({ name, key: `${key}.rate`, bitRate }));
+}
+
+function changesFor(system: System, now: Assessment): Change[] {
+  const parts = limitingPartsOf(system, now);
   const {
     node,
     mix,
@@ -82,13 +102,16 @@ function changesFor(system: System, resource: Resource): Change[] {
     "storage network"() {
       const { name, mostCalls } = present(whereIs(storage, SERVER, settings.filmStore.path).nfs, "mount");
       const wider = String(4 * Math.min(mostCalls, node.threads));
-      return [fasterLinks(system), { [`Mount.${name}.calls`]: wider, [`${prefix}.nfs.threads`]: wider }];
+      const isLink = parts.every(({ key }) => key.endsWith(".rate"));
+      return [
+        raised(isLink ? slowestStorageLinks(system) : parts, system),
+        { [`Mount.${name}.calls`]: wider, [`${prefix}.nfs.threads`]: wider },
+      ];
     },
     controller: () => [{ [`${prefix}.volume.maxRate`]: `${(2 * (node.volume.maxRate ?? 0)) / 8e6}MB/s` }],
     "file system": () => [{ [`${prefix}.fs.openTime`]: `${toSeconds(node.fs.openTime) / 2}s` }],
     network: (): Change[] => [
-      { "Network.rate": nextRateAbove(network.rate) },
-      ...(network.clientRate === undefined ? [] : [{ "Network.clientRate": nextRateAbove(network.clientRate) }]),
+      parts.length > 0 ? raised(parts, system) : { "Network.rate": nextRateAbove(network.rate) },
       ...(network.transfer === "best-effort" ? [{ "Network.transfer": "reliable" }] : []),
     ],
     cpu: () => [
@@ -97,7 +120,7 @@ function changesFor(system: System, resource: Resource): Change[] {
     memory: () => [{ "Server.memory": `${Math.ceil((2 * (server.memory ?? 0)) / 8e6)}MB` }],
     fifo: () => [{ "Server.fifoSize": `${Math.ceil((2 * (server.fifoSize ?? 0)) / 8e3)}kB` }],
   };
-  return changes[resource]();
+  return changes[now.bottleneck]();
 }
 
 /** Tries the usual remedies for what limits the system. Gives those that help, the best first. */
@@ -108,7 +131,7 @@ export async function tryChanges(
 ): Promise<Tried[]> {
   if (now.carried === Infinity) return [];
   const tried: Tried[] = [];
-  for (const set of now.carried < now.streams ? [moreDrives(system)] : changesFor(system, now.bottleneck)) {
+  for (const set of now.carried < now.streams ? [moreDrives(system)] : changesFor(system, now)) {
     await setImmediate();
     signal?.throwIfAborted();
     const varied = await systemWith(system, set);

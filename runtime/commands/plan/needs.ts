@@ -2,9 +2,11 @@ import { setImmediate } from "node:timers/promises";
 import { buffered } from "../../../machines/capacity/admission/buffered.ts";
 import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import { costsCpu } from "../../../machines/modules/parameters.ts";
+import { SERVER } from "../../../machines/network/topology.ts";
 import type { StorageNode } from "../../../machines/storage/layout.ts";
-import { disksOf, prefixOf, routeBetween, SERVER } from "../../../machines/storage/layout.ts";
+import { disksOf, prefixOf, routeBetween } from "../../../machines/storage/layout.ts";
 import { raidLevels } from "../../../machines/storage/volume/levels.ts";
+import { viewerCablesOf } from "../../scenario/used-cables.ts";
 import type { Caller } from "../command.ts";
 import { ETHERNET_RATES, systemWith } from "./changes.ts";
 import { leastThatFits } from "./least-that-fits.ts";
@@ -28,7 +30,12 @@ export function driveCountsOf({ volume: { raid, groups } }: StorageNode, most = 
 }
 
 export const storageLinkKeysOf = ({ scenario, node }: System): string[] =>
-  routeBetween(scenario.storage, SERVER, node.name).map(({ address }) => address.replace(/\w+$/, "rate"));
+  routeBetween(scenario.storage, SERVER, node.name).map(({ cable }) => `${cable.key}.rate`);
+
+const viewerLinkKeysOf = ({ scenario }: System): string[] =>
+  scenario.settings.network.type === "shared"
+    ? ["Network.rate"]
+    : viewerCablesOf(scenario).map(({ key }) => `${key}.rate`);
 
 export async function equipmentFor(
   system: System,
@@ -60,7 +67,7 @@ export async function equipmentFor(
     controllerBitRate: maxRate && maxRate / shareOf(system, "controller"),
     storageLinkBitRate: linkKeys.length > 0 ? await least("storage network", linkKeys, rates) : undefined,
     networkBitRate:
-      scenario.settings.network.type === "ideal" ? undefined : await least("network", ["Network.rate"], rates),
+      scenario.settings.network.type === "ideal" ? undefined : await least("network", viewerLinkKeysOf(system), rates),
     cpuSpeed: costsCpu(scenario.settings.cpu) ? 1 / shareOf(system, "cpu") : undefined,
   };
 }

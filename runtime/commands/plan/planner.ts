@@ -7,7 +7,7 @@ import type { MixShare } from "../../../machines/capacity/mix.ts";
 import { serverParameters } from "../../../machines/capacity/parameters.ts";
 import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import { RESOURCES } from "../../../machines/capacity/service-queue.ts";
-import { methodOf } from "../../../machines/capacity/shortage.ts";
+import { methodOf, namedPartsOf, onlyPart } from "../../../machines/capacity/shortage.ts";
 import { Capacity, MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
 import { toSeconds } from "../../../machines/core/units.ts";
 import type { Film } from "../../../machines/media/film.ts";
@@ -136,16 +136,20 @@ export class Planner extends System {
 
   private againstTargets(): Pick<
     PlanResult,
-    "buffered" | "limits" | "cost" | "space" | "wanted" | "fits" | "headroom" | "unmet"
+    "buffered" | "links" | "limits" | "cost" | "space" | "wanted" | "fits" | "headroom" | "unmet"
   > {
     const { capacity, assessment } = this;
     const { wanted } = assessment;
-    const { streams, bottleneck, healthyStreams, failedDrives, headroom, space, unmet } = standingOf(this, assessment);
+    const { streams, bottleneck, bottleneckPart, healthyStreams, failedDrives, headroom, space, unmet } = standingOf(
+      this,
+      assessment,
+    );
     const { target } = this.studio.settings;
     const limitOf = (resource: Resource) => [resource, orNull(capacity.streams(buffered, (one) => one === resource))];
     return {
       buffered: {
         bottleneck,
+        bottleneckPart,
         targetSeconds: toSeconds(target.glitchInterval),
         glitchIntervalSeconds: orNull(toSeconds(capacity.glitchInterval(streams))),
         failedDrives,
@@ -153,6 +157,10 @@ export class Planner extends System {
         relativeError: RELATIVE_ERROR,
       },
       limits: Object.fromEntries(RESOURCES.map(limitOf)),
+      links: namedPartsOf(this.limits)
+        .map((part) => ({ part, streams: capacity.streams(buffered, onlyPart(part)) }))
+        .sort((a, b) => a.streams - b.streams || 0)
+        .map(({ part: { name, key, bitRate }, streams }) => ({ name, key, bitRate, streams: orNull(streams) })),
       space,
       cost: equipmentOf(this.scenario).cost,
       unmet,
@@ -205,7 +213,15 @@ export class Planner extends System {
   }
 
   private planFor(film: Film): FilmPlan {
-    const alone = (mode: MixShare["mode"]) => new Capacity(this.limits, this.costOf, [{ film, mode, share: 1 }]);
+    const alone = (mode: MixShare["mode"]) =>
+      new Capacity(this.limits, this.costOf, [
+        {
+          film,
+          mode,
+          share: 1,
+          site: this.mix.find((part) => part.film.original === film.original)?.site ?? this.studio.sites[0],
+        },
+      ]);
     return {
       name: film.name,
       meanBitRate: film.meanBitRate,

@@ -40,6 +40,8 @@ export interface PlanResult {
   /** About `streams.buffered`: the most streams of the mix that meet the glitch target, with the target's drives failed. */
   readonly buffered: {
     readonly bottleneck: Resource;
+    /** The link or connection, if the bottleneck is one. */
+    readonly bottleneckPart: string | null;
     readonly targetSeconds: number;
     /** The estimate at that count; null if no glitch is to be expected at all. */
     readonly glitchIntervalSeconds: number | null;
@@ -50,6 +52,13 @@ export interface PlanResult {
   };
   /** That count for each resource alone; null where it sets none. */
   readonly limits: Record<Resource, number | null>;
+  /** The same for each link on the streams' routes and for their connections, the tightest first. `key` would raise it. */
+  readonly links: readonly {
+    readonly name: string;
+    readonly key: string;
+    readonly bitRate: number;
+    readonly streams: number | null;
+  }[];
   /** `usableBits` is null for a disk with no capacity. */
   readonly space: { readonly usableBits: number | null; readonly neededBits: number };
   /** By the `.price` keys; null if there are none. */

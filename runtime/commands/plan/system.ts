@@ -62,9 +62,10 @@ export class System {
     return new Capacity({ ...this.limits, disk, guarded: undefined }, this.costsOn(disk), this.mix);
   }
 
-  /** Client 0 speaks for all in what it asks of the network. */
+  /** Client 0 speaks for all in what it asks of the network, wherever they are. */
   private costsOn(disk: DiskBudget): CostEstimator {
     const costs = costEstimator(this.limits.server, disk);
-    return (film, use) => costs(film, use, this.studio.viewerOf(0));
+    const viewer = this.studio.viewerOf(0);
+    return (film, use, { site = viewer.site } = {}) => costs(film, use, { ...viewer, site });
   }
 }

@@ -1,6 +1,7 @@
 import { admissionMethods } from "../../../machines/capacity/admission/methods.ts";
 import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import { MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
+import { caveatFor } from "../../simulation/extrapolation.ts";
 import { plural, showBytes, showCount, showNumber, showSeconds } from "../../support/show.ts";
 import type { Standing, TargetKey } from "./assess.ts";
 import type { MeasuredGlitches } from "./measure-glitches.ts";
@@ -18,6 +19,13 @@ export const showStreams = (count: number): string => (count < Infinity ? showCo
 export const showResource = (resource: Resource): string =>
   resource === "fifo" ? "FIFO size" : resource === "cpu" ? "CPU" : resource;
 
+/** With its link or connection, if it is one. */
+export const showBottleneck = ({
+  bottleneck,
+  bottleneckPart,
+}: Pick<Standing, "bottleneck" | "bottleneckPart">): string =>
+  `${showResource(bottleneck)}${bottleneckPart === null ? "" : ` (${bottleneckPart})`}`;
+
 export const withFailed = (drives: number): string => (drives > 0 ? ` with ${plural(drives, "drive")} failed` : "");
 
 const glitchTarget = ({ buffered }: PlanResult) =>
@@ -26,8 +34,8 @@ const NO_LIMIT = `No limit: nothing in this system bounds the number of streams 
 
 /** The targets that a system misses, and by how much. */
 export function whyNot(standing: Omit<Standing, "headroom" | "healthyHeadroom" | "isBoundBySpace">): string {
-  const { streams, healthyStreams, failedDrives, bottleneck, space, startupSeconds, unmet } = standing;
-  const carries = `the ${showResource(bottleneck)} carries ${plural(streams, "stream")}${withFailed(streams < healthyStreams ? failedDrives : 0)}`;
+  const { streams, healthyStreams, failedDrives, space, startupSeconds, unmet } = standing;
+  const carries = `the ${showBottleneck(standing)} carries ${plural(streams, "stream")}${withFailed(streams < healthyStreams ? failedDrives : 0)}`;
   const reasons: Record<TargetKey, string> = {
     "Target.glitchInterval": `${carries} within Target.glitchInterval`,
     "Target.failedDrives": `${carries}, though ${showStreams(healthyStreams)} with none`,
@@ -41,7 +49,7 @@ function onStreams(plan: PlanResult, wanted: number): string {
   const { streams, buffered, unmet, headroom = 0 } = plan;
   const yours = wanted === 1 ? "Your stream" : `Your ${showCount(wanted)} streams`;
   const failed = withFailed(buffered.failedDrives);
-  const bottleneck = `The bottleneck is the ${headroom * wanted < streams.buffered - 0.5 ? "space" : showResource(buffered.bottleneck)}.`;
+  const bottleneck = `The bottleneck is the ${headroom * wanted < streams.buffered - 0.5 ? "space" : showBottleneck(buffered)}.`;
   if (unmet.length === 0) {
     const spare = headroom > 1 ? `room for ${showNumber(headroom)} times as many` : "no room to spare";
     const room = headroom < Infinity ? `, with ${spare}. ${bottleneck}` : ".";
@@ -58,7 +66,7 @@ function onCapacity(plan: PlanResult): string {
   } = plan;
   if (count === Infinity) return NO_LIMIT;
   const fit = count === 0 ? "No stream fits" : plural(count, "stream fits", "streams fit");
-  return `${fit}${withFailed(buffered.failedDrives)}, with ${glitchTarget(plan)}. The bottleneck is the ${showResource(buffered.bottleneck)}.`;
+  return `${fit}${withFailed(buffered.failedDrives)}, with ${glitchTarget(plan)}. The bottleneck is the ${showBottleneck(buffered)}.`;
 }
 
 /** A count is said to fit only if its own risk is within the target. */
@@ -79,7 +87,9 @@ function onAdmission({ admission, methods, bottleneck, promisedProbability }: Pl
 }
 
 /** The answer in a sentence or two. A method that the user has chosen comes first, unless they ask about `Streams`. */
-export function planVerdict(plan: PlanResult): string {
+export const planVerdict = (plan: PlanResult): string => answerOf(plan) + caveatFor(plan.warnings);
+
+function answerOf(plan: PlanResult): string {
   const { wanted, admission, isAdmissionSet, streams, promisedProbability } = plan;
   const answer = wanted ? onStreams(plan, wanted.streams) : onCapacity(plan);
   if (admission === "buffered") return answer;

@@ -15,11 +15,10 @@ import { summariseReplay } from "./text.ts";
 const assumed = {
   nodeStores: true,
   nodeHasFiles: true,
-  nodeUsesNfs: true,
   nodeServesNfs: true,
   hasFileSystem: true,
   mountIsUsed: true,
-  switchIsUsed: true,
+  linkIsUsed: true,
 };
 
 export async function perform(options: ReplayRequest, context: Context): Promise<Answer<ReplayResult>> {

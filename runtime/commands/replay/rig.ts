@@ -1,9 +1,11 @@
 import { present } from "../../../machines/core/chart.ts";
+import { Fabric } from "../../../machines/network/fabric.ts";
+import { SERVER } from "../../../machines/network/topology.ts";
 import type { Host } from "../../../machines/protocol/host.ts";
 import { SECTOR_BITS, type ToLayer } from "../../../machines/protocol/io.ts";
 import type { Address } from "../../../machines/protocol/message.ts";
 import { blockStack } from "../../../machines/storage/block-stack.ts";
-import { nodeNamed, prefixOf, SERVER, type StorageNode, whereIs } from "../../../machines/storage/layout.ts";
+import { nodeNamed, prefixOf, type StorageNode, whereIs } from "../../../machines/storage/layout.ts";
 import {
   type StoredFile,
   schedulingOf,
@@ -84,5 +86,11 @@ function fileRig({ file, requests }: Demand, { settings, storage, faults }: Scen
     }
     room.set(node, free - length);
   }
-  return { hosts: storageHosts(storage, schedulingOf(settings), files), faults, layerOf: () => vfsOf(name) };
+  const fabric = new Fabric(storage.topology, faults);
+  const hosts = [
+    ...storageHosts(storage, schedulingOf(settings), files, fabric),
+    { name: "Network", components: fabric.components },
+  ];
+  const addresses = new Set(hosts.flatMap(({ components }) => components.map(({ address }) => address)));
+  return { hosts, faults: faults.filter(({ to }) => addresses.has(to)), layerOf: () => vfsOf(name) };
 }

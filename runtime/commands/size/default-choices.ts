@@ -1,8 +1,10 @@
 import { sumOf } from "../../../machines/core/sum.ts";
 import { toNanos } from "../../../machines/core/units.ts";
+import { routeOf, SERVER } from "../../../machines/network/topology.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
 import { prefixOf } from "../../../machines/storage/layout.ts";
 import { partsOf } from "../../../machines/workload/streams.ts";
+import { viewerCablesOf } from "../../scenario/used-cables.ts";
 import { ETHERNET_RATES } from "../plan/changes.ts";
 import { storageLinkKeysOf } from "../plan/needs.ts";
 import type { System } from "../plan/system.ts";
@@ -10,6 +12,8 @@ import type { System } from "../plan/system.ts";
 const ROUND_SECONDS = [0.5, 1, 2, 4, 8];
 /** Around the mean load: one rate that is too slow, to show why, and so many that may do. */
 const FASTER_RATES = 3;
+/** Of more links than this on the way to the viewers, each gets only the first rate that is so many times its load. */
+const [FEW_LINKS, AMPLE] = [2, 1.2];
 
 const listOf = (name: string, values: readonly (string | number)[]) => `\${${name}=${values.join(",")}}`;
 
@@ -24,25 +28,40 @@ export function defaultChoices(system: System, driveCounts: readonly number[]): 
   const {
     node,
     studio,
+    scenario,
     scenario: { parameters, settings },
   } = system;
   const prefix = prefixOf(node.name);
   const isSet = (pattern: RegExp) => parameters.some(({ key, place }) => place && pattern.test(key));
-  const rateOf = (mode: Mode) =>
-    sumOf(partsOf(studio.streams), ({ group, film, count }) => (group.mode === mode ? count * film.meanBitRate : 0));
+  const rateOf = (mode: Mode, counts = (_site?: string) => true) =>
+    sumOf(partsOf(studio.streams), ({ group, film, count }) =>
+      group.mode === mode && counts(group.site) ? count * film.meanBitRate : 0,
+    );
   const rates = ratesFor(Math.max(rateOf("play"), rateOf("record")));
   const plays = rateOf("play") > 0;
   // A start-up takes two rounds. Recordings have none, and so gain nothing from short ones.
   const rounds = ROUND_SECONDS.filter((seconds, index) =>
     plays ? index === 0 || toNanos(2 * seconds) < settings.target.startup : seconds >= 1,
   );
+  const viewerKeys = viewerCablesOf(scenario).map(({ key }) => `${key}.rate`);
+  const farKeys = viewerKeys.filter((key) => key !== "Network.rate" && !storageLinkKeysOf(system).includes(key));
+  /** By the streams that cross that link. With many such links, the choices must be few. */
+  function farRatesOf(key: string): string[] {
+    const crosses = (site = studio.viewerOf(0).site) =>
+      routeOf(scenario.storage.topology, SERVER, site).some(({ cable }) => `${cable.key}.rate` === key);
+    const load = Math.max(rateOf("play", crosses), rateOf("record", crosses));
+    return farKeys.length > FEW_LINKS
+      ? ratesFor(AMPLE * load).slice(-FASTER_RATES, 1 - FASTER_RATES)
+      : ratesFor(load).slice(0, -1);
+  }
   const hasDrive = !node.drive.asSimpleDisk || isSet(/\.disk\.(type|rate)$|ResourceMax$/);
   return [
     ...(hasDrive ? [] : [`${prefix}.disk.preset=${listOf("drive", ["exos-x20"])}`]),
     `${prefix}.volume.disks=${listOf("drives", driveCounts)}`,
-    ...(settings.network.type === "switched" || !isSet(/^Network\.type$/)
+    ...(viewerKeys.includes("Network.rate") || (settings.network.type === "ideal" && !isSet(/^Network\.type$/))
       ? [`Network.rate=${listOf("link", rates)}`]
       : []),
+    ...farKeys.map((key, index) => `${key}=${listOf(`link${index + 2}`, farRatesOf(key))}`),
     ...storageLinkKeysOf(system).map(
       (key, index) => `${key}=${index === 0 ? listOf("storageLink", rates) : `\${storageLink}`}`,
     ),

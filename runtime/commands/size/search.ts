@@ -18,7 +18,7 @@ const ABREAST = 8;
 
 const IS_PRICE = /price$/i;
 const IS_DRIVE_COUNT = /(^|\.)disks$/i;
-const IS_BESIDE_STORAGE = /(Network\.(client)?rate|memory|price)$/i;
+const IS_BESIDE_STORAGE = /(Network\.(client)?rate|Network\.tcp\.window|memory|price)$/i;
 
 /** The variables that set only such keys. */
 function variablesOf({ varied }: Study, keys: RegExp): Set<string> {

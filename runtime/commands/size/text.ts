@@ -1,8 +1,9 @@
+import { caveatFor } from "../../simulation/extrapolation.ts";
 import { plural, showBytes, showCount, showNumber, showRate, showSeconds } from "../../support/show.ts";
 import { labelled, printable, textTable } from "../../views/terminal/text-table.ts";
 import type { Change } from "../plan/changes.ts";
 import { asSettings } from "../plan/changes.ts";
-import { showMeasured, showResource, whyNot, withFailed } from "../plan/verdict.ts";
+import { showBottleneck, showMeasured, whyNot, withFailed } from "../plan/verdict.ts";
 import type { Choice, SizeResult } from "./result.ts";
 
 const timesOf = (headroom: number) => (headroom < Infinity ? `${showNumber(headroom)} ×` : "no limit");
@@ -13,16 +14,16 @@ function equipmentIn({ drives, linkBitRate, cost }: Choice): string {
   return `${plural(drives, "drive")}${link}${cost === null ? "" : `, for ${showCount(cost)}`}`;
 }
 
-export function sizeVerdict({ wanted, options: [best], closest, measured }: SizeResult): string {
+export function sizeVerdict({ wanted, options: [best], closest, measured, warnings }: SizeResult): string {
   const streams = plural(wanted, "stream");
   if (!best) {
     const nearest = closest
       ? ` The closest has ${equipmentIn(closest)}, and misses ${closest.unmet.join(" and ")}: ${whyNot(closest)}.`
       : "";
-    return `None of the choices carries your ${streams}.${nearest}`;
+    return `None of the choices carries your ${streams}.${nearest}${caveatFor(warnings)}`;
   }
   const doubt = measured?.glitches ? ` But --verify saw ${plural(measured.glitches, "glitch", "glitches")}.` : "";
-  return `The least that carries your ${streams}${withFailed(best.failedDrives)} is ${equipmentIn(best)}.${doubt}`;
+  return `The least that carries your ${streams}${withFailed(best.failedDrives)} is ${equipmentIn(best)}.${doubt}${caveatFor(warnings)}`;
 }
 
 function optionTable({ options }: SizeResult): string[][] {
@@ -34,7 +35,7 @@ function optionTable({ options }: SizeResult): string[][] {
     [first.cost !== null && "Cost", ({ cost }) => showCount(cost ?? 0)],
     ["Headroom", ({ healthyHeadroom }) => timesOf(healthyHeadroom)],
     [first.failedDrives > 0 && "Degraded", ({ headroom }) => timesOf(headroom)],
-    ["Bottleneck", ({ bottleneck, isBoundBySpace }) => (isBoundBySpace ? "space" : showResource(bottleneck))],
+    ["Bottleneck", (option) => (option.isBoundBySpace ? "space" : showBottleneck(option))],
     ["Usable", ({ space }) => (space.usableBits === null ? "-" : showBytes(space.usableBits))],
     [first.startupSeconds > 0 && "Start-up", ({ startupSeconds }) => showSeconds(startupSeconds)],
     ["Memory", ({ memoryBits }) => showBytes(memoryBits)],

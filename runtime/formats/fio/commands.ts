@@ -19,13 +19,11 @@ export function fioSize(bits: number): string {
 /** The options that make fio do what this thread does, and a name for that. */
 export function jobFor({ depth, requests }: FioThread): { name: string; options: string[] } {
   const [first, second] = requests;
-  const { write, bits, isSequential } = present(first, "request");
+  const { write, isSequential } = present(first, "request");
   const rw = `${isSequential ? "" : "rand"}${second ? "rw" : write ? "write" : "read"}`;
   const mix = second ? [`rwmixwrite=${Math.round(100 * second.share)}`] : [];
-  return {
-    name: `${rw}-${fioSize(bits)}-${depth}`,
-    options: [`rw=${rw}`, ...mix, `bs=${fioSize(bits)}`, `iodepth=${depth}`],
-  };
+  const sizes = [...new Set(requests.map((one) => fioSize(one.bits)))].join();
+  return { name: `${rw}-${sizes}-${depth}`, options: [`rw=${rw}`, ...mix, `bs=${sizes}`, `iodepth=${depth}`] };
 }
 
 export const randomRequests = (write: boolean, bits: number, depth: number): FioThread => ({

@@ -49,7 +49,8 @@ export function documentsIn(text: string, file: string): Json[] {
       documents.push(document);
   }
   if (documents.length > 0) return documents;
-  const [, kind = "not a result of fio's", advice = AS_JSON] = OTHER_KINDS.find(([sign]) => sign.test(text)) ?? [];
+  const [, kind = "not a result of fio's", advice = `leave it out, or ${AS_JSON}`] =
+    OTHER_KINDS.find(([sign]) => sign.test(text)) ?? [];
   return refuse({ file }, `this file is ${kind}`, advice);
 }
 

@@ -1,6 +1,7 @@
-import type { Measurement } from "../../../machines/storage/drive/measured/measurement.ts";
+import type { Measurement, Sample } from "../../../machines/storage/drive/measured/measurement.ts";
 import { samplesOf } from "../../../machines/storage/drive/measured/measurement.ts";
-import { commandFor, fioSize, MIB, randomRequests } from "./commands.ts";
+import { showBytes } from "../../support/show.ts";
+import { commandFor, MIB, randomRequests } from "./commands.ts";
 
 /** Something that measurements do not cover, and the job that would. */
 export interface Gap {
@@ -12,13 +13,11 @@ export interface Gap {
 const LARGE_BITS = MIB;
 const QUEUE_DEPTH = 16;
 
-const powerOfTwoNear = (bits: number) => 2 ** Math.max(15, Math.min(26, Math.round(Math.log2(bits))));
+const powerOfTwoNear = (bits: number) => 2 ** Math.max(15, Math.min(23, Math.round(Math.log2(bits))));
 
 /** What is missing to know how a queue of random requests of this size and direction fares. */
 export function gapsFor(measurements: readonly Measurement[], write: boolean, bits = LARGE_BITS): Gap[] {
   const samples = samplesOf(measurements).filter((sample) => sample.write === write);
-  const sizes = samples.map((sample) => sample.bits);
-  const [smallest, largest] = [Math.min(...sizes), Math.max(...sizes)];
   const noun = write ? "writes" : "reads";
   const gap = (what: string) => [
     { what, command: commandFor(randomRequests(write, powerOfTwoNear(bits), QUEUE_DEPTH)) },
@@ -27,20 +26,23 @@ export function gapsFor(measurements: readonly Measurement[], write: boolean, bi
     return gap(
       `no ${noun} were measured, so they are taken to be ${write ? "half as fast as reads" : "as fast as writes"}`,
     );
+  const hasTail = samples.some(({ latencies }) => latencies.length > 0);
+  const tail = hasTail ? "" : `no latency percentiles of ${noun} were kept, so their tail is not known`;
+  const found = [holeAmong(samples, noun, bits), tail].filter(Boolean);
+  return found.length > 0 ? gap(found.join("; and ")) : [];
+}
+
+function holeAmong(samples: readonly Sample[], noun: string, bits: number): string {
+  const sizes = samples.map((sample) => sample.bits);
+  const [smallest, largest] = [Math.min(...sizes), Math.max(...sizes)];
   if (largest < LARGE_BITS && bits > 2 * largest)
-    return gap(
-      `no large ${noun} were measured, only up to ${fioSize(largest)}, so the throughput of large ones is a cautious guess`,
-    );
-  if (bits < smallest / 4) return gap(`no small ${noun} were measured, only from ${fioSize(smallest)} on`);
+    return `no large ${noun} were measured, only up to ${showBytes(largest)}, so the throughput of large ones is a cautious guess`;
+  if (bits < smallest / 4) return `no small ${noun} were measured, only from ${showBytes(smallest)} on`;
   if (samples.every(({ isSequential }) => isSequential))
-    return gap(
-      `only sequential ${noun} were measured, which overstates a device with heads, as many streams make it seek`,
-    );
+    return `only sequential ${noun} were measured, which overstates a device with heads, as many streams make it seek`;
   if (samples.every(({ depth }) => depth < 4))
-    return gap(`no ${noun} were measured with a queue, which most devices serve faster`);
-  if (samples.every(({ latencies }) => latencies.length === 0))
-    return gap(`no latency percentiles of ${noun} were kept, so their tail is not known`);
-  return [];
+    return `no ${noun} were measured with a queue, which most devices serve faster`;
+  return "";
 }
 
 export const describeGap = ({ what, command }: Gap): string => `${what}; in a folder on the device, run: ${command}`;

@@ -9,7 +9,7 @@ import type { Findings } from "../../support/findings.ts";
 import { filesNamed } from "../../support/glob.ts";
 import type { Place, Problem } from "../../support/problem.ts";
 import { refuse } from "../../support/problem.ts";
-import { showBytes, showSeconds } from "../../support/show.ts";
+import { plural, showBytes, showSeconds } from "../../support/show.ts";
 import { readText } from "../../support/text.ts";
 import { quote } from "../../support/wording.ts";
 import { beginsWith } from "../../support/write-file.ts";
@@ -27,7 +27,11 @@ export interface FioJob {
   readonly threads: readonly FioThread[];
   readonly measurement: Measurement;
   /** Why the result may not be the device's. */
-  readonly doubts: readonly Problem[];
+  readonly doubts: readonly Doubt[];
+}
+
+export interface Doubt extends Problem {
+  readonly kind: "cache" | "short" | "uneven";
 }
 
 interface Entry {
@@ -38,6 +42,8 @@ interface Entry {
 
 /** RAID cards have caches of this size, and so a smaller file may lie in one. */
 export const LEAST_FILE_BITS = 8 * 2 ** 32;
+/** A job tells little unless each place in its queue was used this often. */
+const LEAST_TURNOVERS = 3;
 /** No storage answers sooner. */
 const MEMORY_LATENCY: Nanos = 4000;
 
@@ -55,7 +61,7 @@ function measuredIn(entry: Entry, { requests }: FioThread): MeasuredRequests[] {
   });
 }
 
-function doubtsAbout(entry: Entry, place: Place): Problem[] {
+function cacheDoubts(entry: Entry, place: Place): Doubt[] {
   const { options, name } = entry;
   const fileBits = bitsIn(options.get("size") ?? options.get("filesize"), options) ?? Infinity;
   const latency = Math.min(...[false, true].map((write) => meanLatencyIn(sideOf(entry, write)) ?? Infinity));
@@ -67,12 +73,52 @@ function doubtsAbout(entry: Entry, place: Place): Problem[] {
   return cause
     ? [
         {
+          kind: "cache",
           place,
           what: `the job ${quote(name)} ${cause}`,
           advice: `repeat it on a file larger than any cache: ${commandFor(threadOf(options, place))}`,
         },
       ]
     : [];
+}
+
+const totalOf = (entry: Entry, key: string, join: (...values: number[]) => number) =>
+  join(...[false, true].map((write) => Number(sideOf(entry, write)[key] ?? 0)));
+
+function lengthDoubts(entries: readonly Entry[], name: string, depth: number, place: Place): Doubt[] {
+  const requests = sumOf(entries, (entry) => totalOf(entry, "total_ios", (a, b) => a + b));
+  const times = entries.map((entry) => totalOf(entry, "runtime", Math.max));
+  const advice = "repeat it with time_based=1 and a runtime of at least 30 s";
+  if (requests > 0 && requests < LEAST_TURNOVERS * depth)
+    return [
+      {
+        kind: "short",
+        place,
+        what: `the job ${quote(name)} made only ${plural(requests, "request")}, too few to fill its queue for long`,
+        advice,
+      },
+    ];
+  return Math.max(...times) > 1.5 * Math.min(...times)
+    ? [
+        {
+          kind: "uneven",
+          place,
+          what: `the threads of the job ${quote(name)} ran for different times, so their sum overstates the device`,
+          advice,
+        },
+      ]
+    : [];
+}
+
+/** `group_reporting` lists the options of only one of the jobs that it adds up. */
+function objectionToEntry(entry: Entry, file: string): string | undefined {
+  const objection = objectionToJob(entry.options);
+  if (objection || "mixed" in entry.statistics) return objection;
+  const asked = threadOf(entry.options, { file }).requests;
+  const did = (write: boolean) => "iops" in sideOf(entry, write) && !asked.some((one) => one.write === write);
+  return did(false) || did(true)
+    ? "did more than its options say, as with verify, or with group_reporting over different jobs"
+    : undefined;
 }
 
 function jobOf(file: string, entries: readonly Entry[]): FioJob {
@@ -93,12 +139,16 @@ function jobOf(file: string, entries: readonly Entry[]): FioJob {
   if (requests.length === 0)
     refuse(place, `the job ${quote(name)} did no I/O`, "look at what fio printed, and run it again");
   const measurement = { depth: sumOf(threads, ({ depth }) => depth), threads: threads.length, requests };
+  const doubts = [
+    ...entries.flatMap((entry) => cacheDoubts(entry, place)).slice(0, 1),
+    ...lengthDoubts(entries, name, measurement.depth, place),
+  ];
   return {
     file,
     name,
     threads,
     measurement,
-    doubts: entries.flatMap((entry) => doubtsAbout(entry, place)).slice(0, 1),
+    doubts,
   };
 }
 
@@ -138,11 +188,12 @@ export function jobsIn(text: string, file: string, findings: Findings): FioJob[]
   if (groups.size === 0) refuse({ file }, "this result holds no job", "look at what fio printed, and run it again");
   return [...groups.values()].flatMap((entries) => {
     const working = entries.filter(({ options }) => !isOn(options, "create_only"));
-    const [objection] = working.flatMap(({ name, options }) => {
-      const why = objectionToJob(options);
-      return why ? `the job ${quote(name)} is left out, since it ${why}` : [];
+    const [objection] = working.flatMap((entry) => {
+      const why = objectionToEntry(entry, file);
+      return why ? `the job ${quote(entry.name)} is left out, since it ${why}` : [];
     });
-    if (objection) findings.warn({ file }, objection, "only reads and writes at full speed describe a device");
+    if (objection)
+      findings.warn({ file }, objection, "use jobs that only read and write at full speed, each reported by itself");
     return objection || working.length === 0 ? [] : jobOf(file, working);
   });
 }
@@ -160,6 +211,6 @@ function isMeant(file: string): boolean {
 
 /** The jobs in a file, a folder or a glob. `from` is where the user named it. */
 export function readFio(name: string, from: Place, findings: Findings): FioJob[] {
-  const files = filesNamed(name, from, { isMeant, noun: "results of fio's" });
+  const files = filesNamed(name, from, { isMeant, noun: "results of fio's in JSON" });
   return files.flatMap((file) => findings.attempt(() => jobsIn(readText(file, from), file, findings)) ?? []);
 }

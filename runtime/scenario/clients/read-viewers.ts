@@ -1,12 +1,44 @@
-import { type ViewerSettings, viewerParameters } from "../../../machines/client/playout/parameters.ts";
+import type { ViewerSettings } from "../../../machines/client/playout/parameters.ts";
+import { viewerParameters } from "../../../machines/client/playout/parameters.ts";
+import { remembered } from "../../../machines/core/containers/remembered.ts";
+import type { Parameter } from "../../../machines/core/parameter.ts";
+import { SERVER, VIEWERS } from "../../../machines/network/topology.ts";
 import { MAX_CLIENTS } from "../../../machines/workload/parameters.ts";
 import type { Configuration } from "../configuration/configuration.ts";
+import type { Member } from "../configuration/declarations.ts";
+import type { Devices } from "../read-topology.ts";
 
-/** Generated clients are not known yet, so each is looked up when it is made. Every value is checked here. */
-export function readViewers(configuration: Configuration): (clientId: number) => ViewerSettings {
-  const viewerOf = (clientId: number) => configuration.settings(viewerParameters, clientId);
+/** The switch or router that a key names, which must have a route to the server. */
+export function readSite(
+  configuration: Configuration,
+  parameter: Parameter<string | undefined>,
+  member: Member,
+  devices: Devices | undefined,
+) {
+  const [name, place] = [configuration.value(parameter, member), configuration.ruleFor(parameter, member)?.entry.place];
+  if (!devices || name === undefined || !place) return undefined;
+  const site = devices.switchNamed(name, place);
+  devices.requireRoute(SERVER, site, place);
+  return site;
+}
+
+/**
+ * Generated clients are not known yet, so each is looked up when it is made. Every value is checked here. `devices` is
+ * absent unless the network is switched, and `sites` are those of the first `clients`.
+ */
+export function readViewers(configuration: Configuration, devices: Devices | undefined, clients: number) {
   const mentioned = Object.values(viewerParameters).flatMap((parameter) => configuration.indicesOf(parameter));
-  for (const clientId of new Set([0, MAX_CLIENTS - 1, ...mentioned, ...mentioned.map((index) => index + 1)]))
-    viewerOf(clientId);
-  return viewerOf;
+  const known = new Map<string, string>();
+  function viewerOf(clientId: number): ViewerSettings {
+    const viewer = configuration.settings(viewerParameters, clientId);
+    const site = remembered(
+      known,
+      viewer.site,
+      () => readSite(configuration, viewerParameters.site, clientId, devices) ?? VIEWERS,
+    );
+    return { ...viewer, site };
+  }
+  const telling = [...new Set([0, MAX_CLIENTS - 1, ...mentioned, ...mentioned.map((index) => index + 1)])];
+  const sites = telling.map((clientId) => ({ clientId, site: viewerOf(clientId).site }));
+  return { viewerOf, sites: sites.filter(({ clientId }) => clientId < clients).map(({ site }) => site) };
 }

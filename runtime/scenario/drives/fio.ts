@@ -3,14 +3,15 @@ import { remembered } from "../../../machines/core/containers/remembered.ts";
 import { path } from "../../../machines/core/parameter.ts";
 import type { Drive } from "../../../machines/storage/drive/drive.ts";
 import { measuredDrive } from "../../../machines/storage/drive/measured/device.ts";
+import { iopsOf } from "../../../machines/storage/drive/measured/measurement.ts";
 import { commonDriveParametersOf } from "../../../machines/storage/drive/parameters.ts";
 import { commandFor, MIB, randomRequests } from "../../formats/fio/commands.ts";
-import type { FioJob } from "../../formats/fio/read-fio.ts";
+import type { Doubt, FioJob } from "../../formats/fio/read-fio.ts";
 import { readFio } from "../../formats/fio/read-fio.ts";
 import { Findings } from "../../support/findings.ts";
 import type { Place, Problem } from "../../support/problem.ts";
 import { refuse } from "../../support/problem.ts";
-import { plural } from "../../support/show.ts";
+import { plural, showNumber } from "../../support/show.ts";
 import { driveType } from "./drive-type.ts";
 
 /** The jobs in these files, folders and globs, of which there must be one. */
@@ -27,15 +28,31 @@ export function usableJobs(names: readonly string[], place: Place, findings: Fin
   return jobs;
 }
 
+/** Runs of the same job on one device differ by less than this factor. */
+const SAME_DEVICE = 1.5;
+
 /** One doubt stands for all of its kind. */
-export function doubtsIn(jobs: readonly FioJob[]): Problem[] {
-  const [first, ...others] = jobs.flatMap(({ doubts }) => doubts);
-  if (!first) return [];
-  return [
-    others.length > 0
-      ? { ...first, what: `${first.what} (${plural(others.length, "more job")} may have measured a cache too)` }
-      : first,
-  ];
+export function doubtsIn(jobs: readonly FioJob[]): Doubt[] {
+  const all = jobs.flatMap(({ doubts }) => doubts);
+  return [...new Set(all.map(({ kind }) => kind))].map((kind) => {
+    const [first, ...others] = all.filter((doubt) => doubt.kind === kind) as [Doubt];
+    return others.length > 0
+      ? { ...first, what: `${first.what} (and so for ${plural(others.length, "more job")})` }
+      : first;
+  });
+}
+
+/** The first two jobs that did the same, and fared so differently that they can hardly be of one device. */
+export function contradictionsIn(jobs: readonly FioJob[]): Problem[] {
+  const firsts = new Map<string, FioJob>();
+  for (const job of jobs) {
+    const first = remembered(firsts, JSON.stringify(job.threads), () => job);
+    const [one, other] = [iopsOf(first.measurement), iopsOf(job.measurement)];
+    const what = `this job had ${showNumber(other)} IOPS, and the same job in ${first.file} had ${showNumber(one)}`;
+    if (Math.max(one / other, other / one) > SAME_DEVICE)
+      return [{ place: { file: job.file }, what, advice: "name the results of one device only" }];
+  }
+  return [];
 }
 
 /** `size` and `plan` read a scenario many times. */
@@ -53,7 +70,8 @@ export const fio = driveType({
   driveOf(disk, _, { placeOf, findings }) {
     const own = new Findings();
     const jobs = usableJobs([disk.fio ?? ""], placeOf("fio"), own);
-    for (const { place, what, advice } of [...own.warnings, ...doubtsIn(jobs)]) findings.warn(place, what, advice);
+    for (const { place, what, advice } of [...own.warnings, ...doubtsIn(jobs), ...contradictionsIn(jobs)])
+      findings.warn(place, what, advice);
     const measurements = jobs.map(({ measurement }) => measurement);
     const key = createHash("sha256")
       .update(JSON.stringify([measurements, disk.capacity]))

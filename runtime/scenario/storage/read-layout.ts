@@ -1,22 +1,17 @@
 import type { Parameter } from "../../../machines/core/parameter.ts";
+import { SERVER } from "../../../machines/network/topology.ts";
 import { isUnder } from "../../../machines/storage/files/vfs.ts";
 import {
   addressableBitsOf,
   disksOf,
   type Mount,
   peakRateOf,
-  SERVER,
+  prefixOf,
   type StorageLayout,
   type StorageNode,
-  type Switch,
   volumeOf,
 } from "../../../machines/storage/layout.ts";
-import {
-  MAIN_SWITCH,
-  mountParameters,
-  nodeParametersOf,
-  switchParameters,
-} from "../../../machines/storage/node-parameters.ts";
+import { mountParameters, nodeParametersOf } from "../../../machines/storage/node-parameters.ts";
 import { raidLevels } from "../../../machines/storage/volume/levels.ts";
 import type { Findings } from "../../support/findings.ts";
 import type { Place } from "../../support/problem.ts";
@@ -24,11 +19,12 @@ import { showBytes } from "../../support/show.ts";
 import { matchIgnoringCase, quote } from "../../support/wording.ts";
 import type { Configuration } from "../configuration/configuration.ts";
 import { keyOf } from "../configuration/declarations.ts";
-import { diskParametersOf, serverDiskParameters } from "../drives/parameters.ts";
+import { serverDiskParameters } from "../drives/parameters.ts";
 import { readDrive } from "../drives/read-drive.ts";
+import type { Devices } from "../read-topology.ts";
+import { nodesNamedIn, otherNodeParameters } from "./node-names.ts";
 
 const serverNodeParameters = { ...nodeParametersOf(SERVER), disk: serverDiskParameters };
-export const otherNodeParameters = { ...nodeParametersOf("Node.NAME"), disk: diskParametersOf("Node.NAME") };
 
 /** About what PCIe 4.0 carries on 16 lanes. */
 const HOST_RATE = 25 * 8e9;
@@ -41,8 +37,13 @@ export const folderOf = (text: string): string =>
     .map((name) => `/${name}`)
     .join("");
 
-/** Reads the nodes, switches and mounts, and refuses what could not be built. */
-export function readLayout(configuration: Configuration, file: string, findings: Findings): StorageLayout {
+/** Reads the nodes and mounts, and refuses what could not be built. */
+export function readLayout(
+  configuration: Configuration,
+  file: string,
+  network: Devices,
+  findings: Findings,
+): StorageLayout {
   const placeOf = (member: string | undefined, ...parameters: Parameter[]): Place =>
     parameters.map((parameter) => configuration.ruleFor(parameter, member)?.entry.place).find(Boolean) ?? {
       file,
@@ -60,21 +61,6 @@ export function readLayout(configuration: Configuration, file: string, findings:
     return match ?? (names[0] as string);
   }
 
-  const switchNames = [MAIN_SWITCH, ...configuration.namesIn(switchParameters).map(({ name }) => name)];
-  const switches = configuration.namesIn(switchParameters).map(({ name, place }): Switch => {
-    if (name === MAIN_SWITCH)
-      findings.mistake(place, "the main switch is the root, and has no link of its own", "choose another name");
-    const { uplink, link } = configuration.settings(switchParameters, name);
-    return { name, link, uplink: known(uplink, switchNames, "switch", placeOf(name, switchParameters.uplink)) };
-  });
-  for (const { name } of switches.filter((start) => goesRound(start, switches))) {
-    findings.mistake(
-      placeOf(name, switchParameters.uplink),
-      `the uplinks from ${name} form a circle`,
-      `lead them to ${MAIN_SWITCH}`,
-    );
-  }
-
   function readNode(member: string | undefined): StorageNode {
     const { disk, ...group } = member === undefined ? serverNodeParameters : otherNodeParameters;
     const settings = configuration.settings(group, member);
@@ -82,7 +68,6 @@ export function readLayout(configuration: Configuration, file: string, findings:
       ...settings,
       name: member ?? SERVER,
       drive: readDrive(configuration, disk, member, findings),
-      switch: known(settings.switch, switchNames, "switch", placeOf(member, group.switch)),
     };
     const { raid } = settings.volume;
     const { fewest, step } = raidLevels[raid].drives(settings.volume.groups);
@@ -125,7 +110,7 @@ export function readLayout(configuration: Configuration, file: string, findings:
   }
 
   const nodes = [readNode(undefined)];
-  for (const { name, place } of configuration.namesIn(otherNodeParameters)) {
+  for (const { name, place } of nodesNamedIn(configuration)) {
     if (matchIgnoringCase(name, [SERVER]))
       findings.mistake(place, "the media server's keys begin with Server", "leave out Node.");
     else nodes.push(readNode(name));
@@ -133,7 +118,17 @@ export function readLayout(configuration: Configuration, file: string, findings:
   const nodeNames = nodes.map(({ name }) => name);
 
   const mounts = configuration.namesIn(mountParameters).map(({ name, place }): Mount & { place: Place } => {
-    const { node, path = name, server, exported = path, chunk, calls } = configuration.settings(mountParameters, name);
+    const {
+      node,
+      path = name,
+      server,
+      exported = path,
+      chunk,
+      calls,
+      connections,
+      transfer,
+      tcp,
+    } = configuration.settings(mountParameters, name);
     if (server === undefined)
       findings.mistake(place, `the mount ${quote(name)} has no server`, `set Mount.${name}.server to a node`);
     return {
@@ -145,9 +140,12 @@ export function readLayout(configuration: Configuration, file: string, findings:
       exported: folderOf(exported),
       chunkBits: chunk,
       mostCalls: calls,
+      connections,
+      tcp: transfer === "tcp" ? tcp : undefined,
     };
   });
   for (const mount of mounts) {
+    network.requireRoute(prefixOf(mount.node), prefixOf(mount.server), placeOf(mount.name, mountParameters.server));
     const overlaps = (other: Mount) => isUnder(mount.exported, other.path) || isUnder(other.path, mount.exported);
     if (mount.node !== mount.server && mounts.some((other) => other.node === mount.server && overlaps(other))) {
       findings.mistake(
@@ -160,11 +158,5 @@ export function readLayout(configuration: Configuration, file: string, findings:
       findings.mistake(mount.place, `${mount.node} has two mounts at ${mount.path || "/"}`, "give one another path");
     }
   }
-  return { nodes, switches, mounts: mounts.map(({ place, ...mount }) => mount) };
-}
-
-function goesRound(start: Switch, switches: readonly Switch[]): boolean {
-  let at: Switch | undefined = start;
-  for (let hops = 0; at && hops <= switches.length; hops++) at = switches.find(({ name }) => name === at?.uplink);
-  return at !== undefined;
+  return { nodes, topology: network.topology, mounts: mounts.map(({ place, ...mount }) => mount) };
 }

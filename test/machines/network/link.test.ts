@@ -1,12 +1,16 @@
 import { expect, test } from "vitest";
-import { Flow } from "../../../machines/network/flow.ts";
-import { FRAME_BITS, link } from "../../../machines/network/link.ts";
+import { packetChannel } from "../../../machines/network/channel.ts";
+import { Inboxes } from "../../../machines/network/inboxes.ts";
+import { link } from "../../../machines/network/link.ts";
+import { FRAME_BITS } from "../../../machines/network/link-settings.ts";
 import { s, start } from "../support.ts";
 
-/** A link whose messages to itself come back to it, and a flow across it. */
+/** A link whose messages to itself come back to it, and a channel across it. */
 function cable(settings) {
+  const inboxes = new Inboxes();
   const { world, send, wait } = start(link, {
     self: "link",
+    inboxes,
     link: {
       rate: 1e6,
       delay: s(0.01),
@@ -22,19 +26,21 @@ function cable(settings) {
     if (to === "link") world.scheduler.post({ run: () => send(message) }, delay);
     else arrivals.push({ t: world.now() / 1e9, number: message.number });
   };
-  const flow = new Flow("a", "b", ["link"]);
+  const path = () => ({ links: ["link"] });
+  const channel = packetChannel(inboxes.open("a", "b", path), path, (message) => message);
   let number = 0;
   return {
     arrivals,
     send,
     wait,
     offer: (bits, reliable = true) =>
-      flow.send(
-        world,
-        { type: "M", streamId: 1, number: number++ },
-        bits,
-        reliable ? {} : { ifLost: { type: "M", streamId: 1, number: "lost" } },
-      ),
+      channel.send(world, {
+        type: "M",
+        streamId: 1,
+        number: number++,
+        length: bits,
+        ifLost: reliable ? undefined : { type: "M", streamId: 1, number: "lost" },
+      }),
   };
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { AnyStateMachine } from "xstate";
-import { idealNetwork } from "../../../machines/network/network.ts";
+import { directConnections } from "../../../machines/network/network.ts";
 import { NO_STREAM } from "../../../machines/protocol/message.ts";
 import { childId } from "../../../machines/protocol/stream-manager.ts";
 import { clientManager } from "../../../machines/server/client/manager.ts";
@@ -16,7 +16,7 @@ import { clip, settings, start, UNHANDLED } from "../support.ts";
 
 const catalogue = new Catalogue([], { diskBits: Infinity, tapeBits: Infinity });
 /** Whatever any of the managers, or any of their messages, needs. */
-const input = { ...settings, network: idealNetwork(settings.network), catalogue, films: new Map() };
+const input = { ...settings, network: directConnections(settings.network.delay), catalogue, films: new Map() };
 const fields = { clientId: 0, name: "clip", pace: 1 };
 
 const managers: [name: string, machine: AnyStateMachine, open: string, ask: string, close: string[]][] = [

@@ -96,7 +96,7 @@ test("what the data do not cover is said, with the command that would", async ()
   ]);
   const { warnings, streams: counts } = await plan(streams(folder, { "Target.space": "1TB" }));
   expect(warnings).toEqual([
-    expect.stringMatching(/extrapolation: no large reads.*--bs=8m/),
+    expect.stringMatching(/extrapolation: no large reads.*--bs=1m/),
     expect.stringContaining("Server.disk.capacity"),
   ]);
   expect(counts.buffered * 10e6).toBeLessThanOrEqual(4096 / 10e-6);

@@ -2,10 +2,16 @@ import { fault, type Theme } from "./chance.ts";
 
 function switched(theme: Theme): string[] {
   const { pick, sometimes, isHealthy } = theme;
-  const transfer = isHealthy ? "reliable" : pick("reliable", "best-effort");
+  const transfer = pick("reliable", "tcp", isHealthy ? "reliable" : "best-effort");
   return [
     ...sometimes(`Network.loss = ${pick(0.001, isHealthy ? 0.01 : 0.05)}`),
     ...sometimes(`Network.transfer = ${transfer}`, 0.5),
+    ...sometimes(`Network.tcp.congestion = reno\nNetwork.tcp.window = ${isHealthy ? 4000 : pick(16, 256)}KiB`),
+    ...sometimes(
+      `Link.spare.from = Server\nLink.spare.to = viewers\nLink.spare.metric = 2\nLink.spare.rate = 20Mbps`,
+      0.15,
+    ),
+    ...sometimes("Network.bond = 2", 0.15),
     ...sometimes(`Network.jitter = ${pick(0.01, 1)}`),
     // A full queue turns a packet away again and again, which is costly unless the tries are far apart.
     ...sometimes(`Network.queue = ${pick(100, 400)}kB\nNetwork.retransmit = ${pick(200, 500)}ms`, 0.2),

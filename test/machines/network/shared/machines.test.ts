@@ -6,7 +6,7 @@ import { SUB_PROTOCOLS } from "../../../../machines/network/shared/messages.ts";
 import { objectionTo } from "../../../../machines/network/shared/parameters.ts";
 import { rsv } from "../../../../machines/network/shared/rsv.ts";
 import { tdm } from "../../../../machines/network/shared/tdm.ts";
-import type { Carriage, Packet } from "../../../../machines/protocol/link.ts";
+import type { Carriage } from "../../../../machines/protocol/link.ts";
 import { Kernel } from "../../../../runtime/kernel/kernel.ts";
 import type { Sent } from "../../../../runtime/kernel/recording-world.ts";
 import { start, typesOf } from "../../support.ts";
@@ -22,12 +22,12 @@ const feed = (...packets: [number, number][]) => ({
 
 const endsOf = (sent: Sent[]) => sent.filter(({ type }) => type === "MAC_SENT").map(({ at }) => at / US);
 
-const offer = (length: number, carriage: Carriage, end: Packet["end"] = () => {}) => ({
+const offer = (length: number, carriage: Carriage) => ({
   type: "LNK_PACKET" as const,
   streamId: 1,
   hop: 0,
   length,
-  packet: { message: { type: "ANY", streamId: 1 }, length, reliable: true, route: [MEDIUM], carriage, end },
+  packet: { message: { type: "ANY", streamId: 1 }, length, channel: 0, number: 0, route: [MEDIUM], carriage },
 });
 
 describe("TDM", () => {
@@ -101,10 +101,12 @@ it.each(["integrated", "tdm", "rsv", "cnt"] as const)(
     const ends: number[] = [];
     kernel.start({
       name: "Network",
-      components: sharedComponents(mediumWith({ protocol, tokenPass: 0, delay: 7 * US })),
+      components: sharedComponents(mediumWith({ protocol, tokenPass: 0, delay: 7 * US }), {
+        receive: (world) => ends.push(world.now() / US),
+      }),
     });
     const carriage = { traffic: "rsv", station: 0, spread: 3000 * US } as const;
-    kernel.actorAt(MEDIUM).send(offer(25_000, carriage, (world) => ends.push(world.now() / US)));
+    kernel.actorAt(MEDIUM).send(offer(25_000, carriage));
     kernel.runUntil(Infinity);
     expect(ends).toEqual([2000 + 50 + 7]);
   },

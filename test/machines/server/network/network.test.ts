@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { idealNetwork } from "../../../../machines/network/network.ts";
+import { directConnections } from "../../../../machines/network/network.ts";
 import { CLIENT_MANAGER, NETWORK_MANAGER } from "../../../../machines/protocol/addresses.ts";
 import { NO_STREAM } from "../../../../machines/protocol/message.ts";
 import { networkManager } from "../../../../machines/server/network/manager.ts";
 import { networkStream } from "../../../../machines/server/network/stream.ts";
 import { clip, REFUSAL, STREAM, s, start, UNHANDLED } from "../../support.ts";
 
-const network = idealNetwork({ delay: s(0.02) });
+const network = directConnections(s(0.02));
 const clientId = 3;
 const atClient = { to: "Client[3]", at: s(0.02) };
 const connection = () => start(networkStream, { network, clientId });

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { fixedRandom } from "../../../../machines/core/random.ts";
-import { Flow } from "../../../../machines/network/flow.ts";
+import { packetChannel } from "../../../../machines/network/channel.ts";
 import { spaceOn } from "../../../../machines/storage/files/bunches.ts";
 import { fileSystem } from "../../../../machines/storage/files/file-system.ts";
 import { FileTable } from "../../../../machines/storage/files/file-table.ts";
-import { nfsClient, RPC_BITS } from "../../../../machines/storage/files/nfs-client.ts";
+import { nfsCargoOf, nfsClient, RPC_BITS } from "../../../../machines/storage/files/nfs-client.ts";
 import { nfsServer } from "../../../../machines/storage/files/nfs-server.ts";
 import { virtualFileSystem } from "../../../../machines/storage/files/vfs.ts";
 import { start } from "../../support.ts";
@@ -56,13 +56,13 @@ test("the deepest mount gets the request, under its own name", () => {
 });
 
 function mount({ mostCalls = 9, threads = 9 }) {
-  const calls = new Flow("client", "server", ["out"]);
+  const calls = [packetChannel(0, () => ({ links: ["out"] }), nfsCargoOf)];
   const client = start(nfsClient, { mount: "m", calls, chunkBits: 100, readAheadBits: 300, mostCalls });
   const server = start(nfsServer, {
     self: "server",
     files: "files",
     threads,
-    replies: new Map([["m", new Flow("server", "client", ["in"])]]),
+    replies: new Map([["m", [packetChannel(1, () => ({ links: ["in"] }), nfsCargoOf)]]]),
   });
   const deliver = (end, packets) => packets.flatMap(({ packet }) => end.send(packet.message));
   return { client, server, deliver };

@@ -5,6 +5,7 @@ import { iopsOf } from "../../../../machines/storage/drive/measured/measurement.
 import { latencyOfAll } from "../../../../runtime/formats/fio/latencies.ts";
 import { optionsOf, threadOf } from "../../../../runtime/formats/fio/options.ts";
 import { jobsIn } from "../../../../runtime/formats/fio/read-fio.ts";
+import { contradictionsIn, doubtsIn } from "../../../../runtime/scenario/drives/fio.ts";
 import { Findings } from "../../../../runtime/support/findings.ts";
 import { describeProblem } from "../../../../runtime/support/problem.ts";
 import { damaged, MUTATIONS, resultOrRefusal } from "../../support/damage.ts";
@@ -131,4 +132,21 @@ test("a damaged result is read or refused", () => {
     }),
     MUTATIONS,
   );
+});
+
+test("different jobs that are reported as one are left out", () => {
+  const findings = new Findings();
+  expect(read(fioResult([fioEntry({ rw: "randwrite" }, [50, 50])]), findings)).toEqual([]);
+  expect(findings.warnings[0].what).toContain("group_reporting");
+});
+
+test("too few requests, uneven threads and results of two devices are doubted", () => {
+  const lasting = (runtime, total_ios) => ({ ...job, read: { ...job.read, runtime, total_ios } });
+  expect(doubtsIn(read(fioResult([lasting(20, 9)])))).toMatchObject([{ kind: "short" }]);
+  expect(doubtsIn(read(fioResult([lasting(100, 900), lasting(900, 900)])))).toMatchObject([{ kind: "uneven" }]);
+  const withIops = (iops) => [
+    ...read(clean),
+    ...read(fioResult([fioEntry({ rw: "randread", bs: "1m", iodepth: 8 }, iops)])),
+  ];
+  expect([contradictionsIn(withIops(500)).length, contradictionsIn(withIops(5000)).length]).toEqual([0, 1]);
 });

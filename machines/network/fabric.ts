@@ -1,0 +1,127 @@
+import { lastAtOrBelow } from "../core/containers/bisect.ts";
+import { remembered } from "../core/containers/remembered.ts";
+import type { Nanos } from "../core/units.ts";
+import type { Component } from "../protocol/host.ts";
+import { component } from "../protocol/host.ts";
+import type { Cargo, Path, Route } from "../protocol/link.ts";
+import type { Address, Message } from "../protocol/message.ts";
+import type { Channel } from "./channel.ts";
+import { packetChannel, tcpChannel } from "./channel.ts";
+import { Inboxes } from "./inboxes.ts";
+import { link } from "./link.ts";
+import type { LinkSettings } from "./link-settings.ts";
+import type { TcpSettings } from "./tcp/parameters.ts";
+import { tcpReceiver } from "./tcp/receiver.ts";
+import { tcpSender } from "./tcp/sender.ts";
+import type { Hop, Topology } from "./topology.ts";
+import { inSeries, membersOf, routeOf, shortestRoute } from "./topology.ts";
+
+/** Something that happens to a link, among other faults. */
+interface Strike {
+  readonly at: Nanos;
+  readonly to: string;
+  readonly message: Message;
+}
+
+export interface PlacedLink {
+  readonly address: string;
+  readonly link: LinkSettings;
+}
+
+export interface ChannelSpec<Inbox extends Message> {
+  readonly from: string;
+  readonly to: Address<Inbox>;
+  readonly path: Path;
+  cargoOf(message: Inbox): Cargo;
+  /** `name` is where its two machines are. The side that `opens` the connection waits for the handshake. */
+  readonly tcp?: { readonly name: string; readonly settings: TcpSettings; readonly opens: boolean };
+}
+
+/** The network of one run. It hands out channels, and gathers the links and TCP connections that they need. */
+export class Fabric {
+  readonly inboxes = new Inboxes();
+  private readonly topology: Topology;
+  private readonly strikes: readonly Strike[];
+  private readonly parts = new Map<string, Component>();
+  private readonly routes = new Map<string, { hop: Hop; working: string[] }[]>();
+
+  constructor(topology: Topology = { hops: [] }, faults: readonly Strike[] = []) {
+    this.topology = topology;
+    this.strikes = faults.filter(({ message }) => message.type.startsWith("FLT_LNK")).toSorted((a, b) => a.at - b.at);
+    const struck = new Set(this.strikes.map(({ to }) => to));
+    for (const hop of topology.hops.filter((hop) => membersOf(hop).some((address) => struck.has(address))))
+      this.build(hop);
+  }
+
+  get components(): Component[] {
+    return [...this.parts.values()];
+  }
+
+  add(...components: Component[]): void {
+    for (const one of components) this.parts.set(one.address, one);
+  }
+
+  /** A path over links that are not part of the topology. */
+  pathOver(...links: PlacedLink[]): Path {
+    const route = this.routeOver(links, Infinity);
+    return () => route;
+  }
+
+  /**
+   * The shortest route at each time. While an outage leaves none, it is the usual one, on which the traffic then waits.
+   * `turn` picks the member of each bond, and a client's own link comes `before` or `after`.
+   */
+  pathBetween(
+    from: string,
+    to: string,
+    { turn = 0, before = [] as PlacedLink[], after = [] as PlacedLink[] } = {},
+  ): Path {
+    const { strikes } = this;
+    const routes = Array.from({ length: strikes.length + 1 }, (_, past) => {
+      const links = this.hopsAfter(past, from, to).map(({ hop, working }) => ({
+        address: working[turn % working.length] as string,
+        link: hop.link,
+      }));
+      return this.routeOver([...before, ...links, ...after], strikes[past]?.at ?? Infinity);
+    });
+    return (now) => routes[lastAtOrBelow(strikes.length, (index) => (strikes[index] as Strike).at, now) + 1] as Route;
+  }
+
+  channel<Inbox extends Message>({ from, to, path, cargoOf, tcp }: ChannelSpec<Inbox>): Channel<Inbox> {
+    if (!tcp) return packetChannel(this.inboxes.open(from, to, path), path, cargoOf);
+    const { name, settings, opens } = tcp;
+    const [self, receiver] = [`${name}.sender`, `${name}.receiver`];
+    this.add(
+      component(self, tcpSender, { self, receiver, path, settings, opens }),
+      component(receiver, tcpReceiver, { from, to, settings }),
+    );
+    return tcpChannel(self, cargoOf);
+  }
+
+  /** The hops in use once so many strikes are past, each with the links of it that work. */
+  private hopsAfter(past: number, from: string, to: string) {
+    return remembered(this.routes, JSON.stringify([past, from, to]), () => {
+      const outages = new Map<string, number>();
+      for (const { to, message } of this.strikes.slice(0, past))
+        outages.set(to, (outages.get(to) ?? 0) + (message.type === "FLT_LNKDWN" ? 1 : -1));
+      const workingOf = (hop: Hop) => membersOf(hop).filter((address) => !outages.get(address));
+      const hops =
+        shortestRoute(this.topology, from, to, (hop) => workingOf(hop).length > 0) ?? routeOf(this.topology, from, to);
+      for (const hop of hops) this.build(hop);
+      return hops.map((hop) => ({ hop, working: workingOf(hop).length > 0 ? workingOf(hop) : membersOf(hop) }));
+    });
+  }
+
+  private routeOver(links: readonly PlacedLink[], holdsUntil: Nanos): Route {
+    for (const placed of links) this.place(placed);
+    return { links: links.map(({ address }) => address), ...inSeries(links.map(({ link }) => link)), holdsUntil };
+  }
+
+  private build(hop: Hop): void {
+    for (const address of membersOf(hop)) this.place({ address, link: hop.link });
+  }
+
+  private place({ address: self, link: settings }: PlacedLink): void {
+    remembered(this.parts, self, () => component(self, link, { self, link: settings, inboxes: this.inboxes }));
+  }
+}

@@ -1,0 +1,75 @@
+import { present } from "../core/chart.ts";
+import { Queue } from "../core/containers/queue.ts";
+import type { Nanos } from "../core/units.ts";
+import { SECOND } from "../core/units.ts";
+import type { ToLink } from "../protocol/link.ts";
+import type { LinkSettings } from "./link-settings.ts";
+
+export type Offer = Extract<ToLink, { type: "LNK_PACKET" | "LNK_FLIGHT" }>;
+
+export interface Waiting {
+  readonly offer: Offer;
+  readonly arrivedAt: Nanos;
+  startedAt: Nanos;
+}
+
+/** Idle times further back than this are forgotten. */
+const MOST_GAPS = 64;
+
+/** What waits for a link. The oldest is on the wire. */
+export class LinkQueue {
+  bits = 0;
+  private readonly waiting = new Queue<Waiting>();
+  private readonly link: Pick<LinkSettings, "rate" | "queueBits">;
+  private readonly gaps = new Queue<{ readonly from: Nanos; readonly to: Nanos }>();
+  private emptySince: Nanos = 0;
+
+  constructor(link: Pick<LinkSettings, "rate" | "queueBits">) {
+    this.link = link;
+  }
+
+  get length(): number {
+    return this.waiting.length;
+  }
+
+  get oldest(): Waiting {
+    return present(this.waiting.peek(), "packet");
+  }
+
+  get all(): Waiting[] {
+    return [...this.waiting];
+  }
+
+  push(offer: Offer, now: Nanos, arrivedAt = now): void {
+    if (this.length === 0 && this.link.queueBits < Infinity) {
+      this.gaps.push({ from: this.emptySince, to: now });
+      if (this.gaps.length > MOST_GAPS) this.gaps.shift();
+    }
+    this.waiting.push({ offer, arrivedAt, startedAt: Infinity });
+    this.bits += offer.length;
+  }
+
+  shift(now: Nanos): Waiting {
+    const { oldest } = this;
+    this.waiting.shift();
+    this.bits = this.length === 0 ? 0 : this.bits - oldest.offer.length;
+    this.emptySince = now;
+    return oldest;
+  }
+
+  /**
+   * By how much the queue is too small for TCP. A flight comes in one piece here, where its frames would be spread over
+   * the round trip. So only what the link could not have sent in the idle times of that round trip stands in the queue.
+   */
+  overflowAt(now: Nanos, roundTrip: Nanos): number {
+    const { rate, queueBits } = this.link;
+    if (this.bits <= queueBits) return 0;
+    let spare = Math.max(0, now - this.oldest.startedAt);
+    for (const { from, to } of this.gaps) spare += Math.max(0, to - Math.max(from, now - roundTrip));
+    return Math.max(0, this.bits - (spare * rate) / SECOND - queueBits);
+  }
+
+  toJSON(): string {
+    return `${this.length} queued`;
+  }
+}

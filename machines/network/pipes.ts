@@ -1,0 +1,118 @@
+import type { NetworkBudget, Traffic } from "../capacity/network-budget.ts";
+import type { Part, ServiceQueue } from "../capacity/service-queue.ts";
+import type { Nanos } from "../core/units.ts";
+import { SECOND } from "../core/units.ts";
+import { scaled } from "../media/distribution.ts";
+import type { LinkSettings } from "./link-settings.ts";
+import type { Surroundings } from "./network.ts";
+import { roundTripOf } from "./tcp/frames.ts";
+import { connectionLimitOf, usableShareOf } from "./tcp/limits.ts";
+import type { TcpSettings } from "./tcp/parameters.ts";
+import type { Hop } from "./topology.ts";
+import { bareName, delayOf, routeOf, SERVER, VIEWERS } from "./topology.ts";
+
+/** Left for commands, and so that a queue which has built up drains again. */
+const HEADROOM = 0.02;
+
+/** One direction of a link, or a connection, as admission sees it. */
+export interface Pipe {
+  readonly part: Part;
+  /** Of each of its `lanes`, which are the members of a bond, or infinitely many if each stream has its own. */
+  readonly bitRate: number;
+  readonly lanes: number;
+  /** Without TCP, a block that would wait longer finds the queue full. */
+  readonly longestWait: Nanos;
+  readonly carriesNfs?: boolean;
+  /** The bits that it carries for each bit of such a stream. A copy has no client, and so no site. */
+  weightOf(site: string | undefined, isInbound: boolean): number;
+}
+
+/** What limits the viewers: each link on their routes, with any NFS that shares it, and their own links and connections. */
+export function pipesOf({ network, topology, sites, nfs }: Surroundings, ownLink: LinkSettings): Pipe[] {
+  const tcp = network.transfer === "tcp" ? network.tcp : undefined;
+  const bothWays = (end: string) => [routeOf(topology, SERVER, end), routeOf(topology, end, SERVER)] as const;
+  const routes = new Map(sites.map((site) => [site, bothWays(site)]));
+  const [toStorage = [], fromStorage = []] = nfs ? bothWays(nfs.server) : [];
+  const weightOn = (link: LinkSettings, route: readonly Hop[], settings: TcpSettings | undefined) =>
+    settings
+      ? (1 - link.frameLoss) / usableShareOf(settings, link, roundTripOf(settings, { ...link, delay: delayOf(route) }))
+      : 1;
+
+  const links = [...new Set([...routes.values()].flat(2))].map((hop): Pipe => {
+    const { cable, link } = hop;
+    return {
+      part: { name: cable.name, key: `${cable.key}.rate`, bitRate: link.rate * cable.bond },
+      bitRate: link.rate * (1 - link.frameLoss),
+      lanes: cable.bond,
+      longestWait: tcp ? Infinity : (link.queueBits * SECOND) / link.rate,
+      carriesNfs: [...toStorage, ...fromStorage].includes(hop),
+      weightOf(site, isInbound) {
+        const viewed = routes.get(site ?? "")?.[Number(isInbound)] ?? [];
+        const stored = isInbound ? toStorage : fromStorage;
+        // A mount's few connections may use only some members of a bond.
+        const crowding = cable.bond / Math.min(cable.bond, nfs?.connections ?? 1);
+        return (
+          (viewed.includes(hop) ? weightOn(link, viewed, tcp) : 0) +
+          (stored.includes(hop) ? crowding * weightOn(link, stored, nfs?.tcp) : 0)
+        );
+      },
+    };
+  });
+
+  const forEach = (part: Part, weightOf: Pipe["weightOf"]): Pipe => ({
+    part,
+    bitRate: part.bitRate,
+    lanes: Infinity,
+    longestWait: Infinity,
+    weightOf,
+  });
+  const ownPart = { name: "a client's own link", key: "Network.clientRate", bitRate: ownLink.rate };
+  const own = forEach(ownPart, (site) =>
+    site === undefined ? 0 : weightOn(ownLink, routes.get(site)?.[0] ?? [], tcp),
+  );
+  const connections = [...routes].flatMap(([site, [down]]) => {
+    const name = site === VIEWERS ? "one TCP connection" : `one TCP connection to ${bareName(site)}`;
+    return tcp
+      ? forEach(
+          connectionLimitOf(
+            tcp,
+            down.map(({ link }) => link),
+            "Network",
+            name,
+          ),
+          (one) => Number(one === site),
+        )
+      : [];
+  });
+  return [...connections, ...links, ...(ownLink.rate < Infinity ? [own] : [])];
+}
+
+export const queueOf = ({ part, bitRate, lanes, longestWait, weightOf }: Pipe, slack: Nanos): ServiceQueue => ({
+  resource: "network",
+  part,
+  servers: 1,
+  share: 1,
+  mostBusy: 1 - HEADROOM,
+  timing: { kind: "blocks", slack: Math.min(slack, longestWait), lanes },
+  workOf({ write }, isOnNetwork, site = VIEWERS) {
+    const weight = weightOf(isOnNetwork ? site : undefined, write);
+    return weight > 0 ? { fixed: 0, perBit: (weight * SECOND) / bitRate } : undefined;
+  },
+});
+
+/** What the fullest lane is asked for. */
+export function demandsOn(
+  { part, bitRate, lanes, weightOf }: Pipe,
+  traffic: readonly Traffic[],
+): ReturnType<NetworkBudget> {
+  const terms = traffic.flatMap(({ rate, site = VIEWERS, isInbound }) => {
+    const weight = weightOf(site, isInbound);
+    const distribution = weight === 1 ? rate.distribution : scaled(rate.distribution, weight);
+    return weight > 0 ? { distribution, count: Math.max(1, Math.ceil(rate.count / lanes)) } : [];
+  });
+  return (lanes < Infinity ? [terms] : terms.map((term) => [term])).map((terms) => ({
+    part,
+    terms,
+    budgetBits: bitRate * (1 - HEADROOM),
+  }));
+}

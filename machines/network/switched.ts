@@ -1,0 +1,113 @@
+import { sumOf } from "../core/sum.ts";
+import { SECOND } from "../core/units.ts";
+import type { Fabric } from "./fabric.ts";
+import type { LinkSettings } from "./link-settings.ts";
+import { FRAME_BITS } from "./link-settings.ts";
+import type { Network, Seat, Surroundings } from "./network.ts";
+import { connectionsOver } from "./network.ts";
+import type { NetworkSettings } from "./parameters.ts";
+import { demandsOn, pipesOf, queueOf } from "./pipes.ts";
+import { roundTripOf, segmentBitsOf } from "./tcp/frames.ts";
+import { connectionLimitOf } from "./tcp/limits.ts";
+import type { Hop } from "./topology.ts";
+import { inSeries, routeOf, SERVER, VIEWERS } from "./topology.ts";
+
+export const clientLinkAt = (clientId: number): string => `Network.client[${clientId}]`;
+
+/** The link of `Network.rate`. */
+export const serverLinkOf = ({
+  rate,
+  delay,
+  jitter,
+  loss,
+  queue = Infinity,
+  retransmit,
+}: NetworkSettings): LinkSettings => ({
+  rate,
+  delay,
+  jitter,
+  frameLoss: loss,
+  queueBits: queue,
+  retransmit: retransmit ?? Math.max(2 * delay, SECOND / 100),
+});
+
+/** Linux's wait after the last segment of a block was lost. */
+const TAIL_LOSS = SECOND / 5;
+
+/** How long a block to one site is on its way. `unqueued` is the part of the variation that no other stream causes. */
+function timingOf(hops: readonly Hop[], { network, longestBlock, largestBlockBits }: Surroundings) {
+  const links = hops.map(({ link }) => link);
+  const route = inSeries(links);
+  const jitter = sumOf(links, (link) => link.jitter);
+  const timeAt = (rate: number) => Math.min(longestBlock, Math.ceil((largestBlockBits * SECOND) / rate));
+  if (network.transfer === "tcp") {
+    const roundTrip = roundTripOf(network.tcp, route);
+    const { bitRate } = connectionLimitOf(network.tcp, links, "", "");
+    const slowStart = Math.ceil(
+      Math.log2(1 + Math.min(largestBlockBits, network.tcp.window) / segmentBitsOf(network.tcp) / 10),
+    );
+    const unqueued = jitter + (route.frameLoss > 0 || route.hasBoundedQueue ? TAIL_LOSS + slowStart * roundTrip : 0);
+    // The first command waits for the handshake, and the first block for slow start.
+    return {
+      delay: route.delay + roundTrip,
+      transit: route.delay + slowStart * roundTrip + timeAt(Math.min(bitRate, route.rate)),
+      unqueued,
+      stored: 0,
+    };
+  }
+  // After so many tries, hardly one block in a million still lacks a frame.
+  const tries =
+    route.frameLoss > 0 && network.transfer === "reliable"
+      ? Math.ceil(Math.log(1e-6 / Math.ceil(largestBlockBits / FRAME_BITS || 1)) / Math.log(route.frameLoss))
+      : 0;
+  const unqueued =
+    jitter + Math.min(tries, 2) * longestBlock + tries * Math.max(...links.map(({ retransmit }) => retransmit));
+  // Each link but the slowest stores a block before it passes it on.
+  const stored = sumOf(links, ({ rate }) => timeAt(rate)) - timeAt(route.rate);
+  return { delay: route.delay, transit: route.delay, unqueued, stored };
+}
+
+/** Viewers on switches and routers, each perhaps with a link of its own. */
+export function switchedNetwork(surroundings: Surroundings): Network {
+  const { network, topology, sites, faulty, longestBlock, nfs } = surroundings;
+  const { clientRate = Infinity } = network;
+  const routes = new Map(sites.map((site) => [site, routeOf(topology, SERVER, site)]));
+  const timings = [...routes.values()].map((hops) => timingOf(hops, surroundings));
+  const most = (time: keyof (typeof timings)[number]) => Math.max(0, ...timings.map((timing) => timing[time]));
+  const own: LinkSettings = { ...serverLinkOf(network), rate: clientRate, delay: 0, jitter: 0, frameLoss: 0 };
+  const pipes = pipesOf(surroundings, own);
+
+  function pathsOf(fabric: Fabric, { id, site, turn }: Seat) {
+    const hasOwn = clientRate < Infinity || faulty.has(`${clientLinkAt(id)}.in`);
+    const ownLink = (way: string) => (hasOwn ? [{ address: `${clientLinkAt(id)}.${way}`, link: own }] : []);
+    return {
+      down: fabric.pathBetween(SERVER, site, { turn, after: ownLink("in") }),
+      up: fabric.pathBetween(site, SERVER, { turn, before: ownLink("out") }),
+    };
+  }
+
+  // On a link that is not overbooked, a block waits at most for one block of every other stream, or for one round of NFS.
+  const queued = pipes.some(({ carriesNfs }) => carriesNfs)
+    ? Math.max(longestBlock, nfs?.diskRound ?? 0)
+    : longestBlock;
+  return {
+    connect: (fabric, seats) => connectionsOver(fabric, network, seats, (seat) => pathsOf(fabric, seat)),
+    timeout: network.timeout,
+    budget: (traffic) => pipes.flatMap((pipe) => demandsOn(pipe, traffic)),
+    queuesFor: (bufferingTime) =>
+      pipes.map((pipe) => queueOf(pipe, Math.max(0, bufferingTime - most("unqueued") - most("stored")))),
+    lossOf(bits, site = VIEWERS) {
+      const { frameLoss } = inSeries((routes.get(site) ?? []).map(({ link }) => link));
+      return network.transfer === "best-effort"
+        ? -Math.expm1(Math.ceil(bits / FRAME_BITS) * Math.log1p(-frameLoss))
+        : 0;
+    },
+    delay: most("delay"),
+    transit: most("transit"),
+    variation:
+      most("unqueued") +
+      most("stored") +
+      queued +
+      (clientRate < Infinity && network.transfer !== "tcp" ? longestBlock : 0),
+  };
+}

@@ -1,0 +1,92 @@
+import { whenever } from "../core/need.ts";
+import type { Settings } from "../core/parameter.ts";
+import { integer, needing, number, rate, size, text, time } from "../core/parameter.ts";
+import { price } from "../core/price.ts";
+
+/** In place of a switch: the device has no link of its own, and only a `Link.NAME` joins it to others. */
+export const NO_SWITCH = "none";
+
+export const LINK_IS_USED = whenever(
+  "linkIsUsed",
+  "on a link that viewers, an NFS mount or modules use, also after an outage",
+);
+
+export const bondParameter = <const Key extends string>(key: Key) =>
+  integer(key, {
+    default: "1",
+    min: "1",
+    max: "64",
+    help: "So many such links side by side; each connection keeps to one of them",
+  });
+
+export const linkParametersOf = (prefix: string) =>
+  needing(LINK_IS_USED, {
+    rate: rate(`${prefix}.rate`, { default: "10Gbps", min: "1kbps", help: "The bandwidth of the link, each way" }),
+    bond: bondParameter(`${prefix}.bond`),
+    price: price(`${prefix}.price`, "one such link"),
+    delay: time(`${prefix}.delay`, {
+      default: "20us",
+      min: "0s",
+      max: "1min",
+      help: "The latency of that link, each way",
+    }),
+    loss: number(`${prefix}.loss`, { default: "0", min: "0", max: "0.5", help: "The chance that it loses a frame" }),
+    bitErrorRate: number(`${prefix}.bitErrorRate`, {
+      default: "0",
+      min: "0",
+      max: "1e-4",
+      help: "The chance that it corrupts a bit, whose frame is then sent again",
+    }),
+    queue: size(`${prefix}.queue`, { unset: "unlimited", min: "1B", help: "The size of the queue before it" }),
+  });
+
+export type CableSettings = Settings<ReturnType<typeof linkParametersOf>>;
+
+export const switchParameter = <const Key extends string>(key: Key, what: string) =>
+  text(key, {
+    default: "main",
+    help: `The switch or router that ${what} is plugged into, or none`,
+    needs: [LINK_IS_USED],
+  });
+
+export const switchParameters = {
+  uplink: switchParameter("Switch.NAME.uplink", "this switch"),
+  link: linkParametersOf("Switch.NAME.link"),
+};
+
+export const routerParameters = {
+  delay: time("Router.NAME.delay", {
+    default: "0s",
+    min: "0s",
+    max: "1min",
+    help: "The time that a router takes to pass a frame on",
+    needs: [whenever("routerIsLinked", "on a router that a link leads to")],
+  }),
+};
+
+const end = <const Key extends string>(key: Key) =>
+  text(key, {
+    unset: "none, which is an error",
+    help: "One end of the link: Server, viewers, or a node, host, switch or router",
+  });
+
+export const cableParameters = {
+  from: end("Link.NAME.from"),
+  to: end("Link.NAME.to"),
+  metric: integer("Link.NAME.metric", {
+    default: "1",
+    min: "1",
+    max: "1e6",
+    help: "A route takes the links with the least sum of these; a high one makes a link a spare",
+  }),
+  link: linkParametersOf("Link.NAME"),
+};
+
+export const hostLinkParameters = {
+  switch: text("Host.NAME.switch", {
+    unset: "main, once any host is on the network",
+    help: "The switch or router that the host is plugged into, or none",
+    needs: [LINK_IS_USED],
+  }),
+  link: linkParametersOf("Host.NAME.link"),
+};

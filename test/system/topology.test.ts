@@ -1,0 +1,146 @@
+import { expect, test } from "vitest";
+import { check, plan, simulate, size } from "../../runtime/index.ts";
+import { scratchFolder } from "../runtime/support/scratch.ts";
+import { ini } from "./support.ts";
+
+const keysOf = (text: string) =>
+  Object.fromEntries(
+    text
+      .split(/\s*[·\n]\s*/)
+      .filter(Boolean)
+      .map((line) => line.split("=")),
+  );
+const FAST = "Server.disk.preset=samsung-pm9a3 · sim-time-limit=30s";
+const planOf = (text: string) => plan(keysOf(`${FAST} · ${text}`));
+const run = (text: string) => simulate(keysOf(`${FAST} · ${text}`));
+const busy = ({ components }, name: string) => components[name]?.utilisation ?? 0;
+
+const WAN = "Router.far.delay=0 · Link.wan.from=main · Link.wan.to=far · Link.wan.rate=1Gbps · Link.wan.delay=10ms";
+const REMOTE = `${WAN} · Streams.a.switch=far · Streams.a.bitRate=100Mbps`;
+const SPARE = "Link.spare.from=Server · Link.spare.to=far · Link.spare.metric=9";
+const NAS = "Mount.films.server=nas · Node.nas.disk.preset=samsung-pm9a3";
+
+test.each([
+  ["reliable", 9],
+  ["tcp", 9],
+  ["tcp · Streams.a.bitRate=95Mbps", 9],
+  ["tcp · Streams.a.bitRate=95Mbps · Network.mtu=9000", 10],
+  ["tcp · Link.wan.bond=3", 27],
+])("over %s, plan names the link that limits, and a run admits as many", async (more, streams) => {
+  const scenario = `${REMOTE} · Network.transfer=${more} · Streams.a.count=30`;
+  const [{ buffered, links, streams: counts }, result] = [await planOf(scenario), await run(scenario)];
+  expect([counts.buffered, buffered.bottleneckPart, links[0]]).toMatchObject([
+    streams,
+    "the link wan",
+    { key: "Link.wan.rate", streams },
+  ]);
+  expect([result.verdict, result.server.admitted]).toEqual(["refused", streams]);
+  expect(result.clients.at(-1).services[0].reason).toContain("the link wan");
+});
+
+test("one connection gets no more than one member of a bond", async () => {
+  expect((await planOf(`${REMOTE} · Link.wan.bond=4 · Streams.a.bitRate=1.2Gbps`)).streams.buffered).toBe(0);
+});
+
+test("the remote editors are held back by their window, and the change that plan finds helps", async () => {
+  const { fits, buffered, links, changes } = await plan("remote-edit");
+  expect([fits, buffered.bottleneckPart]).toEqual([false, "the window of one TCP connection to branch"]);
+  expect(links[0].bitRate / ((8 * 2 ** 21) / 0.04)).toBeCloseTo(1, 1);
+  const anyway = await simulate("remote-edit", { config: "Anyway", set: { "sim-time-limit": 40 } });
+  expect([anyway.verdict, anyway.clients.filter(({ services }) => services[0].lateBlocks > 0).length]).toEqual([
+    "glitches",
+    4,
+  ]);
+  expect(anyway.bottleneck).toMatch(/down\.sender$/);
+  expect((await simulate("remote-edit", { set: { ...changes[0].set, "sim-time-limit": 40 } })).verdict).toBe("ok");
+});
+
+test("size finds the rate of a far link", async () => {
+  const { options } = await size(keysOf(`Server.disk.preset=samsung-pm9a3 · ${REMOTE} · Streams.a.count=15`), {
+    jobs: 1,
+  });
+  expect(options[0].set["Link.wan.rate"]).toBe("2.5Gbps");
+  expect(options[0].smaller.map(({ bottleneckPart }) => bottleneckPart)).toContain("the link wan");
+});
+
+test("the NFS writes of recordings compete with viewers on the server's link", async () => {
+  const scenario = `${NAS} · Server.link.rate=1Gbps · Streams.*.switch=main · Streams.*.bitRate=100Mbps · Streams.a.count=3 · Streams.b.count=3 · Streams.b.mode=record`;
+  // Each stream, of either kind, crosses the link once in each direction.
+  expect((await planOf(scenario)).streams.buffered).toBe(9);
+  const result = await run(scenario);
+  expect(result.verdict).toBe("ok");
+  for (const way of ["out", "in"]) expect(busy(result, `Server.link.${way}`)).toBeCloseTo(0.58, 1);
+});
+
+test.each(["reliable", "tcp"])("over %s, an outage takes the other route if there is one", async (transfer) => {
+  const cut = `${REMOTE} · Network.transfer=${transfer} · Streams.a.count=8 · Fault.x.kind=outage · Fault.x.link=wan · Fault.x.at=10.5s · Fault.x.duration=10s`;
+  const [alone, spared] = [await run(cut), await run(`${cut} · ${SPARE}`)];
+  expect([alone.verdict, spared.verdict, spared.warnings]).toEqual(["glitches", "ok", []]);
+  expect(spared.components["Link.spare.out"].bits / (8 * 1e8 * 10)).toBeCloseTo(transfer === "tcp" ? 1.06 : 1, 0.7);
+});
+
+test("a bond carries on when one member is down", async () => {
+  const result = await run(
+    `${REMOTE} · Link.wan.bond=2 · Streams.a.count=4 · Fault.x.kind=outage · Fault.x.link=wan · Fault.x.member=0 · Fault.x.at=0s · Fault.x.duration=1h`,
+  );
+  expect([result.verdict, busy(result, "Link.wan.out[0]")]).toEqual(["ok", 0]);
+  expect(busy(result, "Link.wan.out[1]")).toBeCloseTo(0.37, 1);
+});
+
+test.each([
+  ["Node.nas.link.rate=1Gbps", (1e9 * 1448) / 1538],
+  ["Node.nas.link.delay=10ms · Mount.films.tcp.window=1MiB", (8 * 2 ** 20) / 0.02],
+])("a mount over TCP with %s reads and writes at its limit", async (limit, bitRate) => {
+  const base = `${NAS} · Mount.films.transfer=tcp · ${limit}`;
+  for (const mode of ["read", "write"]) {
+    const { apps } = await run(
+      `${base} · sim-time-limit=1h · App.x.file=/films/x · App.x.size=4GB · App.x.request=1GB · App.x.mode=${mode}`,
+    );
+    expect(apps.x.bitRate / bitRate).toBeCloseTo(0.97, 1);
+  }
+  const { streams } = await planOf(`${base} · Streams.a.bitRate=20Mbps`);
+  expect((streams.buffered * 2e7) / bitRate).toBeCloseTo(0.95, 1);
+});
+
+test("a mount's connections spread over a bond", async () => {
+  const bonded = `${NAS} · Node.nas.link.rate=1Gbps · Node.nas.link.bond=2 · Streams.a.bitRate=100Mbps · Streams.a.count=16`;
+  expect((await planOf(bonded)).streams.buffered).toBe(9);
+  expect((await run(`${bonded} · Mount.films.connections=2`)).verdict).toBe("ok");
+});
+
+test("messages between hosts cross the network, and their paths show it", async () => {
+  const delayWith = async (set) =>
+    (await simulate("sip-invite", { set })).paths.map(({ delaySeconds }) => delaySeconds.mean)[0];
+  const slower =
+    (await delayWith({ "Host.pbx.link.delay": "60ms" })) - (await delayWith({ "Host.pbx.link.delay": "10ms" }));
+  expect(slower).toBeCloseTo(2 * 0.05, 2);
+});
+
+test.each([
+  [
+    ["Link.x.from = Server", "Link.x.to = nowhere"],
+    'omnetpp.ini:3: there is no node, host, switch or router named "nowhere"',
+  ],
+  [["Link.x.from = Server"], 'omnetpp.ini:2: the link "x" leads nowhere'],
+  [["Mount.films.server = nas", "Node.nas.switch = none"], "omnetpp.ini:3: there is no route from Server to nas"],
+  [["Router.r.delay = 0", "Node.nas.switch = r"], "omnetpp.ini:3: there is no route from Server to nas"],
+  [
+    ["Router.r.delay = 0", "Streams.a.bitRate = 1Mbps", "Streams.a.switch = r"],
+    "omnetpp.ini:4: there is no route from Server to r",
+  ],
+  [
+    ["Router.r.delay = 0", "Node.r.nfs.threads = 1", "Link.x.from = r", "Link.x.to = main"],
+    'omnetpp.ini:4: "r" has two meanings; write Node.r or Router.r',
+  ],
+  [
+    ["Fault.x.kind = outage", "Fault.x.at = 1", "Fault.x.duration = 1", "Fault.x.link = y"],
+    'omnetpp.ini:5: there is no link named "y"',
+  ],
+])("%j is refused with its line", async (lines, message) => {
+  await expect(check(scratchFolder({ "omnetpp.ini": ini(...lines) }))).rejects.toThrow(message);
+});
+
+test("a link that nothing uses gets a warning", async () => {
+  const { warnings } = await planOf(`${REMOTE} · ${SPARE} · Link.spare.rate=1Gbps · Network.rate=1Gbps`);
+  expect(warnings.filter((warning) => /rate has no effect/.test(warning))).toHaveLength(2);
+});
