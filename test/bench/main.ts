@@ -1,10 +1,10 @@
 import { runSuites } from "../validation/check.ts";
 import { answerBench, planBench } from "./plan.ts";
 import { reportBench } from "./report.ts";
-import { speedBench } from "./speed.ts";
+import { speedBench, tcpBench } from "./speed.ts";
 import { sweepBench } from "./sweep.ts";
 
 await runSuites(
-  { speed: speedBench, plan: planBench, answers: answerBench, sweep: sweepBench, report: reportBench },
+  { speed: speedBench, tcp: tcpBench, plan: planBench, answers: answerBench, sweep: sweepBench, report: reportBench },
   process.argv.slice(2),
 );

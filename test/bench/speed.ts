@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { NODE_ARGS } from "../system/support.ts";
+import { ini, NODE_ARGS } from "../system/support.ts";
 import { atLeast, atMost, type Check } from "../validation/check.ts";
+import { scenarioWith } from "../validation/scratch.ts";
 import { BUILT, build, median, medianRun, REPEATS } from "./measure.ts";
 import { manyStreams } from "./streams.ts";
 
@@ -73,4 +74,27 @@ export async function* speedBench(): AsyncGenerator<Check> {
   }
   tell("the paper's scenario under tsx", run(NODE_ARGS, "fixture").seconds, "s");
   yield atMost("the paper's scenario, built: seconds", run(BUILT, "fixture").seconds, 0.5);
+}
+
+/** The same streams with and without TCP: many on a local network, and a few on a long fat link. */
+export async function* tcpBench(): AsyncGenerator<Check> {
+  build();
+  for (const [count, bitRate, rate, delay] of [
+    [1000, "4Mbps", "10Gbps", "1ms"],
+    [100, "737Mbps", "100Gbps", "1ms"],
+    [16, "492Mbps", "10Gbps", "20ms"],
+  ]) {
+    const lines = [
+      `Streams.a.count = ${count}`,
+      `Streams.a.bitRate = ${bitRate}`,
+      `Network.rate = ${rate}`,
+      `Network.delay = ${delay}`,
+    ];
+    const disk = ["Server.disk.rate = 200Gbps", "Server.disk.rotation = 1us", `sim-time-limit = ${100_000 / count}s`];
+    const scenario = scenarioWith({ "omnetpp.ini": ini(...lines, ...disk) });
+    const [without, withTcp] = ["reliable", "tcp"].map(
+      (transfer) => run([...BUILT, "--set", `Network.transfer=${transfer}`], scenario).seconds,
+    );
+    yield atMost(`${count} streams of ${bitRate} on ${rate}: time with TCP, relative to without`, withTcp / without, 2);
+  }
 }

@@ -1,6 +1,7 @@
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawn, spawnSync } from "node:child_process";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { beforeProcessEnds } from "../../runtime/support/scratch.ts";
 import { meanOf } from "../../runtime/support/statistics.ts";
 import { sum } from "../system/support.ts";
@@ -9,8 +10,8 @@ import type { Check } from "./check.ts";
 
 /** Two namespaces with a third between them, which is the link. Its delay comes from a relay of our own, as the kernel may lack netem. */
 const [SENDER, MIDDLE, RECEIVER] = ["a", "m", "b"].map((end) => `studiosim-${process.pid}-${end}`);
-const SECONDS = 20;
-const WARM_UP = 4;
+const SECONDS = 15;
+const WARM_UP = 3;
 
 const CASES = [
   { name: "rate-limited", rate: 1e8, roundTrip: 0.01, queueBytes: 125_000, windowBytes: 2 ** 21, loss: 0 },
@@ -19,8 +20,15 @@ const CASES = [
   { name: "1 % loss", rate: 2e8, roundTrip: 0.02, queueBytes: 1e6, windowBytes: 2 ** 21, loss: 1e-2 },
 ];
 
-const inside = (namespace: string, command: string, input?: string) =>
-  execFileSync("ip", ["netns", "exec", namespace, ...command.split(" ")], { encoding: "utf8", input });
+const argumentsFor = (namespace: string, command: string, ...more: string[]) => [
+  "netns",
+  "exec",
+  namespace,
+  ...command.split(" "),
+  ...more,
+];
+const inside = (namespace: string, command: string, ...more: string[]) =>
+  execFileSync("ip", argumentsFor(namespace, command, ...more));
 
 function wire(): void {
   for (const namespace of [SENDER, MIDDLE, RECEIVER]) execFileSync("ip", ["netns", "add", namespace]);
@@ -48,18 +56,20 @@ async function measure(
   flows: number,
 ): Promise<number> {
   // With its preamble, checksum and gap, a frame takes 24 bytes more than the kernel counts.
-  inside(MIDDLE, `tc qdisc replace dev right root stab overhead 24 tbf rate ${rate} burst 15k limit ${queueBytes}`);
+  inside(MIDDLE, `tc qdisc replace dev right root stab overhead 24 tbf rate ${rate} burst 60k limit ${queueBytes}`);
   const relay = fileURLToPath(new URL("delay-line.py", import.meta.url));
   const helpers = [
     spawn("ip", ["netns", "exec", MIDDLE, "python3", relay, "left", "right", String(roundTrip / 2), String(loss)]),
     spawn("ip", ["netns", "exec", RECEIVER, "iperf3", "--server", "--one-off", "--bind", "10.9.0.2"]),
   ];
   try {
-    // The route clamps the window that the receiver offers, whatever its buffer.
-    inside(RECEIVER, `ip route replace 10.9.0.1 dev eth0 window ${windowBytes}`);
+    inside(RECEIVER, "sysctl -qw", `net.ipv4.tcp_rmem=4096 ${2 * windowBytes} ${2 * windowBytes}`);
     await setTimeout(500);
     const options = `--time ${SECONDS} --omit ${WARM_UP} --parallel ${flows} --congestion ${congestion} --json`;
-    return JSON.parse(inside(SENDER, `iperf3 --client 10.9.0.2 ${options}`)).end.sum_received.bits_per_second;
+    const { stdout } = await promisify(execFile)("ip", argumentsFor(SENDER, `iperf3 --client 10.9.0.2 ${options}`));
+    const { sum_received, streams } = JSON.parse(stdout).end;
+    // Linux decides how much of its buffer it offers as a window.
+    return { real: sum_received.bits_per_second / 1e6, windowBytes: streams[0].sender.max_snd_wnd };
   } finally {
     for (const helper of helpers) helper.kill();
   }
@@ -76,11 +86,11 @@ export async function* tcpChecks(): AsyncGenerator<Check> {
     for (const one of CASES)
       for (const congestion of ["reno", "cubic"])
         for (const flows of [1, 8]) {
-          const real = (await measure(one, congestion, flows)) / 1e6;
+          const { real, windowBytes } = await measure(one, congestion, flows);
           const ours =
             meanOf(
               [0, 1, 2, 3, 4].map((seed) =>
-                sum(tcpRates({ ...one, congestion, flows, seed, seconds: SECONDS, warmUp: WARM_UP })),
+                sum(tcpRates({ ...one, windowBytes, congestion, flows, seed, seconds: SECONDS, warmUp: WARM_UP })),
               ),
             ) / 1e6;
           yield {

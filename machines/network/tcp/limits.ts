@@ -26,7 +26,7 @@ export function connectionLimitOf(
 
 /**
  * The share of a link that is data. After a queue has overflowed, the link stays busy only if the queue held what the
- * window gives up.
+ * window gives up. Streams send in bursts, and so often lose twice in a row.
  */
 export function usableShareOf(
   settings: TcpSettings,
@@ -35,5 +35,5 @@ export function usableShareOf(
 ): number {
   const { kept } = congestionControls[settings.congestion];
   const afterLoss = Math.min(1, kept * (1 + queueBits / (rate * toSeconds(roundTrip))));
-  return efficiencyOf(settings) * (1 - frameLoss) * afterLoss;
+  return efficiencyOf(settings) * (1 - frameLoss) * afterLoss ** 2;
 }

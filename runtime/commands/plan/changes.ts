@@ -58,7 +58,7 @@ function moreDrives({ node }: System): Change {
 }
 
 /** More of each link or connection that limits: the next faster Ethernet, a window that is large enough, or jumbo frames. */
-function raised(parts: readonly Part[], { mix, scenario: { settings, storage } }: System): Change {
+export function raised(parts: readonly Part[], { mix, scenario: { settings, storage } }: System): Change {
   const peak = mix.reduce((most, { film }) => Math.max(most, (film.peakBlockBits * SECOND) / film.blockDuration), 0);
   const settingOf = ({ key, bitRate }: Part) => {
     if (key.endsWith(".mtu")) return "9000";

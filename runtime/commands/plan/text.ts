@@ -97,10 +97,12 @@ function answerLines(plan: PlanResult): [string, string][] {
     ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
     ["Carries", carries],
     ["Ceilings", ceilings.map(({ resource, most }) => `${showResource(resource)} ${showCount(most)}`).join(", ")],
-    ...(plan.links.length > 1 ? plan.links : []).map(({ name, bitRate, streams }, rank): [string, string] => [
-      rank === 0 ? "Links" : "",
-      `${count(streams ?? Infinity)} by ${name}, at ${showRate(bitRate)}`,
-    ]),
+    ...(plan.links.length > 1 ? plan.links : [])
+      .filter(({ streams }) => streams !== null)
+      .map(({ name, bitRate, streams }, rank): [string, string] => [
+        rank === 0 ? "Links" : "",
+        `${count(streams ?? Infinity)} by ${name}, at ${showRate(bitRate)}`,
+      ]),
     [
       "Space",
       space.usableBits !== null && `${showBytes(space.neededBits)} needed, of ${showBytes(space.usableBits)} usable`,

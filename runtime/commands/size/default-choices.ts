@@ -1,11 +1,13 @@
+import { buffered } from "../../../machines/capacity/admission/buffered.ts";
+import { namedPartsOf, onlyPart } from "../../../machines/capacity/shortage.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
 import { toNanos } from "../../../machines/core/units.ts";
 import { routeOf, SERVER } from "../../../machines/network/topology.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
 import { prefixOf } from "../../../machines/storage/layout.ts";
-import { partsOf } from "../../../machines/workload/streams.ts";
+import { partsOf, streamsIn } from "../../../machines/workload/streams.ts";
 import { viewerCablesOf } from "../../scenario/used-cables.ts";
-import { ETHERNET_RATES } from "../plan/changes.ts";
+import { ETHERNET_RATES, raised } from "../plan/changes.ts";
 import { storageLinkKeysOf } from "../plan/needs.ts";
 import type { System } from "../plan/system.ts";
 
@@ -54,6 +56,14 @@ export function defaultChoices(system: System, driveCounts: readonly number[]): 
       ? ratesFor(AMPLE * load).slice(-FASTER_RATES, 1 - FASTER_RATES)
       : ratesFor(load).slice(0, -1);
   }
+  // No link or drive makes up for a TCP window that is too small. The tightest comes last, and so counts.
+  const windows = namedPartsOf(system.limits)
+    .filter(
+      (part) =>
+        part.key === "Network.tcp.window" &&
+        system.capacity.streams(buffered, onlyPart(part)) < streamsIn(studio.streams),
+    )
+    .sort((a, b) => b.bitRate - a.bitRate);
   const hasDrive = !node.drive.asSimpleDisk || isSet(/\.disk\.(type|rate)$|ResourceMax$/);
   return [
     ...(hasDrive ? [] : [`${prefix}.disk.preset=${listOf("drive", ["exos-x20"])}`]),
@@ -61,6 +71,9 @@ export function defaultChoices(system: System, driveCounts: readonly number[]): 
     ...(viewerKeys.includes("Network.rate") || (settings.network.type === "ideal" && !isSet(/^Network\.type$/))
       ? [`Network.rate=${listOf("link", rates)}`]
       : []),
+    ...(windows.length > 0 ? Object.entries(raised(windows, system)) : []).map(
+      ([key, value]) => `${key}=${listOf("window", [value])}`,
+    ),
     ...farKeys.map((key, index) => `${key}=${listOf(`link${index + 2}`, farRatesOf(key))}`),
     ...storageLinkKeysOf(system).map(
       (key, index) => `${key}=${index === 0 ? listOf("storageLink", rates) : `\${storageLink}`}`,
