@@ -45,5 +45,6 @@ export { libraryCopy, tapeLibrary } from "./storage/tape/library.ts";
 export { tapeRobot } from "./storage/tape/robot.ts";
 export { simpleTape, tapeStream } from "./storage/tape/simple-tape.ts";
 export { raidController } from "./storage/volume/controller.ts";
+export { volumeScheduler } from "./storage/volume/scheduler.ts";
 export { volume } from "./storage/volume/volume.ts";
 export { faultInjector } from "./workload/faults.ts";

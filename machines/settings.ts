@@ -3,6 +3,7 @@ import { serverParameters, targetParameters } from "./capacity/parameters.ts";
 import type { Settings } from "./core/parameter.ts";
 import { cpuParameters } from "./modules/parameters.ts";
 import { networkParameters } from "./network/parameters.ts";
+import type { SharedSettings } from "./network/shared/parameters.ts";
 import { sharedParameters } from "./network/shared/parameters.ts";
 import { filmStoreParameters } from "./storage/node-parameters.ts";
 import { schedulingParameters } from "./storage/parameters.ts";
@@ -28,4 +29,7 @@ export interface OwnPolicies extends OwnCapacityPolicies {
   readonly scheduler?: DiskScheduler;
 }
 
-export type ModelSettings = Settings<typeof modelParameters> & { readonly server: { readonly own?: OwnPolicies } };
+export type ModelSettings = Settings<typeof modelParameters> & {
+  readonly server: { readonly own?: OwnPolicies };
+  readonly shared: SharedSettings;
+};

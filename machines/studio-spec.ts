@@ -2,6 +2,7 @@ import type { ViewerSettings } from "./client/playout/parameters.ts";
 import type { Command } from "./client/script.ts";
 import type { Film } from "./media/film.ts";
 import type { ModuleSystem } from "./modules/hosts.ts";
+import type { MediumTrial } from "./network/shared/miss-rates.ts";
 import type { FilmLocation } from "./server/directory/catalogue.ts";
 import type { ModelSettings } from "./settings.ts";
 import type { StorageLayout } from "./storage/layout.ts";
@@ -29,6 +30,8 @@ export interface Studio {
   readonly sites: readonly string[];
   /** How many of the server's cores its scripted modules keep busy by themselves. */
   readonly moduleCores?: number;
+  /** Admission to the shared medium goes by simulation, which needs a kernel. */
+  readonly tryMedium: MediumTrial;
   viewerOf(clientId: number): ViewerSettings;
 }
 

@@ -9,7 +9,7 @@ import { present } from "./core/chart.ts";
 import { glitchModelOf } from "./glitch-model.ts";
 import type { Film } from "./media/film.ts";
 import { mixOf } from "./mix.ts";
-import { cpuOf, moduleHosts } from "./modules/hosts.ts";
+import { cpuOf, moduleFilesOf, moduleHosts } from "./modules/hosts.ts";
 import { SERVER_HOST } from "./modules/module.ts";
 import { costsCpu } from "./modules/parameters.ts";
 import { directChannel } from "./network/channel.ts";
@@ -47,6 +47,7 @@ export function storeOf(studio: Studio): FilmStore {
     layout: storage,
     filmsOnDisk: films.flatMap(({ film, onDisk }) => (onDisk ? film : [])),
     apps,
+    moduleFiles: moduleFilesOf(studio.modules, settings.cpu, storage),
     makesFiles:
       records ||
       studio.streams.some(({ mode, hasOwnFiles }) => mode === "record" || hasOwnFiles) ||
@@ -65,6 +66,7 @@ export function networkIn(studio: Studio): Network {
   const network = networkOf({
     ...settings,
     topology: storage.topology,
+    tryMedium: studio.tryMedium,
     sites,
     nfs: nfs && { ...nfs, server: prefixOf(nfs.server), diskRound: settings.server.diskRound },
     longestBlock: most((film) => film.blockDuration),
@@ -81,7 +83,13 @@ export function networkIn(studio: Studio): Network {
 export function limitsOf(studio: Studio): Limits {
   const network = networkIn(studio);
   const { server } = studio.settings;
-  return { server, network: network.budget, glitches: glitchModelOf(studio, network), ...storeOf(studio).budgets() };
+  return {
+    server,
+    network: network.budget,
+    keepsMissRates: network.keepsMissRates,
+    glitches: glitchModelOf(studio, network),
+    ...storeOf(studio).budgets(),
+  };
 }
 
 /** Every machine of a studio, at its address and with its input. */
@@ -90,12 +98,17 @@ export function hostsOf(studio: Studio): Host[] {
   const network = networkIn(studio);
   const store = storeOf(studio);
   const fabric = new Fabric(studio.storage.topology, faults);
-  const seats = clients.map(({ id, seat }) => ({ id, site: seat?.site ?? viewerOf(id).site, turn: seat?.turn ?? id }));
+  const seats = clients.map(({ id, seat }) => ({
+    id,
+    site: seat?.site ?? viewerOf(id).site,
+    turn: seat?.turn ?? id,
+    deadline: viewerOf(id).deadline,
+  }));
   const connections = network.connect(fabric, seats);
   const computers = [
     serverOf(studio, store, connections),
     ...store.hosts(fabric),
-    ...moduleHosts(studio.modules, studio.settings.cpu, fabric),
+    ...moduleHosts(studio.modules, studio.settings.cpu, { fabric, layout: studio.storage }),
   ];
   const others = [
     { name: "Network", components: fabric.components },

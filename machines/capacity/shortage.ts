@@ -6,7 +6,7 @@ import type { GlitchModel } from "./glitches/glitch-rate.ts";
 import { glitchRates } from "./glitches/glitch-rate.ts";
 import type { Load } from "./load.ts";
 import { demandOf, memoryOf } from "./load.ts";
-import type { NetworkBudget } from "./network-budget.ts";
+import type { NetworkBudget, Traffic } from "./network-budget.ts";
 import type { ServerSettings } from "./parameters.ts";
 import type { Counts, Part, Resource, StoragePart } from "./service-queue.ts";
 
@@ -25,19 +25,21 @@ export interface Limits {
   readonly rebuildSeconds?: (busyShare: number) => number;
   /** Absent for the ideal network. */
   readonly network?: NetworkBudget;
+  /** On the shared medium: whether every class stays within its miss rate. */
+  keepsMissRates?(traffic: readonly Traffic[]): boolean;
 }
 
 /** The scenario's admission method, or the library user's policy that takes its place. */
 export const methodOf = ({ own, admission }: ServerSettings): AdmissionMethod =>
   own?.admission ? { title: "Your own", basis: "histogram", admits: own.admission } : admissionMethods[admission];
 
-function networkDemandsOf(load: Load, network: NetworkBudget | undefined) {
-  if (!network) return [];
-  const traffic = [...load].flatMap(([{ traffic }, streams]) =>
+const trafficOf = (load: Load): Traffic[] =>
+  [...load].flatMap(([{ traffic }, streams]) =>
     traffic ? { ...traffic, rate: { ...traffic.rate, count: streams } } : [],
   );
-  return network(traffic).filter(({ terms }) => terms.length > 0);
-}
+
+const networkDemandsOf = (load: Load, network: NetworkBudget | undefined) =>
+  network?.(trafficOf(load)).filter(({ terms }) => terms.length > 0) ?? [];
 
 const EVERYTHING = () => true;
 
@@ -74,6 +76,12 @@ export function shortage(
     networkDemandsOf(load, network).some(
       (demand) => counts("network", demand.part?.name) && !admits(demand, server.errorProbability),
     )
+  )
+    return "network";
+  if (
+    counts("network") &&
+    admits !== admissionMethods.none.admits &&
+    limits.keepsMissRates?.(trafficOf(load)) === false
   )
     return "network";
   if (countsGlitches) {

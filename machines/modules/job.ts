@@ -1,11 +1,14 @@
+import { present } from "../core/chart.ts";
 import { exponential } from "../core/random.ts";
 import type { Nanos } from "../core/units.ts";
 import type { Channel } from "../network/channel.ts";
 import { directChannel } from "../network/channel.ts";
+import type { Io } from "../protocol/io.ts";
 import type { Address } from "../protocol/message.ts";
 import { NO_STREAM } from "../protocol/message.ts";
 import type { History, Letter, ToCpu, ToModule, Visit } from "../protocol/modules.ts";
 import type { InWorld } from "../protocol/world.ts";
+import type { HostMemory, ModuleFile } from "./resources.ts";
 import {
   type Action,
   ALL,
@@ -23,6 +26,9 @@ export interface Surroundings extends InWorld {
   readonly directory: readonly ModuleAddress[];
   readonly cpu: Address<ToCpu>;
   readonly hopLimit: number;
+  /** These two are needed only by a script that reads, writes or holds memory. */
+  readonly file?: ModuleFile;
+  readonly memory?: HostMemory;
   /** Nothing if the way there does not cross the network. */
   channelTo?(other: ModuleAddress): Channel<ToModule> | undefined;
   /** Numbers the messages that the module creates. */
@@ -32,6 +38,12 @@ export interface Surroundings extends InWorld {
 /** `$Gamma` is the sum of this many exponentials, which gives a bell with half the mean as its deviation. */
 const GAMMA_SHAPE = 4;
 const MOST_FREE_STEPS = 10_000;
+const PAGE_BITS = 8 * 4096;
+
+/** A request comes back in its answer, and so tells whose it is. */
+export interface JobIo extends Io {
+  readonly job: Job;
+}
 
 export const idOf = (name: string, { module, host }: ModuleAddress, number: number) =>
   `${name}:${module}:${host}:${number}`;
@@ -63,6 +75,8 @@ export class Job {
   /** What is left of the Delay in hand, and the part of it that is under way. */
   private owed = { cpu: 0, wait: 0 };
   private underWay: "cpu" | "wait" | undefined;
+  private transfer: { readonly write: boolean; readonly bits: number; readonly since: Nanos } | undefined;
+  private heldBits = 0;
   /** Its history goes on in another message, or is in the log. Otherwise its path ends here. */
   private isAccountedFor = false;
 
@@ -73,7 +87,7 @@ export class Job {
     this.arrivedAt = module.world.now();
   }
 
-  /** Works until it must wait for the CPU or the clock. Tells whether it is done. */
+  /** Works until it must wait for the CPU, the clock or the storage. Tells whether it is done. */
   proceed(): boolean {
     const { world, cpu, spec } = this.module;
     this.settle();
@@ -81,6 +95,7 @@ export class Job {
       const action = this.actions[this.next++];
       if (!action) return this.finish();
       this.perform(action);
+      if (this.transfer) return false;
     }
     const [self, streamId] = [addressOf(spec), NO_STREAM];
     this.underWay = this.owed.cpu > 0 ? "cpu" : "wait";
@@ -91,6 +106,20 @@ export class Job {
   }
 
   private settle(): void {
+    const {
+      transfer,
+      module: { world },
+    } = this;
+    this.transfer = undefined;
+    if (transfer) {
+      world.observe({
+        kind: "mdlMoved",
+        write: transfer.write,
+        bits: transfer.bits,
+        time: world.now() - transfer.since,
+      });
+      this.spent.wait += world.now() - transfer.since;
+    }
     const part = this.underWay;
     if (!part) return;
     this.module.world.observe({ kind: "mdlSpent", on: part, time: this.owed[part] });
@@ -105,6 +134,9 @@ export class Job {
     } else if (action.kind === "record") {
       module.world.observe({ kind: "mdlRecorded", letter, visit: this.visit(letter.name) });
       this.isAccountedFor = true;
+    } else if ("bits" in action) {
+      if (action.kind === "hold") this.hold(action.bits);
+      else this.move(action.kind === "write", action.bits);
     } else if (action.kind === "create") {
       this.create(action);
     } else if (letter.hop > 1) {
@@ -115,6 +147,33 @@ export class Job {
       );
       this.isAccountedFor = true;
     }
+  }
+
+  /** At a random place in the module's file. */
+  private move(write: boolean, bits: number): void {
+    const { world, spec, file } = this.module;
+    const { layer, path, bits: fileBits } = present(file, "file");
+    const length = Math.min(bits, fileBits);
+    const offset = PAGE_BITS * Math.floor((world.random("places")() * (fileBits - length)) / PAGE_BITS);
+    const io: JobIo = {
+      job: this,
+      replyTo: addressOf(spec),
+      streamId: NO_STREAM,
+      file: path,
+      offset,
+      length,
+      write,
+      deadline: world.now(),
+    };
+    this.transfer = { write, bits: length, since: world.now() };
+    world.send(layer, { type: "IO_REQUST", streamId: NO_STREAM, io });
+  }
+
+  private hold(bits: number): void {
+    const paged = present(this.module.memory, "memory").hold(this, bits);
+    this.heldBits += bits;
+    this.module.world.observe({ kind: "mdlHeld", bits });
+    if (paged > 0) this.move(true, paged);
   }
 
   private create(action: Extract<Action, { kind: "create" }>): void {
@@ -153,7 +212,11 @@ export class Job {
   }
 
   private finish(): true {
-    const { letter } = this;
+    const { letter, heldBits, module } = this;
+    if (heldBits > 0) {
+      module.memory?.release(this, heldBits);
+      module.world.observe({ kind: "mdlHeld", bits: -heldBits });
+    }
     if (!this.isAccountedFor)
       this.module.world.observe({ kind: "mdlPathEnded", letter, visit: this.visit(letter.name) });
     return true;

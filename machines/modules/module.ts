@@ -4,6 +4,7 @@ import { Queue } from "../core/containers/queue.ts";
 import type { Nanos } from "../core/units.ts";
 import { NO_STREAM } from "../protocol/message.ts";
 import type { Letter, ToModule } from "../protocol/modules.ts";
+import type { JobIo } from "./job.ts";
 import { actionsFor, idOf, Job, type Surroundings } from "./job.ts";
 import { addressOf, BEGIN, END } from "./script.ts";
 
@@ -75,7 +76,8 @@ export const scriptedModule = setup({
       }
     },
     resume: ({ context, event }) => {
-      const job = narrow(event, "MDL_RESUME", "CPU_FINISH").job as Job;
+      const news = narrow(event, "MDL_RESUME", "CPU_FINISH", "IO_FINISH");
+      const job = (news.type === "IO_FINISH" ? (news.io as JobIo) : news).job as Job;
       if (job.proceed()) context.running.delete(job);
     },
     discard: ({ context }) => context.world.observe({ kind: "mdlDiscarded" }),
@@ -95,7 +97,7 @@ export const scriptedModule = setup({
       ],
     },
     idle: {},
-    working: { on: { MDL_RESUME: progress, CPU_FINISH: progress } },
+    working: { on: { MDL_RESUME: progress, CPU_FINISH: progress, IO_FINISH: progress } },
     saturated: {
       description: "Every thread is taken, and messages wait.",
       on: {
@@ -103,6 +105,7 @@ export const scriptedModule = setup({
         BUS_OVERHEARD: { actions: "overhear" },
         MDL_RESUME: progress,
         CPU_FINISH: progress,
+        IO_FINISH: progress,
       },
     },
     stopping: {
@@ -111,7 +114,11 @@ export const scriptedModule = setup({
         finishing: {
           description: "It has had $End, and finishes what came before.",
           always: { guard: "isDone", target: "ended" },
-          on: { MDL_RESUME: { actions: progress.actions }, CPU_FINISH: { actions: progress.actions } },
+          on: {
+            MDL_RESUME: { actions: progress.actions },
+            CPU_FINISH: { actions: progress.actions },
+            IO_FINISH: { actions: progress.actions },
+          },
         },
         ended: { entry: "reportEnd" },
       },

@@ -1,7 +1,9 @@
 import { anyOf, IN_A_RUN, whenever, withPositive } from "../core/need.ts";
-import { integer, number, path, type Settings, size, text, time } from "../core/parameter.ts";
+import { integer, number, path, rate, type Settings, size, text, time } from "../core/parameter.ts";
 
 const WITH_MODULES = whenever("hasModules", "with a Module.NAME.script");
+
+const USE_STORAGE = whenever("modulesUseStorage", "with a module that reads, writes or pages");
 
 export const cpuParameters = {
   cores: integer("Server.cpu.cores", {
@@ -34,6 +36,24 @@ export const cpuParameters = {
     min: "1B",
     help: "The size of a message between modules on different hosts",
     needs: [whenever("hostsAreOnNetwork", "if hosts are on the network; see Host.NAME.switch")],
+  }),
+  fileSize: size("Mdl.fileSize", {
+    default: "1GiB",
+    min: "4KiB",
+    help: "The size of the file that each module reads and writes at random places",
+    needs: [USE_STORAGE],
+  }),
+  diskRate: rate("Mdl.diskRate", {
+    default: "500MB/s",
+    min: "1kbps",
+    help: "The throughput of the disk of a host that is neither the server nor named like a node",
+    needs: [USE_STORAGE],
+  }),
+  memory: size("Mdl.memory", {
+    unset: "unlimited",
+    min: "1B",
+    help: "The memory that the modules of each host share; what they hold beyond it is first paged out to its storage",
+    needs: [whenever("modulesHoldMemory", "with a module that holds memory")],
   }),
   hopLimit: integer("Mdl.hopLimit", {
     default: "1000",

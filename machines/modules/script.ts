@@ -20,6 +20,7 @@ export type Action =
       readonly copyHistory: boolean;
       readonly hop?: number;
     } & Destination)
+  | { readonly kind: "read" | "write" | "hold"; readonly bits: number }
   | { readonly kind: "record" };
 
 /** An absent filter matches anything; `SELF` stands for the module's own name or host. */
@@ -46,8 +47,10 @@ export interface ModuleSpec extends ModuleAddress {
 export const addressOf = ({ module, host }: Pick<ModuleAddress, "module" | "host">): string =>
   `Module[${module}@${host}]`;
 
-export const records = ({ rules }: ModuleSpec): boolean =>
-  rules.some(({ actions }) => actions.some(({ kind }) => kind === "record"));
+export const does = ({ rules }: Pick<ModuleSpec, "rules">, ...kinds: Action["kind"][]): boolean =>
+  rules.some(({ actions }) => actions.some(({ kind }) => kinds.includes(kind)));
+
+export const records = (spec: ModuleSpec): boolean => does(spec, "record");
 
 /** A module's name, with its host where that name is on several. */
 export const labelOf = ({ module, host }: ModuleSpec, all: readonly Pick<ModuleSpec, "module">[]): string =>

@@ -1,7 +1,7 @@
 import { present } from "../core/chart.ts";
 import type { Nanos } from "../core/units.ts";
 import type { PlayedBlock } from "../protocol/client-server.ts";
-import type { Cargo, Path, ToTcpSender } from "../protocol/link.ts";
+import type { Cargo, Carriage, Path, ToTcpSender } from "../protocol/link.ts";
 import type { Address, Message } from "../protocol/message.ts";
 import type { World } from "../protocol/world.ts";
 
@@ -19,12 +19,18 @@ export const directChannel = <Inbox extends Message>(to: Address<Inbox>, delay: 
 
 /** What a message of the media protocol becomes. With `bestEffort`, a played block that is lost leaves only its gap. */
 export const mediaCargo =
-  (bestEffort: boolean, station = 0) =>
+  (bestEffort: boolean, { station = 0, client = 0, deadline }: Partial<Carriage> = {}) =>
   (message: Message): Cargo => {
     const { type, bits, block, duration = 0, isSteady } = message as Message & Partial<PlayedBlock>;
     return {
       length: Math.max(COMMAND_BITS, bits ?? 0),
-      carriage: { station, spread: duration, traffic: bits === undefined ? "cnt" : isSteady ? "tdm" : "rsv" },
+      carriage: {
+        station,
+        client,
+        deadline: bits === undefined ? undefined : deadline,
+        spread: duration,
+        traffic: bits === undefined ? "cnt" : isSteady ? "tdm" : "rsv",
+      },
       ifLost: bestEffort && block !== undefined ? ({ ...message, bits: 0, lostBits: bits } as Message) : undefined,
       closes: type === "CLT_DSCREQ" || type === "MS_DSCACK" || type === "MS_TIMOUT",
     };

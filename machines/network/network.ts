@@ -1,4 +1,4 @@
-import type { NetworkBudget } from "../capacity/network-budget.ts";
+import type { NetworkBudget, Traffic } from "../capacity/network-budget.ts";
 import type { ServiceQueue } from "../capacity/service-queue.ts";
 import { present } from "../core/chart.ts";
 import type { Nanos } from "../core/units.ts";
@@ -8,6 +8,7 @@ import type { Path } from "../protocol/link.ts";
 import { type Channel, directChannel, mediaCargo } from "./channel.ts";
 import type { Fabric } from "./fabric.ts";
 import type { NetworkSettings } from "./parameters.ts";
+import type { MediumTrial } from "./shared/miss-rates.ts";
 import type { SharedSettings } from "./shared/parameters.ts";
 import type { TcpSettings } from "./tcp/parameters.ts";
 import type { Topology } from "./topology.ts";
@@ -25,12 +26,14 @@ export interface Seat {
   readonly id: number;
   readonly site: string;
   readonly turn: number;
+  readonly deadline?: Nanos;
 }
 
 export interface Network {
   connect(fabric: Fabric, seats: readonly Seat[]): Connections;
   readonly timeout: Nanos;
   readonly budget?: NetworkBudget;
+  keepsMissRates?(traffic: readonly Traffic[]): boolean;
   /** Its links as queues, for viewers who buffer so long. The shared medium has only its budget. */
   queuesFor?(bufferingTime: Nanos): ServiceQueue[];
   /** The chance that it loses a played block of this size for good. */
@@ -54,6 +57,7 @@ export interface Surroundings {
     readonly connections: number;
     readonly diskRound: Nanos;
   };
+  readonly tryMedium: MediumTrial;
   readonly longestBlock: Nanos;
   readonly largestBlockBits: number;
   /** Every address at which a fault will strike. */
@@ -78,7 +82,7 @@ export function connectionsOver(
     const client = clientAddresses(seat.id).transfer;
     const tcp = (way: "down" | "up") =>
       transfer === "tcp" ? { name: `Network.client[${seat.id}].${way}`, settings, opens: way === "up" } : undefined;
-    const played = mediaCargo(transfer === "best-effort");
+    const played = mediaCargo(transfer === "best-effort", { client: station, deadline: seat.deadline });
     return {
       down: fabric.channel<ServerToClient>({
         from: NETWORK_MANAGER,
@@ -91,7 +95,7 @@ export function connectionsOver(
         from: client,
         to: NETWORK_MANAGER,
         path: up,
-        cargoOf: mediaCargo(false, station),
+        cargoOf: mediaCargo(false, { station, client: station, deadline: seat.deadline }),
         tcp: tcp("up"),
       }),
     };

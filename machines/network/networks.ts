@@ -1,8 +1,10 @@
-import type { Network, Seat, Surroundings } from "./network.ts";
+import type { Network, Surroundings } from "./network.ts";
 import { connectionsOver, directConnections } from "./network.ts";
 import { sharedBudget } from "./shared/budget.ts";
 import { sharedComponents } from "./shared/medium.ts";
 import { MEDIUM } from "./shared/messages.ts";
+import { missRateCheck } from "./shared/miss-rates.ts";
+import { clientStation } from "./shared/parameters.ts";
 import { switchedNetwork } from "./switched.ts";
 import { inSeries } from "./topology.ts";
 
@@ -11,10 +13,10 @@ function idealNetwork({ network: { delay, timeout: patience }, faulty }: Surroun
   return { connect: () => directConnections(delay, timeout), timeout, delay, transit: delay, variation: 0 };
 }
 
-function sharedNetwork({ network, shared, longestBlock }: Surroundings): Network {
+function sharedNetwork({ network, shared, longestBlock, tryMedium }: Surroundings): Network {
   const medium = { ...shared, rate: network.rate, delay: network.delay };
   const route = { ...inSeries([]), links: [MEDIUM], holdsUntil: Infinity };
-  const stationOf = ({ id }: Seat) => (shared.nodes > 1 ? 1 + (id % (shared.nodes - 1)) : 0);
+
   return {
     connect(fabric, seats) {
       fabric.add(...sharedComponents(medium, fabric.inboxes));
@@ -22,11 +24,12 @@ function sharedNetwork({ network, shared, longestBlock }: Surroundings): Network
       return connectionsOver(fabric, { ...network, transfer }, seats, (seat) => ({
         down: () => route,
         up: () => route,
-        station: stationOf(seat),
+        station: clientStation(medium, seat.id),
       }));
     },
     timeout: network.timeout,
     budget: sharedBudget(medium),
+    keepsMissRates: missRateCheck(medium, tryMedium),
     delay: network.delay,
     transit: network.delay + longestBlock,
     variation: longestBlock,

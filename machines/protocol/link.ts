@@ -6,8 +6,10 @@ export type TrafficClass = "tdm" | "rsv" | "cnt";
 /** How a message crosses the shared medium. */
 export interface Carriage {
   readonly traffic: TrafficClass;
-  /** The sending node. The server is node 0. */
+  /** The sender's station, and the client's, whose TDM slots it uses in both directions. The server is station 0. */
   readonly station: number;
+  readonly client: number;
+  readonly deadline?: Nanos;
   /** A block is handed to the medium evenly over its own duration, and a command at once. */
   readonly spread: Nanos;
 }

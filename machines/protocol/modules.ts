@@ -1,4 +1,5 @@
 import type { Nanos } from "../core/units.ts";
+import type { FromLayer } from "./io.ts";
 import type { Address, Message, Messages } from "./message.ts";
 
 /** What one module did to a message. */
@@ -33,13 +34,15 @@ export interface Letter {
   readonly sentAt?: Nanos;
 }
 
-export type ToModule = Messages<{
-  MDL_LETTER: { letter: Letter };
-  MDL_RESUME: { job: object };
-  CPU_FINISH: { job: object };
-  /** The server has sent a message that one of the module's rules names. */
-  BUS_OVERHEARD: { name: string; from: string };
-}>;
+export type ToModule =
+  | FromLayer
+  | Messages<{
+      MDL_LETTER: { letter: Letter };
+      MDL_RESUME: { job: object };
+      CPU_FINISH: { job: object };
+      /** The server has sent a message that one of the module's rules names. */
+      BUS_OVERHEARD: { name: string; from: string };
+    }>;
 
 export type ToCpu = Messages<{
   CPU_REQUST: { job: object; time: Nanos; replyTo: Address<ToModule> };

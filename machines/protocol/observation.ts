@@ -84,6 +84,9 @@ interface Facts {
   /** `backlog` is how many messages the module now has in hand or waiting. */
   mdlReceived: { backlog: number };
   mdlSpent: { on: "cpu" | "wait"; time: Nanos };
+  mdlMoved: { write: boolean; bits: number; time: Nanos };
+  /** A module holds so much more memory, or less. */
+  mdlHeld: { bits: number };
   mdlRecorded: { letter: Letter; visit: Visit };
   /** A module is done with a message, and has neither recorded it nor passed its history on. */
   mdlPathEnded: { letter: Letter; visit: Visit };

@@ -11,29 +11,34 @@ export interface Span {
   deadline: Nanos;
 }
 
+/** As in the paper's appendix: 1 is true and 0 is false. */
+export interface Confirmation {
+  Confirm_OK: 0 | 1;
+}
+
 export type FileUse = "play" | "record" | "copyToDisk" | "copyToTape";
 
 export type ToOperatingSystem = Messages<{
   OS_CRTSTR: Plain;
   OS_DLTSTR: Plain;
-  OS_FILOPN: { film: Film; use: FileUse };
-  OS_FILCLS: Plain;
+  OS_FILOPN: { File_name: string; film: Film; use: FileUse };
+  OS_FILCLS: { File_name: string };
   OS_FILDEL: { name: string };
   OS_GETDAT: Span & { medium: Medium };
   OS_PUTDAT: { medium: Medium; firstBlock: number; sizes: readonly number[]; bits: number; deadline: Nanos };
   OS_GETINF: { name: string };
-  OS_PUTINF: Plain;
+  OS_PUTINF: { File_info: Film };
 }>;
 
 export type OperatingSystemToDirectory = Messages<{
-  OSRET_FILOPN: Plain;
-  OSRET_FILCLS: Plain;
-  OSRET_GETINF: { film: Film | undefined };
+  OSRET_FILOPN: Confirmation;
+  OSRET_FILCLS: Confirmation;
+  OSRET_GETINF: { File_name: string; film: Film | undefined };
   /** The film as it was really written, unless not one block was. */
-  OSRET_PUTINF: { film: Film | undefined };
+  OSRET_PUTINF: Confirmation & { film: Film | undefined };
 }>;
 
 export type OperatingSystemToDevice = Messages<{
   OSRET_GETDAT: { medium: Medium; firstBlock: number; sizes: readonly number[]; bits: number; failed?: boolean };
-  OSRET_PUTDAT: { medium: Medium; blocks: number; length: number; failed?: boolean };
+  OSRET_PUTDAT: Confirmation & { medium: Medium; blocks: number; length: number; failed?: boolean };
 }>;

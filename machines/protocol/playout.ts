@@ -6,6 +6,8 @@ import type { Messages, Plain } from "./message.ts";
 export type ToReceiver = Messages<{
   READY: Plain;
   START: { orderedAt: Nanos };
+  /** What the receiver needs to set up its buffer and its device. It answers with OK. */
+  HEADER: { totalBits: number; playingRate: number };
   DATA: PlayedBlock;
   END: Plain;
   BUFOK: Plain;

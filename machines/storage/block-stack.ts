@@ -17,6 +17,7 @@ import { volumeOf, writeShapeOf } from "./layout.ts";
 import { raidController } from "./volume/controller.ts";
 import { LEAST_SHARED_BITS } from "./volume/mirror.ts";
 import { RebuildPace } from "./volume/rebuild.ts";
+import { volumeScheduler } from "./volume/scheduler.ts";
 import { volume } from "./volume/volume.ts";
 
 /** A RAID card keeps this share of its cache for any one writer, so that a fast one cannot crowd out the others. */
@@ -76,6 +77,10 @@ export function blockStack(name: string, node: StorageNode, settings: StackSetti
   const pace = rebuildPaceOf(node, settings.diskRound);
   add(component(self, volume, { self, raid, drives, blockServers, bus, driveBits, spares, pace, admission }));
   const card = controllerCacheOf(node);
-  const top: Address<ToLayer> = behindCache(self, card ? behindController(card) : self, node.caches.volume);
+  const below = card ? behindController(card) : self;
+  const { scheduler: order, queueDepth: depth = disks } = node.volume;
+  const queue = `${self}.scheduler`;
+  if (order !== "none") add(component(queue, volumeScheduler, { self: queue, below, order, depth, capacityBits }));
+  const top: Address<ToLayer> = behindCache(self, order === "none" ? below : queue, node.caches.volume);
   return { components, top, capacityBits };
 }

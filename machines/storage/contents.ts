@@ -10,7 +10,7 @@ import { linksOf } from "./cost/link-cost.ts";
 import type { Setting } from "./cost/setting.ts";
 import { filmPath } from "./front.ts";
 import type { StorageLayout, StorageNode } from "./layout.ts";
-import { nodeNamed, readAheadOf, routeBetween, volumeOf, whereIs, writeShapeOf } from "./layout.ts";
+import { fileSystemAt, nodeNamed, readAheadOf, routeBetween, volumeOf, whereIs, writeShapeOf } from "./layout.ts";
 import type { StorageSettings } from "./parameters.ts";
 import { disorderOf } from "./parameters.ts";
 import type { AppSpec } from "./player/apps.ts";
@@ -22,6 +22,7 @@ export interface Contents {
   readonly layout: StorageLayout;
   readonly filmsOnDisk: readonly Film[];
   readonly apps: readonly AppSpec[];
+  readonly moduleFiles: readonly StoredFile[];
   /** Recordings or copies from tape will make new files. */
   readonly makesFiles: boolean;
   readonly hasDriveFaults: boolean;
@@ -40,13 +41,15 @@ export function settingOf(contents: Contents, node: StorageNode, files: readonly
   const { settings, layout, filmsOnDisk, mix, isRandom } = contents;
   const folder = settings.filmStore.path;
   const { nfs } = whereIs(layout, SERVER, folder);
-  const table = fileTableOf(layout, node, files);
+  const placed = fileSystemAt(layout, SERVER, folder);
+  const table = fileTableOf(layout, node, placed, files);
   const extentOf = ({ name }: Film) => table.extentsOf(whereIs(layout, SERVER, filmPath(folder, name)).path)?.[0];
   const filmFiles = filmsOnDisk.flatMap((film) => extentOf(film) ?? []).filter(({ length }) => length > 0);
   const clientCache = nfs && nodeNamed(layout, SERVER).caches.vfs;
   const writeBackBits = [clientCache, node.caches.vfs, node.caches.volume, controllerCacheOf(node)].map((cache) =>
     cache?.writeBack ? (cache.size ?? 0) : 0,
   );
+  const volumeBits = volumeOf(node).bits;
   const sizeBits = Math.max(...writeBackBits);
 
   const isHere = (app?: AppSpec) => app !== undefined && whereIs(layout, app.node, app.file).node === node.name;
@@ -81,10 +84,11 @@ export function settingOf(contents: Contents, node: StorageNode, files: readonly
       window: nfs ? Math.min(nfs.mostCalls, node.threads) : Infinity,
     },
     busRate: node.volume.maxRate ?? Infinity,
-    openTime: node.fs.openTime,
+    openTime: placed.fs.openTime,
     writeCache: sizeBits > 0 ? { ...writeShapeOf(node), sizeBits } : undefined,
     files: contents.makesFiles || filmFiles.length === 0 ? undefined : filmFiles,
-    placesOf,
+    placesOf: (pattern) =>
+      placesOf(pattern).map((place) => placed.offset / volumeBits + place * (placed.length / volumeBits)),
     isRandom,
     disorder: disorderOf(settings),
     apps: contents.apps

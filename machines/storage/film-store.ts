@@ -9,7 +9,7 @@ import type { Contents } from "./contents.ts";
 import { settingOf } from "./contents.ts";
 import { stackBudget } from "./cost/stack-budget.ts";
 import { filmPath, storageFront } from "./front.ts";
-import { isBareDrive, nodeHolding, volumeOf } from "./layout.ts";
+import { fileSystemAt, isBareDrive, nodeHolding, volumeOf } from "./layout.ts";
 import { disorderOf } from "./parameters.ts";
 import { appFiles } from "./player/apps.ts";
 import { simpleDisk, simpleDiskBudget } from "./simple-disk.ts";
@@ -33,15 +33,16 @@ const usesOneFile = ([first, ...others]: readonly MixShare[]) =>
 
 export function filmStoreOf(contents: Contents): FilmStore {
   const { settings, layout, filmsOnDisk } = contents;
-  const otherFiles = appFiles(contents.apps);
+  const otherFiles = [...appFiles(contents.apps), ...contents.moduleFiles];
   const { diskRound } = settings.server;
   const folder = settings.filmStore.path;
   const node = nodeHolding(layout, folder);
+  const placed = fileSystemAt(layout, SERVER, folder);
   const scheduling = schedulingOf(settings);
   const sharesServer = filesOn(layout, SERVER, otherFiles).length > 0;
 
   const films = [...filmsOnDisk, ...contents.mix.map(({ film }) => film)];
-  const opensFiles = node.fs.openTime > 0 && films.some(({ filesPerBlock }) => filesPerBlock > 0);
+  const opensFiles = placed.fs.openTime > 0 && films.some(({ filesPerBlock }) => filesPerBlock > 0);
   const disk = node.drive.asSimpleDisk;
   if (disk && node.name === SERVER && isBareDrive(node) && !contents.hasDriveFaults && !sharesServer && !opensFiles) {
     return {
@@ -62,9 +63,9 @@ export function filmStoreOf(contents: Contents): FilmStore {
   const { shrunkBy = 1 } = node;
   const lengths = () => new Map(filmsOnDisk.map(({ name, bits }) => [name, bits]));
   return {
-    capacityBits: filesOn(layout, node.name, otherFiles).reduce(
+    capacityBits: filesOn(layout, node.name, otherFiles, placed).reduce(
       (free, { length }) => free - length,
-      spaceOf(node).bits,
+      spaceOf(node, placed).bits,
     ),
     shrunkBy,
     front: () =>

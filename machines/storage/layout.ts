@@ -1,12 +1,15 @@
 import { present } from "../core/chart.ts";
+import { sumOf } from "../core/sum.ts";
 import type { TcpSettings } from "../network/tcp/parameters.ts";
 import type { Hop, Topology } from "../network/topology.ts";
 import { routeOf, SERVER } from "../network/topology.ts";
 import { hasCache } from "./cache/parameters.ts";
 import type { WriteShape } from "./cache/write-back.ts";
 import type { Drive } from "./drive/drive.ts";
-import { lookUp, type MountPoint } from "./files/vfs.ts";
+import type { FileSystemSettings } from "./files/parameters.ts";
+import { isUnder, lookUp, type MountPoint } from "./files/vfs.ts";
 import type { NodeSettings } from "./node-parameters.ts";
+import type { Run } from "./split-join.ts";
 import { raidLevels } from "./volume/levels.ts";
 import type { Raid } from "./volume/raid.ts";
 
@@ -15,6 +18,22 @@ export interface StorageNode extends NodeSettings {
   readonly drive: Drive;
   /** A volume too large for exact offsets is simulated on drives that are as fast, but so many times smaller. */
   readonly shrunkBy?: number;
+  /** Its file systems besides the root one, which has the rest of the volume. */
+  readonly partitions: readonly Partition[];
+}
+
+export interface Partition {
+  readonly name: string;
+  readonly path: string;
+  readonly bits: number;
+  readonly fs: FileSystemSettings;
+}
+
+/** A file system, at its place on its node's volume. */
+export interface PlacedFileSystem extends Run {
+  readonly address: string;
+  readonly path: string;
+  readonly fs: FileSystemSettings;
 }
 
 export interface Mount extends MountPoint {
@@ -65,6 +84,32 @@ export function volumeOf(node: StorageNode): { raid: Raid; disks: number; driveB
   return { raid, disks: disksOf(node), driveBits, bits: driveBits * raid.dataDisks };
 }
 
+export function fileSystemsOf(node: StorageNode): PlacedFileSystem[] {
+  const rootBits = volumeOf(node).bits - sumOf(node.partitions, ({ bits }) => bits);
+  const placed = [{ address: `${prefixOf(node.name)}.fs`, path: "", fs: node.fs, offset: 0, length: rootBits }];
+  for (const { name, path, bits, fs } of node.partitions)
+    placed.push({
+      address: `${prefixOf(node.name)}.fs[${name}]`,
+      path,
+      fs,
+      offset: sumOf(placed, ({ length }) => length),
+      length: bits,
+    });
+  return placed;
+}
+
+/** The one that holds a file, by the file's name on that node. */
+export const fileSystemHolding = (node: StorageNode, path: string): PlacedFileSystem =>
+  fileSystemsOf(node).reduce((deepest, other) =>
+    isUnder(path, other.path) && other.path.length > deepest.path.length ? other : deepest,
+  );
+
+/** The same, by the name under which any node knows the file. */
+export function fileSystemAt(layout: StorageLayout, user: string, file: string): PlacedFileSystem {
+  const { node, path } = whereIs(layout, user, file);
+  return fileSystemHolding(nodeNamed(layout, node), path);
+}
+
 /** A write of this much to each drive takes about a turn. */
 const ENOUGH_BITS_PER_DRIVE = 16 * 2 ** 20;
 
@@ -87,6 +132,8 @@ export const isBareDrive = (node: StorageNode): boolean =>
   disksOf(node) === 1 &&
   node.volume.controller === "none" &&
   node.volume.maxRate === undefined &&
+  node.volume.scheduler === "none" &&
+  node.partitions.length === 0 &&
   node.fs.layout === "contiguous" &&
   node.fs.requests === "branch" &&
   !Object.values(node.caches).some(hasCache);

@@ -1,12 +1,13 @@
 import type { KeyView, Need } from "../core/need.ts";
-import { anyOf, whenever, withChoice, withPositive } from "../core/need.ts";
-import { choice, integer, namesIn, needing, rate, type Settings, size, text, time } from "../core/parameter.ts";
+import { anyOf, IN_A_RUN, whenever, withChoice, withPositive } from "../core/need.ts";
+import { choice, integer, namesIn, needing, rate, type Settings, size, text } from "../core/parameter.ts";
 import { price } from "../core/price.ts";
 import { tcpParametersOf } from "../network/tcp/parameters.ts";
 import { linkParametersOf, switchParameter } from "../network/topology-parameters.ts";
 import { cacheParametersOf } from "./cache/parameters.ts";
-import { fileLayouts } from "./files/bunches.ts";
+import { fileSystemParametersOf } from "./files/parameters.ts";
 import { raidLevels } from "./volume/levels.ts";
+import { volumeOrders } from "./volume/scheduler.ts";
 
 export const NODE_STORES = whenever(
   "nodeStores",
@@ -71,6 +72,18 @@ export const nodeParametersOf = (prefix: string) => ({
       help: "The stripe unit (chunk size): what lies on one drive before the next takes over",
       needs: [whenever("isStriped", "on a volume that stripes over several drives")],
     }),
+    scheduler: choice(`${prefix}.volume.scheduler`, ["none", ...namesIn(volumeOrders)], {
+      default: "none",
+      help: "The volume manager's own queue: first come first served, an elevator, or each stream in turn",
+      needs: [IN_A_RUN],
+    }),
+    queueDepth: integer(`${prefix}.volume.queueDepth`, {
+      unset: "one for each drive",
+      min: "1",
+      max: "1e6",
+      help: "The requests that this queue lets through at once",
+      needs: [withChoice(`${prefix}.volume.scheduler`, ...namesIn(volumeOrders))],
+    }),
     price: price(`${prefix}.volume.price`, "the enclosure with its controller"),
     spares: integer(`${prefix}.volume.spares`, {
       default: "1",
@@ -85,34 +98,7 @@ export const nodeParametersOf = (prefix: string) => ({
       needs: [IS_REDUNDANT, MAY_REBUILD, withPositive(`${prefix}.volume.spares`)],
     }),
   }),
-  fs: needing(NODE_STORES, {
-    layout: choice(`${prefix}.fs.layout`, namesIn(fileLayouts), {
-      default: "contiguous",
-      help: "Contiguous extents, or the bunches and holes of that file system",
-    }),
-    placement: choice(`${prefix}.fs.placement`, ["spread", "packed"], {
-      default: "spread",
-      help: "Files lie all over the volume, or together at its fast edge",
-      needs: [whenever("hasFileSystem", "on storage other than the paper's single simple disk")],
-    }),
-    requests: choice(`${prefix}.fs.requests`, ["branch", "block"], {
-      default: "branch",
-      help: "One request to the volume per contiguous run, or per group of blocks",
-    }),
-    openTime: time(`${prefix}.fs.openTime`, {
-      default: "0s",
-      min: "0s",
-      max: "1min",
-      help: "The time to open a file, which the file system does for one file at a time",
-      needs: [whenever("opensFiles", "with an image sequence (Film.NAME.sequence) or an application")],
-    }),
-    blockGroup: size(`${prefix}.fs.blockGroup`, {
-      default: "4KiB",
-      min: "512B",
-      help: "The size of such a group",
-      needs: [withChoice(`${prefix}.fs.requests`, "block")],
-    }),
-  }),
+  fs: needing(NODE_STORES, fileSystemParametersOf(`${prefix}.fs`)),
   caches: {
     vfs: needing(
       whenever("nodeHasFiles", "on a node that stores files or uses them"),

@@ -1,4 +1,5 @@
 import { present } from "../core/chart.ts";
+import { remembered } from "../core/containers/remembered.ts";
 import { fixedRandom } from "../core/random.ts";
 import type { Channel } from "../network/channel.ts";
 import type { Fabric } from "../network/fabric.ts";
@@ -17,7 +18,11 @@ import { FileTable } from "./files/file-table.ts";
 import { nfsCargoOf, nfsClient } from "./files/nfs-client.ts";
 import { nfsServer } from "./files/nfs-server.ts";
 import { virtualFileSystem } from "./files/vfs.ts";
+import type { PlacedFileSystem } from "./layout.ts";
 import {
+  fileSystemAt,
+  fileSystemHolding,
+  fileSystemsOf,
   type Mount,
   nodeNamed,
   prefixOf,
@@ -49,20 +54,32 @@ export const vfsOf = (node: string): Address<ToLayer> => `${prefixOf(node)}.file
 
 export const volumeAddressOf = (node: string): string => `${prefixOf(node)}.volume`;
 
-export const spaceOf = (node: StorageNode) =>
-  spaceOn(volumeOf(node).bits, node.fs.layout, fixedRandom(`bunches of ${node.name}`));
+export const spaceOf = (node: StorageNode, placed: PlacedFileSystem) =>
+  spaceOn(placed, placed.fs, fixedRandom(`bunches of ${node.name}`));
 
-/** The files that really lie on a node, under their names there. */
-export const filesOn = (layout: StorageLayout, node: string, files: readonly StoredFile[]) =>
-  files.map((file) => ({ ...file, ...whereIs(layout, file.node, file.path) })).filter((file) => file.node === node);
+/** The files that really lie on a node, under their names there, or only those on one of its file systems. */
+export function filesOn(layout: StorageLayout, name: string, files: readonly StoredFile[], only?: PlacedFileSystem) {
+  const node = nodeNamed(layout, name);
+  const isThere = (path: string) =>
+    !only || node.partitions.length === 0 || fileSystemHolding(node, path).address === only.address;
+  return files
+    .map((file) => ({ ...file, ...whereIs(layout, file.node, file.path) }))
+    .filter((file) => file.node === name && isThere(file.path));
+}
 
-export function fileTableOf(layout: StorageLayout, node: StorageNode, files: readonly StoredFile[]): FileTable {
+export function fileTableOf(
+  layout: StorageLayout,
+  node: StorageNode,
+  placed: PlacedFileSystem,
+  files: readonly StoredFile[],
+): FileTable {
+  const { placement, requests, blockGroup } = placed.fs;
   const placing = {
-    spread: node.fs.placement === "spread",
+    spread: placement === "spread",
     alignBits: node.volume.stripe * volumeOf(node).raid.dataDisks,
-    mostBits: node.fs.requests === "block" ? node.fs.blockGroup : Infinity,
+    mostBits: requests === "block" ? blockGroup : Infinity,
   };
-  return new FileTable(spaceOf(node), placing, filesOn(layout, node.name, files));
+  return new FileTable(spaceOf(node, placed), placing, filesOn(layout, node.name, files, placed));
 }
 
 /** Every machine of the storage network. `watcher` is told of the health of its node's volume. */
@@ -73,25 +90,45 @@ export function storageHosts(
   fabric: Fabric,
   watcher?: { node: string; admission: Address<ToAdmission> },
 ): Host[] {
-  const tables = new Map(layout.nodes.map((node) => [node.name, fileTableOf(layout, node, files)]));
-  const tableOf = (node: string) => present(tables.get(node), "file table");
+  const tables = new Map(
+    layout.nodes.flatMap((node) =>
+      fileSystemsOf(node).map((placed) => [placed.address, fileTableOf(layout, node, placed, files)]),
+    ),
+  );
+  const tableOf = ({ address }: PlacedFileSystem) => present(tables.get(address), "file table");
   const shapes = new Map(layout.nodes.map((node) => [node.name, writeShapeOf(node)]));
   const remote = layout.mounts.filter(({ node, server }) => node !== server);
 
   function hostOf(node: StorageNode): Host {
     const prefix = prefixOf(node.name);
     const blocks = blockStack(prefix, node, scheduling, watcher?.node === node.name ? watcher.admission : undefined);
-    const local = { to: `${prefix}.fs` };
-    const { openTime } = node.fs;
-    const opener =
-      openTime > 0 ? [sharedServer(`${local.to}.open`, scheduling, ({ opens = 0 }) => opens * openTime)] : [];
+    const own = fileSystemsOf(node);
     const mounts = layout.mounts
       .filter((mount) => mount.node === node.name)
-      .map((mount) => ({ ...mount, ...(remote.includes(mount) ? { to: nfsClientOf(mount) } : local) }));
+      .map((mount) => ({
+        ...mount,
+        to: remote.includes(mount) ? nfsClientOf(mount) : fileSystemHolding(node, mount.exported).address,
+      }));
+    const known = new Map<string, { table: FileTable; path: string }>();
     const lengthOf = (file: string) => {
-      const where = whereIs(layout, node.name, file);
-      return tableOf(where.node).lengthOf(where.path);
+      const { table, path } = remembered(known, file, () => ({
+        ...whereIs(layout, node.name, file),
+        table: tableOf(fileSystemAt(layout, node.name, file)),
+      }));
+      return table.lengthOf(path);
     };
+    function fileSystemParts(placed: PlacedFileSystem): Component[] {
+      const {
+        address: self,
+        fs: { openTime },
+      } = placed;
+      const opener =
+        openTime > 0 ? [sharedServer(`${self}.open`, scheduling, ({ opens = 0 }) => opens * openTime)] : [];
+      return [
+        component(self, fileSystem, { self, table: tableOf(placed), volume: blocks.top, opener: opener[0]?.address }),
+        ...opener,
+      ];
+    }
     const shapeOf = (file: string) => present(shapes.get(whereIs(layout, node.name, file).node), "such node");
     const self = vfsOf(node.name);
     const vfs = hasCache(node.caches.vfs) ? `${prefix}.vfs` : self;
@@ -101,14 +138,11 @@ export function storageHosts(
         ...(hasCache(node.caches.vfs)
           ? [component(self, cache, { self, below: vfs, cache: node.caches.vfs, lengthOf, shapeOf })]
           : []),
-        component(vfs, virtualFileSystem, { self: vfs, mounts: [{ ...local, path: "", exported: "" }, ...mounts] }),
-        component(local.to, fileSystem, {
-          self: local.to,
-          table: tableOf(node.name),
-          volume: blocks.top,
-          opener: opener[0]?.address,
+        component(vfs, virtualFileSystem, {
+          self: vfs,
+          mounts: [...own.map(({ address: to, path }) => ({ to, path, exported: path })), ...mounts],
         }),
-        ...opener,
+        ...own.flatMap(fileSystemParts),
         ...blocks.components,
       ],
     };

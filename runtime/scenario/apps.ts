@@ -1,27 +1,45 @@
 import { posix } from "node:path";
-import { BEFORE_THE_END, IN_A_RUN } from "../../machines/core/need.ts";
-import { choice, size, text, time } from "../../machines/core/parameter.ts";
+import { BEFORE_THE_END, IN_A_RUN, withoutKey } from "../../machines/core/need.ts";
+import { choice, path, size, text, time } from "../../machines/core/parameter.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
 import type { Findings } from "../support/findings.ts";
+import { shortPath } from "../support/paths.ts";
 import { type Place, refuse } from "../support/problem.ts";
 import { matchIgnoringCase, nearest, quote } from "../support/wording.ts";
 import type { Configuration } from "./configuration/configuration.ts";
 import { keyOf } from "./configuration/declarations.ts";
+import { traceApp } from "./trace-app.ts";
 
 const MOST_REQUESTS = 20e6;
+
+const OWN_REQUESTS = withoutKey("App.NAME.trace");
 
 export const appParameters = {
   node: text("App.NAME.node", { default: "Server", help: "The node on which the application runs" }),
   file: text("App.NAME.file", { unset: "/NAME", help: "The file that it reads or writes, as its node sees it" }),
-  mode: choice("App.NAME.mode", ["read", "write"], { default: "read", help: "What it does with the file" }),
+  mode: choice("App.NAME.mode", ["read", "write"], {
+    default: "read",
+    help: "What it does with the file",
+    needs: [OWN_REQUESTS],
+  }),
   size: size("App.NAME.size", {
     unset: "required",
     min: "1B",
     max: "1PB",
     help: "How much it reads or writes",
-    needs: [IN_A_RUN],
+    needs: [IN_A_RUN, OWN_REQUESTS],
   }),
-  request: size("App.NAME.request", { default: "64KiB", min: "1B", max: "2GiB", help: "The size of each request" }),
+  trace: path("App.NAME.trace", {
+    unset: "none",
+    help: "An I/O trace to play; each of its files or devices becomes a file in the folder App.NAME.file",
+  }),
+  request: size("App.NAME.request", {
+    default: "64KiB",
+    min: "1B",
+    max: "2GiB",
+    help: "The size of each request",
+    needs: [OWN_REQUESTS],
+  }),
   start: time("App.NAME.start", {
     default: "0s",
     min: "0s",
@@ -40,11 +58,11 @@ interface Member {
 }
 
 /** The applications that the `App.NAME` keys describe. */
-export function readApps(
+export async function readApps(
   configuration: Configuration,
   layout: { readonly nodes: readonly { readonly name: string }[] },
   findings: Findings,
-): AppSpec[] {
+): Promise<AppSpec[]> {
   const members = configuration.namesIn(appParameters);
   const written = (key: Key, { name }: Member) => keyOf(appParameters[key], name);
   const placeOf = (key: Key, { name, place }: Member) =>
@@ -59,9 +77,15 @@ export function readApps(
     return refuse(placeOf(key, member), `${written(key, member)} is ${quote(typed)}, which does not exist`, advice);
   }
 
-  function readApp(member: Member): AppSpec | undefined {
+  async function readApp(member: Member): Promise<AppSpec | undefined> {
     const { name } = member;
-    const { node, file = `/${name}`, size, after, ...given } = configuration.settings(appParameters, name);
+    const { node: typed, file = `/${name}`, after, trace, ...settings } = configuration.settings(appParameters, name);
+    const node = oneOf(layout.nodes, typed, "node", member);
+    const played =
+      trace === undefined
+        ? {}
+        : await traceApp(shortPath(trace), { node, folder: posix.resolve("/", file), start: settings.start }, findings);
+    const { size, ...given } = { ...settings, ...played };
     if (size === undefined) {
       const wasRefused = (configuration.ruleFor(appParameters.size, name)?.entry.value ?? "required") !== "required";
       if (wasRefused) return undefined;
@@ -79,13 +103,15 @@ export function readApps(
       ...given,
       name,
       size,
-      node: oneOf(layout.nodes, node, "node", member),
+      node,
       file: posix.resolve(file),
       after: after === undefined ? undefined : oneOf(members, after, "after", member),
     };
   }
 
-  const apps = members.flatMap((member) => findings.attempt(() => readApp(member)) ?? []);
+  const apps = (await Promise.all(members.map((member) => findings.attemptAsync(() => readApp(member))))).filter(
+    (app) => app !== undefined,
+  );
   const leaders = new Map(apps.map(({ name, after }) => [name, after]));
   for (const member of members.filter(({ name }) => waitsForItself(name, leaders))) {
     const what = `the application ${quote(member.name)} comes after itself, and so never starts`;

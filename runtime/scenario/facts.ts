@@ -1,10 +1,12 @@
 import { present } from "../../machines/core/chart.ts";
 import type { Fact } from "../../machines/core/need.ts";
+import { moduleFilesOf, usesStorage } from "../../machines/modules/hosts.ts";
+import { does } from "../../machines/modules/script.ts";
 import type { Cable } from "../../machines/network/topology.ts";
 import { SERVER } from "../../machines/network/topology.ts";
 import { lookUp } from "../../machines/storage/files/vfs.ts";
 import type { StorageNode } from "../../machines/storage/layout.ts";
-import { isBareDrive, nodeNamed, volumeOf, whereIs } from "../../machines/storage/layout.ts";
+import { fileSystemHolding, isBareDrive, nodeNamed, volumeOf, whereIs } from "../../machines/storage/layout.ts";
 import { filmStoreParameters } from "../../machines/storage/node-parameters.ts";
 import { streamsIn } from "../../machines/workload/streams.ts";
 import type { Configuration, Use } from "./configuration/configuration.ts";
@@ -17,7 +19,8 @@ import { usedCablesOf } from "./used-cables.ts";
 export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "notices">, configuration: Configuration) {
   const { settings, storage, faults, apps, modules, films, streams, clients } = scenario;
   const { workload } = settings;
-  const files = [{ node: SERVER, file: settings.filmStore.path }, ...apps].map(({ node, file }) => ({
+  const moduleFiles = moduleFilesOf(modules, settings.cpu, storage).map(({ node, path }) => ({ node, file: path }));
+  const files = [{ node: SERVER, file: settings.filmStore.path }, ...apps, ...moduleFiles].map(({ node, file }) => ({
     user: node,
     mount: lookUp(
       storage.mounts.filter((mount) => mount.node === node),
@@ -47,6 +50,10 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     hasStreams: () => streams.length > 0,
     usesTape: () => records || films.some(({ onTape }) => onTape),
     routerIsLinked: ({ member }) => storage.topology.hops.some(({ to }) => to === `Router.${member}`),
+    modulesUseStorage: () => modules.modules.some((spec) => usesStorage(spec, settings.cpu)),
+    modulesHoldMemory: () => modules.modules.some((spec) => does(spec, "hold")),
+    partitionIsUsed: ({ member }) =>
+      files.some(({ node, path }) => fileSystemHolding(nodeNamed(storage, node), path).address.endsWith(`[${member}]`)),
     hasModules: () => modules.modules.length > 0,
     hasMounts: () => storage.mounts.length > 0,
     canLosePackets: () =>
@@ -76,7 +83,7 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
         !node.drive.asSimpleDisk ||
         !isBareDrive(node) ||
         strikes("FLT_DRIVE") ||
-        apps.length > 0
+        apps.length + moduleFiles.length > 0
       );
     },
     isOfDefaultDisks(use) {

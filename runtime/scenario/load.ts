@@ -3,10 +3,12 @@ import { viewerParameters } from "../../machines/client/playout/parameters.ts";
 import type { Parameter } from "../../machines/core/parameter.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import { networkParameters } from "../../machines/network/parameters.ts";
-import { objectionTo } from "../../machines/network/shared/parameters.ts";
+import { objectionTo, sharedParameters } from "../../machines/network/shared/parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
 import { streamsIn } from "../../machines/workload/streams.ts";
+import { readPacketLengths } from "../formats/table/packet-lengths.ts";
 import { Findings } from "../support/findings.ts";
+import { shortPath } from "../support/paths.ts";
 import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
 import { readClients } from "./clients/read-clients.ts";
@@ -60,10 +62,20 @@ export async function loadScenario(
     (isSet(networkParameters.rate) || namesSites(configuration)) && "switched",
   );
   const admission = withDefault(serverParameters.admission, hasStreams && "buffered");
+  function lengthsOf(traffic: "rsv" | "cnt") {
+    const [lengthFile, rule] = [
+      given.shared[traffic].lengthFile,
+      configuration.ruleFor(sharedParameters[traffic].lengthFile),
+    ];
+    return lengthFile !== undefined && rule
+      ? findings.attempt(() => readPacketLengths(shortPath(lengthFile), rule.entry.place))
+      : undefined;
+  }
   const settings = {
     ...given,
     server: { ...given.server, admission },
     network: { ...given.network, type },
+    shared: { ...given.shared, measured: { rsv: lengthsOf("rsv"), cnt: lengthsOf("cnt") } },
     filmStore: { ...given.filmStore, path: folderOf(given.filmStore.path) },
   };
   const unplaced = await readModules(configuration, findings);
@@ -77,7 +89,7 @@ export async function loadScenario(
   const modules = { ...unplaced, devices: devices.hosts };
   const switched = type === "switched" ? devices : undefined;
   const storage = readLayout(configuration, file, devices, findings);
-  const apps = readApps(configuration, storage, findings);
+  const apps = await readApps(configuration, storage, findings);
   const films = await readFilms(configuration, findings, videos);
   const specs = films.map(({ spec }) => spec);
   const streams = readStreams(configuration, specs, switched, findings);

@@ -8,6 +8,7 @@ import {
   switchParameters,
 } from "../../machines/network/topology-parameters.ts";
 import { modelParameters } from "../../machines/settings.ts";
+import { partitionParameters } from "../../machines/storage/files/parameters.ts";
 import { mountParameters, nodeLinkParametersOf, nodeParametersOf } from "../../machines/storage/node-parameters.ts";
 import { MAX_CLIENTS } from "../../machines/workload/parameters.ts";
 import { appParameters } from "./apps.ts";
@@ -125,6 +126,7 @@ export const parameterGroups = {
   cableParameters,
   hostLinkParameters,
   mountParameters,
+  partitionParameters,
   faultParameters,
   appParameters,
   moduleParameters,

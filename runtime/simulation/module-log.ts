@@ -18,6 +18,10 @@ export const moduleFigures = {
   ),
   cpuSeconds: quantity("s", "The CPU time that it used"),
   waitSeconds: quantity("s", "The time that it waited without a CPU"),
+  readBits: quantity("b", "Data that it read"),
+  writtenBits: quantity("b", "Data that it wrote or paged out"),
+  ioSeconds: quantity("s", "The time that it waited for its storage"),
+  peakMemoryBits: quantity("b", "The most memory that it held at once"),
 };
 
 export interface ModuleResult extends Totals<typeof moduleFigures> {
@@ -41,10 +45,23 @@ export class ModuleLog {
   private readonly modules: Map<string, { label: string; totals: ModuleResult }>;
   private readonly paths = new Map<string, { steps: string[]; delays: LogHistogram; spent: Map<string, number> }>();
 
+  private readonly heldBits = new Map<string, number>();
+
   constructor(modules: readonly ModuleSpec[], directory: readonly Pick<ModuleSpec, "module">[] = modules) {
     const entryOf = (spec: ModuleSpec) => ({
       label: labelOf(spec, directory),
-      totals: { host: spec.host, received: 0, recorded: 0, discarded: 0, cpuSeconds: 0, waitSeconds: 0 },
+      totals: {
+        host: spec.host,
+        received: 0,
+        recorded: 0,
+        discarded: 0,
+        cpuSeconds: 0,
+        waitSeconds: 0,
+        readBits: 0,
+        writtenBits: 0,
+        ioSeconds: 0,
+        peakMemoryBits: 0,
+      },
     });
     this.modules = new Map(modules.map((spec) => [addressOf(spec), entryOf(spec)]));
   }
@@ -60,6 +77,16 @@ export class ModuleLog {
       case "mdlSpent":
         this.totalsOf(source)[observation.on === "cpu" ? "cpuSeconds" : "waitSeconds"] += toSeconds(observation.time);
         break;
+      case "mdlMoved":
+        this.totalsOf(source)[observation.write ? "writtenBits" : "readBits"] += observation.bits;
+        this.totalsOf(source).ioSeconds += toSeconds(observation.time);
+        break;
+      case "mdlHeld": {
+        const held = (this.heldBits.get(source) ?? 0) + observation.bits;
+        this.heldBits.set(source, held);
+        this.totalsOf(source).peakMemoryBits = Math.max(held, this.totalsOf(source).peakMemoryBits);
+        break;
+      }
       case "mdlRecorded":
         this.totalsOf(source).recorded++;
         this.notePath(observation);

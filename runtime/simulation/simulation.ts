@@ -144,10 +144,7 @@ export class Simulation {
     const isSlowStart = (clientId: number, { mode, film, startupSeconds, stagingSeconds }: ServiceResult) =>
       mode === "play" &&
       toNanos((startupSeconds ?? 0) - stagingSeconds) > unfinished.longestNormalStartup(clientId, film);
-    const warnings = [
-      ...this.scenario.warnings.map(describeProblem),
-      ...warningsOn(facts.server, facts.clients, this.studio),
-    ];
+    const warnings = [...this.scenario.warnings.map(describeProblem), ...warningsOn(facts, this.studio)];
     return { format, version, ...judge(facts, isSlowStart), ...facts, warnings };
   }
 

@@ -3,15 +3,20 @@ import { remembered } from "../../machines/core/containers/remembered.ts";
 import { sumOf } from "../../machines/core/sum.ts";
 import { Film } from "../../machines/media/film.ts";
 import type { FilmSpec } from "../../machines/media/film-spec.ts";
+import { moduleFilesOf } from "../../machines/modules/hosts.ts";
 import { costsCpu } from "../../machines/modules/parameters.ts";
 import { waitOf } from "../../machines/network/shared/analysis/classes.ts";
 import type { FilmLocation } from "../../machines/server/directory/catalogue.ts";
+import { fileSystemsOf } from "../../machines/storage/layout.ts";
+import { appFiles } from "../../machines/storage/player/apps.ts";
+import { filesOn, spaceOf } from "../../machines/storage/stack.ts";
 import { storeOf } from "../../machines/studio.ts";
 import type { Studio } from "../../machines/studio-spec.ts";
 import { randomStream } from "../kernel/random.ts";
 import { placeOf, type Scenario } from "../scenario/scenario.ts";
 import { refuse } from "../support/problem.ts";
 import { showBytes } from "../support/show.ts";
+import { tryMedium } from "./medium-trial.ts";
 import { coresUsedByModules } from "./module-load.ts";
 import { streamClientsOf, streamGroupsOf } from "./streams.ts";
 import { generatedScripts } from "./workload.ts";
@@ -33,7 +38,8 @@ export function scriptedStudioOf(scenario: Scenario): Studio {
 
   const films = scenario.films.map(({ spec, onDisk, onTape }) => ({ film: filmOf(spec), onDisk, onTape }));
   const clients = scenario.clients.map(({ id, script }) => ({ id, script: script.map(withFootage) }));
-  const studio = { settings, storage, faults, apps, modules, films, streams: [], clients, sites, viewerOf };
+  const studio = { settings, storage, faults, apps, modules, films, streams: [], clients, sites, viewerOf, tryMedium };
+  checkOtherFiles(scenario);
   const { capacityBits, shrunkBy } = storeOf(studio);
   checkRoom(
     scenario,
@@ -83,6 +89,20 @@ export function studioOf(scenario: Scenario): Studio {
       storeOf(studio).capacityBits,
     );
   return { ...studio, films, clients: [...studio.clients, ...clients] };
+}
+
+function checkOtherFiles({ storage, apps, modules, settings, file }: Scenario): void {
+  const files = [...appFiles(apps), ...moduleFilesOf(modules, settings.cpu, storage)];
+  for (const node of files.length > 0 ? storage.nodes : []) {
+    for (const placed of fileSystemsOf(node)) {
+      const [bits, room] = [
+        sumOf(filesOn(storage, node.name, files, placed), ({ length }) => length),
+        spaceOf(node, placed).bits,
+      ];
+      const what = `the files of applications and modules take ${showBytes(bits)}, but ${placed.address} holds ${showBytes(room)}`;
+      if (bits > room) refuse({ file, line: 1 }, what, "make the storage larger, or the files smaller");
+    }
+  }
 }
 
 function checkRoom(

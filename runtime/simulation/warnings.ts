@@ -2,10 +2,13 @@ import { methodOf } from "../../machines/capacity/shortage.ts";
 import { sumOf } from "../../machines/core/sum.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import { costsCpu } from "../../machines/modules/parameters.ts";
+import { MEDIUM } from "../../machines/network/shared/messages.ts";
+import type { TrafficClass } from "../../machines/protocol/link.ts";
 import type { Studio } from "../../machines/studio-spec.ts";
 import { plural, showCount, showProbability } from "../support/show.ts";
 import { extrapolationsIn } from "./extrapolation.ts";
-import type { ClientResult, ServerResult } from "./result.ts";
+import { missedTargets } from "./missed-targets.ts";
+import type { ClientResult, RunResult, ServerResult } from "./result.ts";
 
 /** Overloads come in bursts, so an honest run can scatter to twice its promise. */
 const CLEAR_FACTOR = 3;
@@ -14,7 +17,13 @@ const CLEAR_MARGIN_ROUNDS = 5;
 const IN_STEP_ROUNDS = 5;
 
 /** What a reader of the result must not miss. */
-export function warningsOn(server: ServerResult, clients: readonly ClientResult[], studio: Studio): string[] {
+export function warningsOn(
+  { server, clients, components }: Pick<RunResult, "server" | "clients" | "components">,
+  studio: Studio,
+): string[] {
+  const { missRate } = studio.settings.shared;
+  const targetOf = (traffic: TrafficClass) =>
+    traffic === "cnt" ? missRate : Math.max(missRate, studio.viewerOf(0).missRate ?? 0);
   const starved = `GCTL's averaging starved the client of ${plural(server.starvedBlocks, "block")}; raise or unset Server.gctl.lead`;
   const overflows = sumOf(
     clients.flatMap(({ services }) => services),
@@ -22,6 +31,7 @@ export function warningsOn(server: ServerResult, clients: readonly ClientResult[
   );
   return [
     ...extrapolationsIn(studio),
+    ...missedTargets((name) => components[MEDIUM]?.counts[name] ?? 0, targetOf),
     ...exceededTarget(server, clients, studio),
     ...(server.starvedBlocks > 0 ? [starved] : []),
     ...(overflows > 0

@@ -15,7 +15,11 @@ test("--json prints one document, and --trace one line per message without chang
     .split("\n")
     .map((line) => JSON.parse(line));
   expect(lines).toHaveLength(result.messages);
-  expect(lines).toContainEqual({ t: 10.501, from: "Client[0]", to: "Server.network", type: "CLT_CMDPLA", streamId: 1 });
+  const play = { t: 10.501, from: "Client[0]", to: "Server.network", type: "CLT_CMDPLA", streamId: 1 };
+  expect(lines).toContainEqual(expect.objectContaining(play));
+  const parametersOf = (wanted) => lines.find(({ type }) => type === wanted).parameters;
+  expect(parametersOf("OS_FILOPN")).toMatchObject({ File_name: "jacky" });
+  expect(parametersOf("OSRET_FILOPN")).toEqual({ Confirm_OK: 1 });
 });
 
 test("init starts a scenario that check explains, and overwrites nothing", () => {

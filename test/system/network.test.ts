@@ -95,7 +95,7 @@ test("a stream's own deadline decides how many fit on the shared medium", async 
   });
   const planAt = async (deadline) =>
     atOnce(new Planner(await loadScenario(folder, { set: [`Client[*].deadline=${deadline}`] })).plan());
-  const [tight, loose] = [await planAt("1ms"), await planAt("50ms")];
+  const [tight, loose] = [await planAt("0.2ms"), await planAt("50ms")];
   expect(tight.bottleneck).toBe("network");
   expect(tight.streams.statistical).toBeLessThan(loose.streams.statistical);
 });

@@ -5,9 +5,8 @@ import { sharedComponents } from "../../machines/network/shared/medium.ts";
 import { type Medium, packetTime } from "../../machines/network/shared/parameters.ts";
 import { countersOf } from "../../machines/network/statistics.ts";
 import { analyse } from "../../runtime/commands/mac/analyse.ts";
-import { timeFor } from "../../runtime/commands/mac/mac.ts";
 import type { Bounds } from "../../runtime/commands/mac/result.ts";
-import { measure, simulate } from "../../runtime/commands/mac/simulate.ts";
+import { measure, simulate, timeFor } from "../../runtime/commands/mac/simulate.ts";
 import { Kernel } from "../../runtime/kernel/kernel.ts";
 import { atOnce } from "../../runtime/support/steps.ts";
 import { mediumWith, US } from "../machines/network/shared/support.ts";
@@ -73,8 +72,27 @@ function* eightNodes(load: number): Generator<Check> {
   }
 }
 
+/** A station with Poisson arrivals waits half a cycle for its slot, and as in M/D/1 for those before it. */
+function* textbookTdma(nodes: number): Generator<Check> {
+  const medium = mediumWith({ protocol: "tdm", nodes, rsv: { load: 0.5 } });
+  const span = { from: 0, to: timeFor(medium, PACKETS / 2) };
+  const expected = (nodes * 100) / (2 * (1 - 0.5));
+  const found = {
+    analytic: analyse(medium, "rsv"),
+    simulated: measure(medium, "rsv", atOnce(simulate(medium, span, 0)), span),
+  };
+  for (const [how, { meanWaitSeconds }] of Object.entries(found))
+    yield {
+      name: `TDMA on ${nodes}: ${how} mean wait, µs`,
+      measured: (meanWaitSeconds ?? 0) * MICROS,
+      expected,
+      tolerance: 0.05 * expected,
+    };
+}
+
 export async function* macChecks(): AsyncGenerator<Check> {
   yield* singleQueue();
   yield* priorities();
+  for (const nodes of [1, 8, 64]) yield* textbookTdma(nodes);
   for (const load of [0.2, 0.3, 0.4, 0.5]) yield* eightNodes(load);
 }

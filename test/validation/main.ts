@@ -7,6 +7,7 @@ import { fioChecks } from "./fio.ts";
 import { glitchChecks } from "./glitches.ts";
 import { importChecks } from "./import.ts";
 import { macChecks } from "./mac.ts";
+import { macAdmissionChecks } from "./mac-admission.ts";
 import { playChecks } from "./play.ts";
 import { tcpChecks } from "./tcp.ts";
 
@@ -21,6 +22,7 @@ const suites = {
   fio: fioChecks,
   tcp: tcpChecks,
   mac: macChecks,
+  "mac-admission": macAdmissionChecks,
 };
 
 const [dataFolder, ...chosen] = process.argv.slice(2);

@@ -10,6 +10,8 @@ export interface Levels {
   /** The sender is held back above this. */
   readonly high: number;
   readonly size: number;
+  /** Present if buffering ends at a level, and not after a time. */
+  readonly buffering?: number;
   /** After an underflow, play goes on from here. */
   readonly resume: number;
 }
@@ -27,6 +29,8 @@ export class PlayoutBuffer {
   playTime: Nanos = 0;
   /** The sender has been told to wait. */
   isHolding = false;
+  /** The level has been well above the low one since the last RESTART. */
+  hasRecovered = false;
   hasEnded = false;
   /** The newest block is the film's last, though the server may not have said END yet. */
   hasLastBlock = false;
@@ -71,7 +75,14 @@ export class PlayoutBuffer {
 
   clear(): void {
     this.ring.drain();
-    Object.assign(this, { levels: BOUNDLESS, fillBits: 0, isHolding: false, hasEnded: false, doublings: 0 });
+    Object.assign(this, {
+      levels: BOUNDLESS,
+      fillBits: 0,
+      isHolding: false,
+      hasRecovered: false,
+      hasEnded: false,
+      doublings: 0,
+    });
   }
 
   toJSON() {

@@ -1,4 +1,4 @@
-import { anyOf, whenever, withChoice, withKey } from "../../core/need.ts";
+import { anyOf, IN_A_RUN, whenever, withChoice, withKey } from "../../core/need.ts";
 import { flag, needing, number, type Settings, size, text, time } from "../../core/parameter.ts";
 import type { Nanos } from "../../core/units.ts";
 import { ON_SHARED_MEDIUM } from "../../network/shared/parameters.ts";
@@ -14,6 +14,12 @@ export const viewerParameters = needing(CLIENT_EXISTS, {
     min: "0s",
     max: "1h",
     help: "How long a client waits between its first block and its first picture, and so how much film it holds",
+  }),
+  bufferingLevel: size("Client[*].buffer.level", {
+    unset: "it goes by the time",
+    min: "1B",
+    help: "The first picture comes when the buffer holds this much, and not after buffer.time; plan does not model it",
+    needs: [IN_A_RUN],
   }),
   size: size("Client[*].buffer.size", { unset: "unlimited", min: "1B", help: "The size of its playout buffer" }),
   defaultLevel: size("Client[*].buffer.defaultLevel", {
@@ -53,11 +59,11 @@ export type ViewerSettings = Settings<typeof viewerParameters>;
  * server never sends faster than the film plays, so it is asked to go on as soon as one block has left.
  */
 export function viewerLevels(
-  { size = Infinity, defaultLevel }: ViewerSettings,
+  { size = Infinity, defaultLevel, bufferingLevel: buffering }: ViewerSettings,
   transit: Nanos,
   { peakBits, duration }: PlayedBlock,
 ): Levels {
-  if (size === Infinity && defaultLevel === 0) return BOUNDLESS;
+  if (size === Infinity && defaultLevel === 0) return buffering === undefined ? BOUNDLESS : { ...BOUNDLESS, buffering };
   const high = Math.max(0, size - peakBits * (1 + Math.floor((2 * transit) / duration)));
-  return { default: Math.min(defaultLevel, high), low: Math.max(0, high - peakBits), high, size, resume: 0 };
+  return { default: Math.min(defaultLevel, high), low: Math.max(0, high - peakBits), high, size, buffering, resume: 0 };
 }

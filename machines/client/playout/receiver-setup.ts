@@ -11,7 +11,7 @@ import { BOUNDLESS, type Levels, type PlayoutBuffer } from "./buffer.ts";
 export interface Input extends InWorld {
   readonly sender: Channel<FromReceiver>;
   readonly buffer: PlayoutBuffer;
-  /** From the first block to the start of play. */
+  /** From the first block to the start of play, unless the levels say when that is. */
   readonly bufferingTime: Nanos;
   /** Asked at a film's first block. */
   readonly levelsFor: (block: PlayedBlock) => Levels;
@@ -51,6 +51,12 @@ function regulate(context: Context): void {
   const { buffer, world, streamId } = context;
   const { fillBits, levels, isHolding, hasEnded } = buffer;
   world.observe({ kind: "buffer", streamId, fillBits });
+  if (context.handshake) {
+    // The paper's receiver reports every shortage. One that lasts is reported once.
+    const isShort = buffer.hasRecovered && fillBits < levels.low && !hasEnded;
+    buffer.hasRecovered = !isShort && (buffer.hasRecovered || fillBits >= levels.resume);
+    if (isShort && !isHolding) feedBack(context, "RESTART");
+  }
   if (isHolding ? fillBits > levels.low : fillBits <= levels.high || hasEnded) return;
   buffer.isHolding = !isHolding;
   feedBack(context, isHolding ? "RESTART" : "BUFFUL");
@@ -64,7 +70,10 @@ export const receiverSetup = setup({
   },
   guards: {
     shakesHands: ({ context }) => context.handshake !== undefined,
-    needsNoWait: ({ context }) => context.bufferingTime === 0,
+    hasBuffered: ({ context: { bufferingTime, buffer } }) =>
+      buffer.levels.buffering === undefined
+        ? bufferingTime === 0
+        : buffer.fillBits >= buffer.levels.buffering && buffer.canPlay,
     isEmpty: ({ context }) => context.buffer.blocks === 0,
     isFull: ({ context: { buffer } }) => buffer.isHolding || buffer.fillBits > buffer.levels.high,
     canPlay: ({ context }) => context.buffer.canPlay,
@@ -109,7 +118,9 @@ export const receiverSetup = setup({
       while (adapts && buffer.fillBits > buffer.levels.high && buffer.grow());
     },
     regulate: ({ context }) => regulate(context),
-    awaitPreRoll: ({ context }) => context.alarm.set(context.world.now() + context.bufferingTime),
+    awaitPreRoll: ({ context: { world, alarm, buffer, bufferingTime } }) => {
+      if (buffer.levels.buffering === undefined) alarm.set(world.now() + bufferingTime);
+    },
     startPicture: ({ context, context: { world, buffer, streamId, orderedAt } }) => {
       // A picture that comes after the viewer has left is none.
       if (world.now() > buffer.watchedUntil) reportWait(context, "firstPicture", orderedAt);
@@ -122,7 +133,7 @@ export const receiverSetup = setup({
     clearAlarm: ({ context }) => context.alarm.clear(),
     underflow: ({ context, context: { buffer } }) => {
       if (context.adapts) buffer.grow();
-      if (context.handshake || buffer.isHolding) feedBack(context, "RESTART");
+      if (buffer.isHolding) feedBack(context, "RESTART");
       buffer.isHolding = false;
     },
     notePause: assign({ pausedAt: ({ context }) => context.world.now(), staging: 0 }),

@@ -35,8 +35,9 @@ export const receiver = receiverSetup.createMachine({
     requesting: {
       entry: "request",
       after: { retry: { target: "requesting", reenter: true } },
-      on: { START: { target: "expecting", actions: "noteStart" } },
+      on: { START: { target: "awaitingHeader", actions: "noteStart" } },
     },
+    awaitingHeader: { on: { HEADER: { target: "expecting", actions: "acknowledge" } } },
     idle: { on: { START: { target: "expecting", actions: "noteStart" }, END: { actions: "confirmEnd" } } },
     expecting: {
       on: {
@@ -50,7 +51,7 @@ export const receiver = receiverSetup.createMachine({
       entry: ["makeRoom", "awaitPreRoll"],
       exit: "clearAlarm",
       always: [
-        { guard: "needsNoWait", target: "playing", actions: "startPicture" },
+        { guard: "hasBuffered", target: "playing", actions: "startPicture" },
         { guard: "isFull", target: "playing", actions: "startPicture" },
       ],
       on: {

@@ -50,6 +50,8 @@ export const sender = setup({
     sayBufOk: tell("BUFOK"),
     sayStart: ({ context: { world, receiver } }) =>
       receiver.send(world, { type: "START", streamId, orderedAt: world.now() }),
+    sendHeader: ({ context: { world, receiver, totalBits, playingRate } }) =>
+      receiver.send(world, { type: "HEADER", streamId, totalBits, playingRate }),
     sleep: ({ context }) => context.alarm.set(context.world.now() + timeOf(context, context.sendingRate)),
     clearAlarm: ({ context }) => context.alarm.clear(),
     sendBlock: ({ context, context: { world, receiver, block, blockBits, playingRate } }) => {
@@ -79,7 +81,8 @@ export const sender = setup({
   }),
   initial: "ready",
   states: {
-    ready: { entry: "sayReady", on: { REQUEST: { target: "sending", actions: "sayStart" } } },
+    ready: { entry: "sayReady", on: { REQUEST: { target: "announcing", actions: "sayStart" } } },
+    announcing: { entry: "sendHeader", on: { OK: "sending" } },
     sending: {
       entry: "sleep",
       exit: "clearAlarm",

@@ -17,11 +17,14 @@ export function sizesFor({ playingRate, incomingRate, seconds, delay, defaultLev
   const lowLevel = defaultLevel + playingRate * 2 * delay;
   const bufferingLevel = Math.max(0, playingRate - incomingRate) * seconds + defaultLevel;
   const inFlight = incomingRate * 2 * delay;
+  const normalSize = Math.max(0, bufferingLevel - lowLevel - inFlight);
   return {
     lowLevel,
+    highLevel: lowLevel + normalSize,
+    totalSize: lowLevel + normalSize + inFlight,
     bufferingLevel,
     bufferingSeconds: bufferingLevel / incomingRate,
-    normalSize: Math.max(0, bufferingLevel - lowLevel - inFlight),
+    normalSize,
     inFlight,
   };
 }
@@ -41,13 +44,22 @@ export function leastNeedsOf(film: Film, rate: number): { startupSeconds: number
 }
 
 /**
- * The levels of a buffer for that stream. The formulas give minima, so by default the normal size is enlarged to hold
- * the whole pre-roll. Above the high level there is room for what is in flight, and for the block that passes it.
+ * The levels of a buffer for that stream. The formulas take data for a fluid, and so each level here has a block or two
+ * more. By default the normal size holds the whole pre-roll. Above the high level there is room for what is in flight.
  */
 export function levelsFor(stream: Stream, preRollSeconds: number, blockBits: number, normalSize?: number): Levels {
   const least = sizesFor(stream);
-  const low = least.lowLevel;
-  const preRoll = Math.max(least.bufferingLevel, stream.incomingRate * preRollSeconds);
-  const high = low + (normalSize ?? Math.max(least.normalSize, preRoll - low, low) + 2 * blockBits);
-  return { default: stream.defaultLevel, low, high, size: high + least.inFlight + blockBits, resume: low };
+  const low = least.lowLevel + 2 * blockBits;
+  const buffering = Math.max(stream.defaultLevel, stream.incomingRate * preRollSeconds) + 2 * blockBits;
+  const high =
+    least.lowLevel +
+    (normalSize ?? Math.max(Math.max(buffering, least.bufferingLevel) - least.lowLevel, low) + 2 * blockBits);
+  return {
+    default: stream.defaultLevel,
+    low: Math.min(low, high),
+    high,
+    size: high + least.inFlight + 2 * blockBits,
+    buffering,
+    resume: Math.min(low + 2 * blockBits, high),
+  };
 }

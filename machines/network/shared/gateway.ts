@@ -42,15 +42,21 @@ export const gateway = setup({
     cutUp: ({ context, event }) => {
       const { packet, streamId } = narrow(event, "LNK_PACKET");
       const { traffic } = present(packet.carriage, "carriage");
-      handOver(context, traffic, piecesOf(packet, context.world.now(), context.medium), streamId);
+      handOver(
+        context,
+        traffic,
+        piecesOf(packet, context.world.now(), context.medium, context.world.random("phase"), packet),
+        streamId,
+      );
     },
     account: ({ context: { world, medium }, event }) => {
       const { sent, startedAt, preemptions } = narrow(event, "MAC_SENT");
-      const { traffic, arrivedAt, bits } = sent;
+      const { traffic, arrivedAt, bits, deadline = medium[traffic].deadline, isSequel } = sent;
       world.observe({ kind: "work", arrivedAt, busy: timeToSend(medium, bits), bits });
+      if (isSequel) return;
       addTo(world, BY_CLASS[traffic].packets);
       addTo(world, BY_CLASS[traffic].wait, toSeconds(startedAt - arrivedAt));
-      if (startedAt - arrivedAt > medium[traffic].deadline) addTo(world, BY_CLASS[traffic].misses);
+      if (startedAt - arrivedAt > deadline) addTo(world, BY_CLASS[traffic].misses);
       if (preemptions > 0) addTo(world, counts.preemptions, preemptions);
     },
     propagate: ({ context: { world, medium }, event }) => {

@@ -7,12 +7,16 @@ export interface MacPacket {
   readonly station: number;
   readonly arrivedAt: Nanos;
   readonly bits: number;
+  /** Where its stream has one of its own. */
+  readonly deadline?: Nanos;
+  /** It is the rest of a generated packet that was too long for a slot. */
+  readonly isSequel?: boolean;
   /** On the last piece of a message. */
   readonly completes?: Packet;
 }
 
 /** MAC packets in order of arrival, made only as they are needed. */
-export type Feed = Iterator<MacPacket, void>;
+export type Feed = IterableIterator<MacPacket, void>;
 
 export type ToSubProtocol =
   | Messages<{

@@ -1,5 +1,5 @@
-import { withChoice } from "../../core/need.ts";
-import { choice, integer, needing, number, type Settings, size, time } from "../../core/parameter.ts";
+import { withChoice, withoutKey, withPositive } from "../../core/need.ts";
+import { choice, integer, needing, number, path, type Settings, size, time } from "../../core/parameter.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
 import type { TrafficClass } from "../../protocol/link.ts";
 
@@ -23,6 +23,20 @@ const classParameters = (traffic: TrafficClass) => ({
     help: `A packet of ${traffic.toUpperCase()} traffic that waits longer than this is a miss`,
   }),
 });
+
+/** TDM's packets always fill their slots. */
+const lengthParameters = (traffic: "rsv" | "cnt") =>
+  needing(withPositive(`Network.${traffic}.load`), {
+    lengths: choice(`Network.${traffic}.lengths`, ["fixed", "exponential"], {
+      default: "fixed",
+      help: "Generated packets all have the size Network.packet, or that is their mean",
+      needs: [withoutKey(`Network.${traffic}.lengthFile`)],
+    }),
+    lengthFile: path(`Network.${traffic}.lengthFile`, {
+      unset: "none",
+      help: "Measured packet lengths: on each line a length in bytes, and perhaps how often it occurred",
+    }),
+  });
 
 export const sharedParameters = needing(ON_SHARED_MEDIUM, {
   protocol: choice("Network.protocol", ["integrated", ...TRAFFIC_CLASSES], {
@@ -61,9 +75,18 @@ export const sharedParameters = needing(ON_SHARED_MEDIUM, {
       needs: [withChoice("Network.protocol", "integrated")],
     }),
   },
-  rsv: classParameters("rsv"),
+  rsv: {
+    ...classParameters("rsv"),
+    ...lengthParameters("rsv"),
+    vacation: choice("Network.rsv.vacation", ["fixed", "erlang"], {
+      default: "fixed",
+      help: "Each pass of the token takes Network.tokenPass, or an exponential time, which makes its round an Erlang vacation",
+      needs: [carriedBy("rsv"), withPositive("Network.tokenPass")],
+    }),
+  },
   cnt: {
     ...classParameters("cnt"),
+    ...lengthParameters("cnt"),
     slot: time("Network.cnt.slot", {
       default: "5.12us",
       min: "1ns",
@@ -81,7 +104,13 @@ export const sharedParameters = needing(ON_SHARED_MEDIUM, {
   },
 });
 
-export type SharedSettings = Settings<typeof sharedParameters>;
+/** Lengths in bits, and the share of the packets that have each. */
+export type MeasuredLengths = readonly { readonly bits: number; readonly share: number }[];
+
+export type SharedSettings = Settings<typeof sharedParameters> & {
+  /** What the `lengthFile`s hold. */
+  readonly measured?: Partial<Record<TrafficClass, MeasuredLengths>>;
+};
 export type Medium = SharedSettings & { readonly rate: number; readonly delay: Nanos };
 
 export const timeToSend = ({ rate }: Medium, bits: number): Nanos => Math.max(1, Math.round((bits * SECOND) / rate));
@@ -118,3 +147,6 @@ export function objectionTo(medium: Medium): { key: string; what: string; advice
     };
   return undefined;
 }
+
+export const clientStation = ({ nodes }: Medium, clientId: number): number =>
+  nodes > 1 ? 1 + (clientId % (nodes - 1)) : 0;

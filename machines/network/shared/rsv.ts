@@ -38,7 +38,11 @@ export const rsv = setup({
   },
 }).createMachine({
   id: "rsv",
-  context: ({ input }) => ({ ...subProtocol(input), token: new Token(input.medium), granted: 0 }),
+  context: ({ input }) => ({
+    ...subProtocol(input),
+    token: new Token(input.medium, input.world.random("token")),
+    granted: 0,
+  }),
   initial: "passingToken",
   states: {
     passingToken: {

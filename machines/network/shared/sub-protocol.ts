@@ -20,10 +20,10 @@ export interface SubProtocol extends SubProtocolInput {
   readonly transmitter: Transmitter;
 }
 
-export const subProtocol = (input: SubProtocolInput, queues = input.medium.nodes): SubProtocol => ({
+export const subProtocol = (input: SubProtocolInput): SubProtocol => ({
   ...input,
   alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
-  backlog: new Backlog(queues),
+  backlog: new Backlog(input.medium.nodes),
   transmitter: new Transmitter(input.world, input.medium),
 });
 

@@ -1,68 +1,87 @@
-import { assign, setup } from "xstate";
+import { setup } from "xstate";
 import { failOnAnyOther } from "../../core/chart.ts";
 import type { Nanos } from "../../core/units.ts";
 import { nextFrame } from "./frame-clock.ts";
 import type { ToSubProtocol } from "./messages.ts";
-import { slotTime } from "./parameters.ts";
-import { commonActions, type SubProtocol, type SubProtocolInput, subProtocol } from "./sub-protocol.ts";
+import { endOfShare, firstSlotFrom, startOfSlot } from "./slots.ts";
+import type { SubProtocol, SubProtocolInput } from "./sub-protocol.ts";
+import { commonActions, hasPacketInHand, subProtocol } from "./sub-protocol.ts";
 
-interface Context extends SubProtocol {
-  readonly slotsEndAt: Nanos;
+/** When the next slot of a station with a packet begins. */
+function nextUsedSlot({ world, medium, backlog }: SubProtocol): Nanos {
+  if (backlog.stations.size === 0) return Infinity;
+  let slot = firstSlotFrom(medium, world.now());
+  while (!backlog.stations.has(slot % medium.nodes)) slot++;
+  return startOfSlot(medium, slot);
 }
 
-/** Slots are dealt out in order of arrival, whatever the station, so one queue serves. */
-const ALL = 0;
-
-const isWaiting = ({ backlog }: Context) => backlog.stations.size > 0;
-
-/** Frames and their TDM slots. A frame has slots for the packets that were there as it began, up to the TDM share. */
+/** Time slots. Each station has its own, in a fixed cycle, and those that it leaves empty go to the lower classes. */
 export const tdm = setup({
-  types: { input: {} as SubProtocolInput, context: {} as Context, events: {} as ToSubProtocol },
+  types: { input: {} as SubProtocolInput, context: {} as SubProtocol, events: {} as ToSubProtocol },
   guards: {
-    overrunsShare: ({ context }) => context.transmitter.endsAt > context.slotsEndAt,
-    hasAnotherSlot: ({ context }) => isWaiting(context) && context.world.now() < context.slotsEndAt,
+    hasPacketInHand,
+    isSlotDue: ({ context }) => nextUsedSlot(context) === context.world.now(),
+    isPacketSent: ({ context }) => context.transmitter.endsAt <= context.world.now(),
   },
   actions: {
     ...commonActions,
-    awaitFrame: ({ context, context: { world, medium, alarm, backlog, transmitter } }) => {
-      const neededAt = transmitter.packet || isWaiting(context) ? world.now() : backlog.nextArrival;
-      alarm.set(nextFrame(medium, Math.max(world.now(), neededAt)));
-    },
-    openSlots: assign({
-      slotsEndAt: ({ context: { world, medium } }) => world.now() + medium.frameOverhead + slotTime(medium),
-    }),
-    fillSlot: ({ context: { alarm, backlog, transmitter, slotsEndAt } }) => {
-      if (transmitter.packet) transmitter.resume();
-      else transmitter.begin(backlog.take(ALL));
-      alarm.set(Math.min(transmitter.endsAt, slotsEndAt));
-    },
+    awaitSlot: ({ context }) => context.alarm.set(Math.min(nextUsedSlot(context), context.backlog.nextArrival)),
+    awaitNextShare: ({ context: { world, medium, alarm } }) =>
+      alarm.set(nextFrame(medium, world.now()) + medium.frameOverhead),
+    begin: ({ context: { world, medium, backlog, transmitter } }) =>
+      transmitter.begin(backlog.take(firstSlotFrom(medium, world.now()) % medium.nodes)),
+    awaitEnd: ({ context: { world, medium, alarm, transmitter } }) =>
+      alarm.set(Math.min(transmitter.endsAt, endOfShare(medium, world.now()))),
   },
 }).createMachine({
   id: "tdm",
-  context: ({ input }) => ({ ...subProtocol(input, 1), slotsEndAt: 0 }),
-  initial: "restOfFrame",
+  context: ({ input }) => subProtocol(input),
+  initial: "emptySlots",
   states: {
-    restOfFrame: {
-      description: "The lower classes have the medium. Frames that need no slots pass unnoticed.",
-      entry: "awaitFrame",
+    emptySlots: {
+      description: "The lower classes have the medium.",
+      entry: ["queueArrivals", "awaitSlot"],
+      always: { guard: "isSlotDue", target: "inSlot", actions: ["seizeMedium", "begin"] },
       on: {
-        MAC_FEED: { actions: ["addFeed", "awaitFrame"] },
-        WAKE: { target: "slots", actions: ["seizeMedium", "queueArrivals", "openSlots"] },
-        MAC_SEIZE: { target: "suspended", actions: "seizeMedium" },
+        MAC_FEED: { actions: ["addFeed", "queueArrivals", "awaitSlot"] },
+        WAKE: { actions: ["queueArrivals", "awaitSlot"] },
       },
     },
-    slots: {
-      entry: "fillSlot",
+    inSlot: {
+      entry: "awaitEnd",
       on: {
         WAKE: [
-          { guard: "overrunsShare", target: "restOfFrame", actions: ["pause", "yieldMedium"] },
-          { guard: "hasAnotherSlot", actions: ["finish", "fillSlot"] },
-          { target: "restOfFrame", actions: ["finish", "yieldMedium"] },
+          { guard: "isPacketSent", target: "choosing", actions: ["finish", "queueArrivals"] },
+          { target: "betweenShares", actions: ["pause", "yieldMedium"] },
         ],
         MAC_SEIZE: { target: "suspended", actions: "pause" },
       },
     },
-    suspended: { entry: "clearAlarm", on: { MAC_YIELD: { target: "restOfFrame", actions: "yieldMedium" } } },
+    choosing: {
+      always: [
+        { guard: "isSlotDue", target: "inSlot", actions: "begin" },
+        { target: "emptySlots", actions: "yieldMedium" },
+      ],
+    },
+    betweenShares: {
+      description: "The rest of a slot lies in the next frame.",
+      entry: "awaitNextShare",
+      on: { WAKE: { target: "inSlot", actions: ["seizeMedium", "resume"] } },
+    },
+    suspended: {
+      entry: "clearAlarm",
+      on: {
+        MAC_YIELD: [
+          { guard: "hasPacketInHand", target: "betweenShares", actions: "yieldMedium" },
+          { target: "emptySlots", actions: "yieldMedium" },
+        ],
+      },
+    },
   },
-  on: { MAC_FEED: { actions: "addFeed" }, RUN_END: { actions: ["queueArrivals", "reportBacklog"] }, ...failOnAnyOther },
+  on: {
+    MAC_FEED: { actions: "addFeed" },
+    MAC_SEIZE: { target: ".suspended", actions: "seizeMedium" },
+    RUN_END: { actions: ["queueArrivals", "reportBacklog"] },
+    ...failOnAnyOther,
+  },
 });

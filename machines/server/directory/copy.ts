@@ -50,7 +50,13 @@ export const directoryCopy = setup({
     passOnRefusal: ({ context, event }) => giveUp(context, narrow(event, "ACDIR_CFMERR", "DIRDIR_CFMERR")),
     refuseForRoom: ({ context }) => giveUp(context, DISK_FULL),
     openFile: ({ context: { world, streamId, film, to } }) =>
-      world.send(OS, { type: "OS_FILOPN", streamId, film, use: to === "disk" ? "copyToDisk" : "copyToTape" }),
+      world.send(OS, {
+        type: "OS_FILOPN",
+        streamId,
+        File_name: film.name,
+        film,
+        use: to === "disk" ? "copyToDisk" : "copyToTape",
+      }),
     start: ({ context, context: { world, streamId, film, to } }) => {
       world.send(DEVICE, { type: to === "disk" ? "DIRDEV_ARCDSC" : "DIRDEV_DSCARC", streamId, film });
       copyOf(context).started = true;
@@ -64,7 +70,8 @@ export const directoryCopy = setup({
       for (const streamId of entry.users)
         context.world.send(CLIENT_MANAGER, { type: "DIRCLT_STAGED", streamId, bitsOnDisk });
     },
-    closeFile: signal(OS, "OS_FILCLS"),
+    closeFile: ({ context: { world, streamId, film } }) =>
+      world.send(OS, { type: "OS_FILCLS", streamId, File_name: film.name }),
     abandon: ({ context, context: { world, streamId, film, to } }) => {
       const entry = entryOf(context);
       giveUp(context, { outcome: "error", reason: "the disk has lost data" });

@@ -49,7 +49,11 @@ export const directoryStream = setup({
     deleteHandle: signal(OS, "OS_DLTSTR"),
     lookUp: ({ context, event }) => context.world.send(OS, { ...narrow(event, "CLTDIR_GETINF"), type: "OS_GETINF" }),
     tellInfo: ({ context, event }) =>
-      context.world.send(CLIENT_MANAGER, { ...narrow(event, "OSRET_GETINF"), type: "DIRCLT_FILINF" }),
+      context.world.send(CLIENT_MANAGER, {
+        type: "DIRCLT_FILINF",
+        streamId: event.streamId,
+        film: narrow(event, "OSRET_GETINF").film,
+      }),
     noteFile: assign(({ event }) => {
       const { film, mode, startBlock } = opening(event);
       return { film, mode, ...at(film, startBlock) };
@@ -63,7 +67,13 @@ export const directoryStream = setup({
     refuseForRoom: ({ context }) => fail(context, DISK_FULL),
     passOnRefusal: ({ context, event }) => fail(context, narrow(event, "DIRDIR_CFMERR")),
     openFile: ({ context, context: { world, streamId, mode } }) =>
-      world.send(OS, { type: "OS_FILOPN", streamId, film: filmOf(context), use: mode }),
+      world.send(OS, {
+        type: "OS_FILOPN",
+        streamId,
+        File_name: filmOf(context).name,
+        film: filmOf(context),
+        use: mode,
+      }),
     confirmOpening: ({ context, context: { world, streamId } }) =>
       world.send(CLIENT_MANAGER, { type: "DIRCLT_FILOPN", streamId, bitsOnDisk: entryOf(context).bitsOnDisk }),
     read: ({ context: { world, streamId, block, bit }, event }) => {
@@ -87,14 +97,16 @@ export const directoryStream = setup({
     tellPosition: ({ context: { world, streamId, block } }) =>
       world.send(CLIENT_MANAGER, { type: "DIRCLT_POSITN", streamId, block }),
     drain: signal(DEVICE, "DIRDEV_RESSTR"),
-    writeInfo: signal(OS, "OS_PUTINF"),
+    writeInfo: ({ context, context: { world, streamId } }) =>
+      world.send(OS, { type: "OS_PUTINF", streamId, File_info: filmOf(context) }),
     catalogueRecording: ({ context, event }) => {
       const { film } = narrow(event, "OSRET_PUTINF");
       context.catalogue.remove(filmOf(context).name);
       if (film) context.catalogue.add({ film, onDisk: true, onTape: false });
     },
     passOnFailure: signal(CLIENT_MANAGER, "DIRCLT_IOFAIL"),
-    closeFile: signal(OS, "OS_FILCLS"),
+    closeFile: ({ context, context: { world, streamId } }) =>
+      world.send(OS, { type: "OS_FILCLS", streamId, File_name: filmOf(context).name }),
     confirmClosing: signal(CLIENT_MANAGER, "DIRCLT_FILCLS"),
   },
 }).createMachine({

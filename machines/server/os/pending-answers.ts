@@ -14,7 +14,7 @@ export class PendingAnswers {
     for (let index = 0, entry = this.queue.peek(); entry; entry = this.queue.peek(++index)) {
       if (entry.access !== access) continue;
       entry.served = true;
-      if (failed) entry.answer = { ...entry.answer, failed };
+      if (failed) entry.answer = { ...entry.answer, failed, ...("Confirm_OK" in entry.answer && { Confirm_OK: 0 }) };
       return;
     }
     throw new Error("nobody asked for this access");

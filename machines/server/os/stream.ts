@@ -43,6 +43,11 @@ function nextOffsetIn(context: Context): number {
   return ring ? (Math.floor(ring.bits / 2) + context.writtenBits) % ring.bits : context.writtenBits;
 }
 
+const confirm =
+  (type: "OSRET_FILOPN" | "OSRET_FILCLS") =>
+  ({ context: { world, streamId } }: { context: Context }) =>
+    world.send(DIRECTORY, { type, streamId, Confirm_OK: 1 });
+
 const openFor = (use: FileUse) => ({ type: "isFor", params: use }) as const;
 
 /** The operating system's child: one stream's file, through which it reaches the disk and the tape. */
@@ -50,8 +55,10 @@ export const systemStream = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToSystem },
   guards: { isFor: ({ event }, use: FileUse) => useIn(event) === use },
   actions: {
-    tellInfo: ({ context: { world, streamId, films }, event }) =>
-      world.send(DIRECTORY, { type: "OSRET_GETINF", streamId, film: films.get(narrow(event, "OS_GETINF").name) }),
+    tellInfo: ({ context: { world, streamId, films }, event }) => {
+      const { name } = narrow(event, "OS_GETINF");
+      world.send(DIRECTORY, { type: "OSRET_GETINF", streamId, File_name: name, film: films.get(name) });
+    },
     deleteFile: ({ context: { world, streamId }, event }) =>
       world.send(DISK, { type: "OSDSK_FILDEL", streamId, file: narrow(event, "OS_FILDEL").name }),
     noteFile: assign(({ event }) => ({ film: narrow(event, "OS_FILOPN").film, writtenBits: 0, recordedSizes: [] })),
@@ -67,8 +74,8 @@ export const systemStream = setup({
       world.send(TAPE, { type: "OSTAP_FILOPN", streamId, file: filmOf(context).name, pace: period });
     },
     unmountTape: signal(TAPE, "OSTAP_FILCLS"),
-    confirmOpening: signal(DIRECTORY, "OSRET_FILOPN"),
-    confirmClosing: signal(DIRECTORY, "OSRET_FILCLS"),
+    confirmOpening: confirm("OSRET_FILOPN"),
+    confirmClosing: confirm("OSRET_FILCLS"),
     read: ({ context, event }) => {
       const { streamId, medium, firstBlock, blocks, offset, length, deadline } = narrow(event, "OS_GETDAT");
       const film = filmOf(context);
@@ -97,7 +104,14 @@ export const systemStream = setup({
         deadline,
         opens: sizes.length * filmOf(context).filesPerBlock,
       };
-      submit(context, medium, access, { type: "OSRET_PUTDAT", streamId, medium, blocks: sizes.length, length });
+      submit(context, medium, access, {
+        type: "OSRET_PUTDAT",
+        streamId,
+        Confirm_OK: 1,
+        medium,
+        blocks: sizes.length,
+        length,
+      });
     },
     countWritten: assign({
       writtenBits: ({ context, event }) => context.writtenBits + narrow(event, "OS_PUTDAT").bits,
@@ -122,7 +136,7 @@ export const systemStream = setup({
         films.set(name, film);
         world.send(DISK, { type: "OSDSK_FILTRM", streamId, file: name, length: film.bits });
       } else world.send(DISK, { type: "OSDSK_FILDEL", streamId, file: name });
-      world.send(DIRECTORY, { type: "OSRET_PUTINF", streamId, film });
+      world.send(DIRECTORY, { type: "OSRET_PUTINF", streamId, Confirm_OK: film ? 1 : 0, film });
     },
   },
 }).createMachine({

@@ -23,9 +23,37 @@ export interface Space {
 
 const PATTERN_LENGTH = 4096;
 
-export function spaceOn(volumeBits: number, layout: keyof typeof fileLayouts, random: Random): Space {
+export interface Fragmentation {
+  readonly layout: keyof typeof fileLayouts;
+  /** The share of the disk that was full when the files were written. */
+  readonly used?: number;
+  /** The user's own figures, such as those of another file size. */
+  readonly bunch?: Partial<Weibull>;
+  readonly hole?: Partial<Weibull>;
+}
+
+/**
+ * If each block is in use by chance, a free run is 1 ÷ used long, and a used one 1 ÷ free. We assume that the figures
+ * for a half-full disk change in the same way.
+ */
+function modelOf({ layout, used = 0.5, bunch, hole }: Fragmentation) {
   const model = fileLayouts[layout];
-  return model ? bunchesAndHoles(volumeBits, model, random) : { bits: volumeBits, runsOf: (run) => [run] };
+  const changed = (usual: Weibull, factor: number, { scale = usual.scale * factor, shape = usual.shape } = {}) => ({
+    scale,
+    shape,
+  });
+  return model && { bunch: changed(model.bunch, 0.5 / used, bunch), hole: changed(model.hole, 0.5 / (1 - used), hole) };
+}
+
+/** The space within this part of a volume. */
+export function spaceOn({ offset, length }: Run, fragmentation: Fragmentation, random: Random): Space {
+  const model = modelOf(fragmentation);
+  const space = model ? bunchesAndHoles(length, model, random) : { bits: length, runsOf: (run: Run) => [run] };
+  if (offset === 0) return space;
+  return {
+    bits: space.bits,
+    runsOf: (run) => space.runsOf(run).map((one) => ({ offset: offset + one.offset, length: one.length })),
+  };
 }
 
 /** Bunches alternate with holes, which other files fill. The drawn pattern repeats, so that a terabyte costs no more memory. */

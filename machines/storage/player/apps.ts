@@ -2,7 +2,7 @@ import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
 import { type Component, component } from "../../protocol/host.ts";
 import type { StorageLayout } from "../layout.ts";
-import { nodeNamed, prefixOf, whereIs } from "../layout.ts";
+import { fileSystemAt, prefixOf, whereIs } from "../layout.ts";
 import { type StoredFile, vfsOf } from "../stack.ts";
 import { type Playlist, player } from "./player.ts";
 
@@ -18,6 +18,8 @@ export interface AppSpec {
   /** Counted from the end of the app that it comes after, if there is one. */
   readonly start: Nanos;
   readonly after: string | undefined;
+  /** Present if it plays a trace, whose files lie under `file`. `mode`, `size` and `request` then only sum that up. */
+  readonly trace?: { readonly files: ReadonlyMap<string, number>; readonly playlist: Playlist };
 }
 
 const addressOf = ({ node, name }: AppSpec): string => `${prefixOf(node)}.app[${name}]`;
@@ -25,9 +27,11 @@ const addressOf = ({ node, name }: AppSpec): string => `${prefixOf(node)}.app[${
 /** The files to lay out before the run, each as long as its longest use. */
 export function appFiles(apps: readonly AppSpec[]): StoredFile[] {
   const files = new Map<string, { node: string; path: string; length: number }>();
-  for (const { node, file: path, size } of apps) {
-    const file = remembered(files, `${node}:${path}`, () => ({ node, path, length: 0 }));
-    file.length = Math.max(file.length, size);
+  for (const { node, file: own, size, trace } of apps) {
+    for (const [path, length] of trace?.files ?? [[own, size] as const]) {
+      const file = remembered(files, `${node}:${path}`, () => ({ node, path, length: 0 }));
+      file.length = Math.max(file.length, length);
+    }
   }
   return [...files.values()];
 }
@@ -36,7 +40,7 @@ export function appFiles(apps: readonly AppSpec[]): StoredFile[] {
 function playlistOf({ node, file, mode, size, request, start }: AppSpec, layout: StorageLayout): Playlist {
   const where = whereIs(layout, node, file);
   const write = mode === "write";
-  const opens = nodeNamed(layout, where.node).fs.openTime > 0 ? 1 : 0;
+  const opens = fileSystemAt(layout, node, file).fs.openTime > 0 ? 1 : 0;
   const requests = Math.ceil(size / request);
   return {
     count: opens + requests + Number(write && where.nfs !== undefined),
@@ -60,7 +64,7 @@ export const appComponents = (
     ...component(addressOf(app), player, {
       name: app.name,
       address: addressOf(app),
-      playlist: playlistOf(app, layout),
+      playlist: app.trace?.playlist ?? playlistOf(app, layout),
       follows: app.after !== undefined,
       followers: apps.filter(({ after }) => after === app.name).map(addressOf),
     }),

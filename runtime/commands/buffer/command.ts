@@ -2,13 +2,13 @@ import { integer, number, rate, size, time } from "../../../machines/core/parame
 import { defineCommand } from "../define-command.ts";
 import { filmOptions } from "../film-options.ts";
 import type { OptionValues } from "../options.ts";
-import { declaredOption, stringOption, switchOption } from "../options.ts";
+import { declaredOption, optional, readWritten, refuseGiven, stringOption, switchOption } from "../options.ts";
 
 // The defaults are the case of Hong, Koo and Jeong.
 const options = {
   film: stringOption(
     "[film]",
-    "a video file or trace, to find the shortest start-up and the smallest buffer with which it plays at --incoming-rate",
+    "a sound file to stream; or a video file or trace, to find the shortest start-up and the smallest buffer with which it plays at --incoming-rate",
   ),
   playingRate: declaredOption(
     rate("--playing-rate", {
@@ -65,6 +65,15 @@ const options = {
   seed: declaredOption(integer("--seed", { default: "0", min: "0", help: "the seed of jitter and loss" })),
   bestEffort: switchOption("--best-effort", "do not send lost blocks again"),
   adapt: switchOption("--adapt", "let block and buffer sizes adapt to the network"),
+  figure: optional<11 | 12, number | string>(
+    "--figure <n>",
+    "repeat the experiment of the paper's figure 11 or 12",
+    (given, place) => {
+      const figure = Number(readWritten(given, place));
+      return figure === 11 || figure === 12 ? figure : refuseGiven(given, place, "11 or 12");
+    },
+  ),
+  trace: stringOption("--trace <file>", "write every message to this file, as JSON lines"),
   ...filmOptions,
 };
 

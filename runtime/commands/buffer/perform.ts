@@ -1,36 +1,54 @@
 import { leastNeedsOf } from "../../../machines/client/playout/sizing.ts";
-import { toSeconds } from "../../../machines/core/units.ts";
+import { toNanos, toSeconds } from "../../../machines/core/units.ts";
 import { Film } from "../../../machines/media/film.ts";
 import { filmNameAfter } from "../../formats/film/name.ts";
+import { readSound } from "../../formats/video/containers/sound.ts";
 import { readFilm } from "../../formats/video/import-film.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
 import { refuse } from "../../support/problem.ts";
+import { showBytes, showSeconds } from "../../support/show.ts";
 import { stepByStep } from "../../support/steps.ts";
 import type { Answer, Context } from "../command.ts";
+import { writeTrace } from "../trace.ts";
 import type { BufferRequest } from "./command.ts";
+import type { FigureResult } from "./figures.ts";
+import { FIGURES, figureOf } from "./figures.ts";
 import type { BufferResult } from "./simulate.ts";
 import { sizeAndSimulate } from "./simulate.ts";
-import { summariseBuffer, summariseFilmNeeds } from "./text.ts";
+import { summariseBuffer, summariseFigure, summariseFilmNeeds } from "./text.ts";
 
 /** The simulation takes a few seconds at this many. */
 const MOST_BLOCKS = 200_000;
 const USUAL_BLOCK_SECONDS = 0.01;
-/** In the paper's test, 9.29 kB/s. */
-const USUAL_INCOMING_RATE = 74_320;
 
 export type FilmNeeds = Awaited<ReturnType<typeof filmNeeds>>;
 
-export async function perform(options: BufferRequest, context: Context): Promise<Answer<BufferResult | FilmNeeds>> {
-  if (options.film !== undefined) {
-    const needs = await filmNeeds(options.film, options);
+export async function perform(
+  given: BufferRequest,
+  context: Context,
+): Promise<Answer<BufferResult | FilmNeeds | FigureResult>> {
+  const { film, figure, trace } = given;
+  const sound = film === undefined ? undefined : await readSound(film);
+  const isFilm = film !== undefined && !sound;
+  if ((trace !== undefined && (isFilm || figure)) || (figure && isFilm))
+    refuse(
+      { file: trace === undefined ? "--figure" : "--trace" },
+      "it applies only to one simulated stream of a constant rate",
+      "leave it out",
+    );
+  if (isFilm) {
+    const needs = await filmNeeds(film, given);
     return { result: needs, text: () => summariseFilmNeeds(needs) };
   }
-  const { incomingRate = USUAL_INCOMING_RATE, block, bufferingTime } = options;
+  if (sound) context.remark(`${film} plays ${showBytes(sound.bitRate)} a second for ${showSeconds(sound.seconds)}`);
+  const options = sound ? { ...given, playingRate: sound.bitRate, duration: toNanos(sound.seconds) } : given;
+  const { incomingRate = FIGURES[figure ?? 11].incomingRate, block, bufferingTime } = options;
   const seconds = toSeconds(options.duration);
   if (seconds * Math.max(1, options.playingRate / incomingRate) > 8e6)
     refuse({ file: "--incoming-rate" }, "the data would take over 90 days to come", "raise it, or shorten --duration");
   if (block !== undefined && seconds / toSeconds(block) > 5 * MOST_BLOCKS)
     refuse({ file: "--block" }, "that makes over a million blocks", "lengthen it");
-  const steps = sizeAndSimulate({
+  const stream = {
     ...options,
     incomingRate,
     seconds,
@@ -39,8 +57,17 @@ export async function perform(options: BufferRequest, context: Context): Promise
     bufferingSeconds: bufferingTime === undefined ? undefined : toSeconds(bufferingTime),
     blockSeconds: block === undefined ? Math.max(USUAL_BLOCK_SECONDS, seconds / MOST_BLOCKS) : toSeconds(block),
     adapts: options.adapt,
-  });
-  const result = await stepByStep(steps, context);
+  };
+  if (figure) {
+    const result = await stepByStep(figureOf(figure, stream), context);
+    return { result, text: () => summariseFigure(result) };
+  }
+  let finishTrace: ReturnType<typeof writeTrace> | undefined;
+  const watch = (kernel: Kernel) => {
+    if (trace !== undefined) finishTrace = writeTrace(kernel, trace, undefined, context);
+  };
+  const result = await stepByStep(sizeAndSimulate(stream, watch), context);
+  finishTrace?.(false);
   return { result, text: () => summariseBuffer(result) };
 }
 

@@ -9,7 +9,7 @@ import { Fabric } from "../../../machines/network/fabric.ts";
 import { component } from "../../../machines/protocol/host.ts";
 import type { Message } from "../../../machines/protocol/message.ts";
 import { Kernel } from "../../kernel/kernel.ts";
-import type { Progress } from "../../support/steps.ts";
+import type { Progress, Steps } from "../../support/steps.ts";
 
 export interface BufferCase extends Stream {
   /** By default what the formula gives. */
@@ -29,30 +29,71 @@ export type BufferResult =
 
 const MOST_FILL_POINTS = 500;
 
-export function* sizeAndSimulate(given: BufferCase) {
-  const { lowLevel, bufferingLevel, bufferingSeconds, normalSize } = sizesFor(given);
-  const preRoll = given.bufferingSeconds ?? bufferingSeconds;
-  const blockBits = Math.ceil(given.playingRate * given.blockSeconds);
-  const levels = levelsFor(given, preRoll, blockBits, given.normalSize);
+/** `watch` gets the kernel of the run that the result tells of. */
+export function* sizeAndSimulate(given: BufferCase, watch?: (kernel: Kernel) => void) {
+  const { lowLevel, highLevel, totalSize, bufferingLevel, bufferingSeconds, normalSize } = sizesFor(given);
+  const simulated = yield* simulateCase(given, watch);
   return {
     format: 1,
     lowLevelBytes: inBytes(lowLevel),
+    highLevelBytes: inBytes(highLevel),
+    totalSizeBytes: inBytes(totalSize),
     bufferingLevelBytes: inBytes(bufferingLevel),
     bufferingSeconds,
     normalSizeBytes: inBytes(normalSize),
-    simulated: {
-      bufferingSeconds: preRoll,
-      highLevelBytes: inBytes(levels.high),
-      sizeBytes: inBytes(levels.size),
-      ...(yield* simulate(given, levels, preRoll, blockBits)),
-    },
+    least: yield* leastThatPlays({
+      ...given,
+      bufferingSeconds: Math.max(bufferingSeconds, simulated.bufferingSeconds),
+      adapts: false,
+    }),
+    simulated,
   };
+}
+
+const blockBitsOf = ({ playingRate, blockSeconds }: BufferCase) => 8 * Math.ceil((playingRate * blockSeconds) / 8);
+
+export function* simulateCase(given: BufferCase, watch?: (kernel: Kernel) => void) {
+  const preRoll = given.bufferingSeconds ?? sizesFor(given).bufferingSeconds;
+  const levels = levelsFor(given, preRoll, blockBitsOf(given), given.normalSize);
+  return {
+    bufferingSeconds: preRoll,
+    highLevelBytes: inBytes(levels.high),
+    sizeBytes: inBytes(levels.size),
+    ...(yield* simulate(given, levels, preRoll, blockBitsOf(given), watch)),
+  };
+}
+
+/** The least buffer with no underrun and no overflow, to a block or a thousandth. Null if the wait is too short for any. */
+function* leastThatPlays(given: BufferCase): Steps<{ normalSizeBytes: number; sizeBytes: number } | null> {
+  const { lowLevel, normalSize: byFormula } = sizesFor(given);
+  const ample = levelsFor(given, given.bufferingSeconds ?? 0, blockBitsOf(given)).high - lowLevel;
+  const step = 8 * Math.ceil(Math.max(blockBitsOf(given), ample / 1000) / 8);
+  function* attempt(steps: number) {
+    const normalSize = 8 * Math.ceil(byFormula / 8) + steps * step;
+    const { underflows, overflows, sizeBytes } = yield* simulateCase({ ...given, normalSize });
+    return underflows + overflows === 0 ? { normalSizeBytes: inBytes(normalSize), sizeBytes } : null;
+  }
+  let [tooFew, enough] = [-1, Math.ceil((ample - byFormula) / step)];
+  let least = yield* attempt(enough);
+  while (least && enough - tooFew > 1) {
+    const middle = (tooFew + enough) >> 1;
+    const found = yield* attempt(middle);
+    if (found) [enough, least] = [middle, found];
+    else tooFew = middle;
+  }
+  return least;
 }
 
 /** To a thousandth, which hides the noise of floating point. */
 const inBytes = (bits: number) => Math.round(bits * 125) / 1000;
 
-function* simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits: number) {
+function* simulate(
+  given: BufferCase,
+  levels: Levels,
+  preRoll: number,
+  blockBits: number,
+  watch?: (kernel: Kernel) => void,
+) {
   const { playingRate, incomingRate, adapts } = given;
   const delay = toNanos(given.delay);
   const retransmit = Math.max(2 * delay, SECOND / 100);
@@ -81,6 +122,7 @@ function* simulate(given: BufferCase, levels: Levels, preRoll: number, blockBits
   const fill: (readonly [seconds: number, bytes: number])[] = [];
   const fillStep = (preRoll + given.seconds * Math.max(1, playingRate / incomingRate)) / MOST_FILL_POINTS;
   const kernel = new Kernel(given.seed);
+  watch?.(kernel);
   kernel.observations.subscribe(({ observation }) => {
     if (observation.kind === "stalled") {
       totals.underflows++;

@@ -1,9 +1,16 @@
 import { defineCommand } from "../define-command.ts";
 import type { OptionValues } from "../options.ts";
-import { outOption } from "../options.ts";
+import { outOption, switchOption } from "../options.ts";
 import { scenarioOptions } from "../scenario-options.ts";
 
-const options = { ...scenarioOptions, out: outOption() };
+const options = {
+  ...scenarioOptions,
+  curves: switchOption(
+    "--curves",
+    "also simulate each class over a range of loads, under all four protocols, as --out does",
+  ),
+  out: outOption(),
+};
 
 export type MacRequest = OptionValues<typeof options>;
 

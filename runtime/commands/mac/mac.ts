@@ -1,23 +1,18 @@
-import { type Nanos, SECOND, toSeconds } from "../../../machines/core/units.ts";
-import { type Medium, objectionTo, packetTime } from "../../../machines/network/shared/parameters.ts";
+import { toSeconds } from "../../../machines/core/units.ts";
+import { type Medium, objectionTo } from "../../../machines/network/shared/parameters.ts";
 import { placeOf, type Scenario } from "../../scenario/scenario.ts";
-import { refuse } from "../../support/problem.ts";
+import { missedTargets } from "../../simulation/missed-targets.ts";
+import { describeProblem, refuse } from "../../support/problem.ts";
 import type { Steps } from "../../support/steps.ts";
 import { analyse, regionTable } from "./analyse.ts";
+import { curvesOf } from "./curves.ts";
 import { byClass, type MacResult } from "./result.ts";
-import { measure, simulate, totalOf, utilisationOf } from "./simulate.ts";
+import { measure, simulate, timeFor, totalOf, utilisationOf } from "./simulate.ts";
 
 const DEFAULT_PACKETS = 100_000;
-const LONGEST_DEFAULT = 86_400 * SECOND;
-
-/** The time in which the generated load offers that many packets. */
-export function timeFor(medium: Medium, packets: number): Nanos {
-  const load = medium.tdm.load + medium.rsv.load + medium.cnt.load;
-  return load > 0 ? Math.min(LONGEST_DEFAULT, Math.ceil((packets * packetTime(medium)) / load)) : SECOND;
-}
 
 /** The shared medium under its generated load, by analysis and by simulation. */
-export function* mac(scenario: Scenario): Steps<MacResult> {
+export function* mac(scenario: Scenario, withCurves = false): Steps<MacResult> {
   const { settings, warmup, timeLimit, seed } = scenario;
   const medium: Medium = { ...settings.shared, rate: settings.network.rate, delay: settings.network.delay };
   const objection = objectionTo(medium);
@@ -41,5 +36,13 @@ export function* mac(scenario: Scenario): Steps<MacResult> {
       simulated: measure(medium, traffic, batches, span),
     })),
     region: byClass((traffic) => regionTable(medium, traffic)),
+    curves: withCurves ? yield* curvesOf(medium, seed) : undefined,
+    warnings: [
+      ...scenario.warnings.map(describeProblem),
+      ...missedTargets(
+        (name) => totalOf(batches, name),
+        () => medium.missRate,
+      ),
+    ],
   };
 }

@@ -20,7 +20,11 @@ export async function perform(options: MacRequest, context: Context): Promise<An
     options.out === undefined
       ? undefined
       : resultFiles(context.discardAtEnd(new OutFolder(options.out, MAC_RESULT)), "mac.json");
-  const result = await stepByStep(mac(scenario), context);
+  const result = await stepByStep(mac(scenario, options.curves || options.out !== undefined), context);
   await save?.(result, macReport(scenarioNameOf(scenario), result));
-  return { result, text: () => summariseMac(result) };
+  return {
+    result,
+    text: () => summariseMac(result),
+    remarks: result.warnings.slice(scenario.warnings.length).map((warning) => `warning: ${warning}`),
+  };
 }

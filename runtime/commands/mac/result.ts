@@ -1,3 +1,4 @@
+import type { Medium } from "../../../machines/network/shared/parameters.ts";
 import type { TrafficClass } from "../../../machines/protocol/link.ts";
 
 export type ByClass<Value> = Readonly<Record<TrafficClass, Value>>;
@@ -16,6 +17,10 @@ interface Figures {
 }
 
 export interface Analytic extends Figures {
+  /** The analysis knows no collisions, so for contention the real figures are higher. */
+  readonly isLowerBound: boolean;
+  /** Chernoff's bound on the miss rate, within the same model. */
+  readonly upperBound: number | null;
   /** A·e^(−ηx), and its value at the deadline. */
   readonly tail: { readonly amplitude: number; readonly decayPerSecond: number; readonly missRate: number } | null;
 }
@@ -39,9 +44,17 @@ export interface RegionTable {
   readonly missRates: readonly (readonly (number | null)[])[];
 }
 
+/** One class at one load of its own, beside the other classes at theirs: the paper's figures 3 to 5. */
+export interface CurvePoint {
+  readonly load: number;
+  readonly analytic: Analytic;
+  /** By protocol. */
+  readonly simulated: Readonly<Record<Medium["protocol"], Simulated>>;
+}
+
 export interface MacResult {
   readonly format: 1;
-  readonly protocol: string;
+  readonly protocol: Medium["protocol"];
   readonly simulatedSeconds: number;
   readonly utilisation: number;
   readonly collisions: number;
@@ -53,4 +66,7 @@ export interface MacResult {
     readonly simulated: Simulated;
   }>;
   readonly region: ByClass<RegionTable>;
+  /** With `--curves` or `--out`. */
+  readonly curves?: ByClass<readonly CurvePoint[]>;
+  readonly warnings: readonly string[];
 }

@@ -1,10 +1,11 @@
 import { mergeMap, reduce, skip, take, timer, window } from "rxjs";
 import { sumOf } from "../../../machines/core/sum.ts";
 import type { Nanos } from "../../../machines/core/units.ts";
-import { toMillis } from "../../../machines/core/units.ts";
+import { SECOND, toMillis } from "../../../machines/core/units.ts";
 import { waitOf } from "../../../machines/network/shared/analysis/classes.ts";
+import { packetRateOf } from "../../../machines/network/shared/lengths.ts";
 import { sharedComponents } from "../../../machines/network/shared/medium.ts";
-import { type Medium, packetTime } from "../../../machines/network/shared/parameters.ts";
+import { type Medium, packetTime, TRAFFIC_CLASSES } from "../../../machines/network/shared/parameters.ts";
 import { countersOf } from "../../../machines/network/statistics.ts";
 import type { TrafficClass } from "../../../machines/protocol/link.ts";
 import type { Observed } from "../../kernel/kernel.ts";
@@ -64,9 +65,11 @@ function perPacket(batches: readonly Batch[], name: string, packets: string): Bo
 
 /** Collisions can swamp a load that the analysis takes for stable. Then far fewer packets leave than come. */
 function fallsBehind(medium: Medium, traffic: TrafficClass, packets: number, { from, to }: Span): boolean {
-  const offeredIn = (time: Nanos) => (medium[traffic].load * time) / packetTime(medium);
+  const offeredIn = (time: Nanos) => packetRateOf(medium, traffic) * time;
   const offered = offeredIn(to - from);
-  return packets < 0.99 * offered - 5 * Math.sqrt(offered) - offeredIn(medium.frame);
+  return (
+    packets < 0.99 * offered - 5 * Math.sqrt(offered) - offeredIn(medium.frame + medium.nodes * packetTime(medium))
+  );
 }
 
 export function measure(medium: Medium, traffic: TrafficClass, batches: readonly Batch[], span: Span): Simulated {
@@ -80,4 +83,12 @@ export function measure(medium: Medium, traffic: TrafficClass, batches: readonly
   // With no miss at all the batches say nothing, and the rule of three gives the bound.
   const missRateInterval = { low, high: Math.min(1, missRate > 0 ? high : 3 / packets) };
   return { unstable, packets, meanWaitSeconds, missRate, meanWaitInterval, missRateInterval };
+}
+
+const LONGEST_DEFAULT = 86_400 * SECOND;
+
+/** The time in which the generated load offers that many packets. */
+export function timeFor(medium: Medium, packets: number): Nanos {
+  const rate = sumOf(TRAFFIC_CLASSES, (traffic) => packetRateOf(medium, traffic));
+  return rate > 0 ? Math.min(LONGEST_DEFAULT, Math.ceil(packets / rate)) : SECOND;
 }

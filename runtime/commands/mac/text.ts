@@ -1,7 +1,9 @@
 import { TRAFFIC_CLASSES } from "../../../machines/network/shared/parameters.ts";
+import type { TrafficClass } from "../../../machines/protocol/link.ts";
 import { plural, showPercent, showProbability, showSeconds } from "../../support/show.ts";
 import { textTable } from "../../views/terminal/text-table.ts";
-import type { Bounds, MacResult, RegionTable } from "./result.ts";
+import { PROTOCOLS } from "./curves.ts";
+import type { Analytic, Bounds, CurvePoint, MacResult, RegionTable } from "./result.ts";
 
 type Show = (value: number) => string;
 
@@ -11,6 +13,23 @@ const figure = (value: number | null | undefined, show: Show, unstable = false) 
   unstable ? "unstable" : typeof value === "number" ? show(value) : "-";
 
 const range = (bounds: Bounds | null, show: Show) => (bounds ? `${show(bounds.low)} to ${show(bounds.high)}` : "-");
+
+const atLeast = ({ isLowerBound, unstable }: Analytic) => (isLowerBound && !unstable ? "> " : "");
+
+const curveLines = (traffic: TrafficClass, points: readonly CurvePoint[]) => [
+  "",
+  `Simulated miss rate of ${traffic.toUpperCase()} traffic, by its load and the protocol`,
+  ...textTable(
+    [
+      ["Load", ...PROTOCOLS],
+      ...points.map(({ load, simulated }) => [
+        load,
+        ...PROTOCOLS.map((one) => figure(simulated[one].missRate, showMissRate, simulated[one].unstable)),
+      ]),
+    ],
+    "  ",
+  ),
+];
 
 function regionLines({ loads, deadlineSeconds, missRates }: RegionTable): string[] {
   const rows = missRates.map((row, index) => [loads[index] ?? "", ...row.map((rate) => figure(rate, showMissRate))]);
@@ -23,15 +42,17 @@ export function summariseMac(result: MacResult): string[] {
   const waits = classes.map(({ name, load, analytic, simulated }) => [
     name,
     load,
-    figure(analytic.meanWaitSeconds, showSeconds, analytic.unstable),
+    atLeast(analytic) + figure(analytic.meanWaitSeconds, showSeconds, analytic.unstable),
     figure(simulated.meanWaitSeconds, showSeconds, simulated.unstable),
     range(simulated.meanWaitInterval, showSeconds),
   ]);
   const misses = classes.map(({ name, deadlineSeconds, analytic, simulated }) => [
     name,
     showSeconds(deadlineSeconds),
-    figure(analytic.missRate, showMissRate, analytic.unstable),
+    atLeast(analytic) +
+      figure(analytic.missRate, analytic.isLowerBound ? showProbability : showMissRate, analytic.unstable),
     figure(analytic.tail?.missRate, showMissRate),
+    figure(analytic.isLowerBound ? null : analytic.upperBound, showMissRate),
     figure(simulated.missRate, showMissRate, simulated.unstable),
     range(simulated.missRateInterval, showMissRate),
   ]);
@@ -42,9 +63,16 @@ export function summariseMac(result: MacResult): string[] {
     "",
     ...textTable([["Mean wait", "Load", "Analysis", "Simulation", "95 % interval"], ...waits]),
     "",
-    ...textTable([["Miss rate", "Deadline", "Analysis", "Exponential tail", "Simulation", "95 % interval"], ...misses]),
+    ...textTable([
+      ["Miss rate", "Deadline", "Analysis", "Exponential tail", "Upper bound", "Simulation", "95 % interval"],
+      ...misses,
+    ]),
+    ...(classes.some(({ analytic }) => atLeast(analytic))
+      ? ["> marks a lower bound: the analysis knows no collisions, so go by the simulation."]
+      : []),
     "",
     "Admissible region of RSV: miss rate by load and deadline (- is unstable)",
     ...regionLines(result.region.rsv),
+    ...TRAFFIC_CLASSES.flatMap((traffic) => (result.curves ? curveLines(traffic, result.curves[traffic]) : [])),
   ];
 }

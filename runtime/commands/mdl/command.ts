@@ -36,6 +36,10 @@ const options = {
 const terminalOptions = {
   live: switchOption("--live", "one process a module, on the wall clock, over TCP"),
   listen: stringOption("--listen <address>", "live: where to listen (default: 127.0.0.1)"),
+  scratch: stringOption(
+    "--scratch <folder>",
+    "live: where modules that read and write get a new folder (default: the temporary folder)",
+  ),
   host: stringOption("--host <name>", "live: start only the modules that the directory puts on this host"),
 };
 

@@ -15,7 +15,7 @@ const MDL_RESULT: ResultKind = { document: MODULE_LOG, partial: PARTIAL_LOG, mar
 
 export async function perform(options: MdlRequest, context: Context): Promise<Answer<MdlResult>> {
   const { remark } = context;
-  for (const name of ["listen", "host"] as const)
+  for (const name of ["listen", "host", "scratch"] as const)
     if (options[name] !== undefined && !options.live)
       remark(`warning: --${name}: this has no effect; it counts only with --live`);
   const system = readSystem(options.operand, options.directory);

@@ -4,7 +4,7 @@ import { present } from "../../../machines/core/chart.ts";
 import type { Nanos } from "../../../machines/core/units.ts";
 import { SECOND, toNanos, toSeconds } from "../../../machines/core/units.ts";
 import { SERVER } from "../../../machines/network/topology.ts";
-import { disksOf, prefixOf, routeBetween, whereIs } from "../../../machines/storage/layout.ts";
+import { disksOf, fileSystemAt, prefixOf, routeBetween, whereIs } from "../../../machines/storage/layout.ts";
 import { raidLevels } from "../../../machines/storage/volume/levels.ts";
 import { InputError } from "../../support/problem.ts";
 import type { Caller } from "../command.ts";
@@ -109,7 +109,11 @@ function changesFor(system: System, now: Assessment): Change[] {
       ];
     },
     controller: () => [{ [`${prefix}.volume.maxRate`]: `${(2 * (node.volume.maxRate ?? 0)) / 8e6}MB/s` }],
-    "file system": () => [{ [`${prefix}.fs.openTime`]: `${toSeconds(node.fs.openTime) / 2}s` }],
+    "file system"() {
+      const { path, fs } = fileSystemAt(storage, SERVER, settings.filmStore.path);
+      const own = node.partitions.find((partition) => partition.path === path);
+      return [{ [`${own ? `FileSystem.${own.name}` : `${prefix}.fs`}.openTime`]: `${toSeconds(fs.openTime) / 2}s` }];
+    },
     network: (): Change[] => [
       parts.length > 0 ? raised(parts, system) : { "Network.rate": nextRateAbove(network.rate) },
       ...(network.transfer === "best-effort" ? [{ "Network.transfer": "reliable" }] : []),

@@ -11,6 +11,7 @@ import { methodOf, namedPartsOf, onlyPart } from "../../../machines/capacity/sho
 import { Capacity, MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
 import { toSeconds } from "../../../machines/core/units.ts";
 import type { Film } from "../../../machines/media/film.ts";
+import { moduleFilesOf } from "../../../machines/modules/hosts.ts";
 import { randomStream } from "../../kernel/random.ts";
 import { extrapolationsIn } from "../../simulation/extrapolation.ts";
 import { describeProblem } from "../../support/problem.ts";
@@ -115,6 +116,8 @@ export class Planner extends System {
       ...extrapolationsIn(this.studio, this.mix),
       server.admission === "none" &&
         "admission is switched off, so a run refuses nobody; the statistical method stands in for it here",
+      moduleFilesOf(this.studio.modules, this.studio.settings.cpu, this.studio.storage).length > 0 &&
+        "what modules read and write is not counted; a run or --verify shows it",
       streams.length > 0 &&
         hasOthers &&
         "only the Streams are counted, and not the clients of scripts or Workload keys",

@@ -18,6 +18,7 @@ const assumed = {
   nodeServesNfs: true,
   hasFileSystem: true,
   mountIsUsed: true,
+  partitionIsUsed: true,
   linkIsUsed: true,
 };
 

@@ -3,6 +3,8 @@ import { component } from "../../../machines/protocol/host.ts";
 import type { FromLayer } from "../../../machines/protocol/io.ts";
 import { type PlayedIo, player } from "../../../machines/storage/player/player.ts";
 import { faultInjector } from "../../../machines/workload/faults.ts";
+import type { Demand } from "../../formats/io-trace/playlist.ts";
+import { playlistOf } from "../../formats/io-trace/playlist.ts";
 import { type IoTrace, readIoTrace } from "../../formats/io-trace/read-io-trace.ts";
 import { Kernel } from "../../kernel/kernel.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
@@ -11,7 +13,6 @@ import { refuse } from "../../support/problem.ts";
 import { LONGEST_RUN } from "../../support/quantity.ts";
 import type { Steps } from "../../support/steps.ts";
 import { stepByStep } from "../../support/steps.ts";
-import { type Demand, playlistOf } from "./playlist.ts";
 import { type Played, type ReplayResult, resultOf } from "./result.ts";
 import { rigFor } from "./rig.ts";
 

@@ -5,7 +5,7 @@ import type { Host } from "../../../machines/protocol/host.ts";
 import { SECTOR_BITS, type ToLayer } from "../../../machines/protocol/io.ts";
 import type { Address } from "../../../machines/protocol/message.ts";
 import { blockStack } from "../../../machines/storage/block-stack.ts";
-import { nodeNamed, prefixOf, type StorageNode, whereIs } from "../../../machines/storage/layout.ts";
+import { fileSystemAt, nodeNamed, prefixOf, type StorageNode, whereIs } from "../../../machines/storage/layout.ts";
 import {
   type StoredFile,
   schedulingOf,
@@ -15,11 +15,11 @@ import {
   volumeAddressOf,
 } from "../../../machines/storage/stack.ts";
 import type { Fault } from "../../../machines/workload/faults.ts";
+import type { Demand } from "../../formats/io-trace/playlist.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { refuse } from "../../support/problem.ts";
 import { showBytes, showCount } from "../../support/show.ts";
 import { matchIgnoringCase, quote } from "../../support/wording.ts";
-import type { Demand } from "./playlist.ts";
 
 const MOST_DEVICES = 1000;
 const LARGER = "choose a larger disk, or a volume of more disks";
@@ -78,13 +78,13 @@ function fileRig({ file, requests }: Demand, { settings, storage, faults }: Scen
 
   const room = new Map<string, number>();
   for (const { path, length, line } of files) {
-    const { node } = whereIs(storage, name, path);
-    const free = room.get(node) ?? spaceOf(nodeNamed(storage, node)).bits;
+    const [{ node }, placed] = [whereIs(storage, name, path), fileSystemAt(storage, name, path)];
+    const free = room.get(placed.address) ?? spaceOf(nodeNamed(storage, node), placed).bits;
     if (length > free) {
       const what = `the request ends ${showBytes(length)} into ${quote(path)}, but ${node} has room for ${showBytes(free)}`;
       refuse({ file, line }, what, LARGER);
     }
-    room.set(node, free - length);
+    room.set(placed.address, free - length);
   }
   const fabric = new Fabric(storage.topology, faults);
   const hosts = [

@@ -7,9 +7,9 @@ import { stepByStep } from "../../support/steps.ts";
 import type { Inspector } from "../../views/inspector/inspect.ts";
 import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
+import { writeTrace } from "../trace.ts";
 import type { RunRequest } from "./command.ts";
 import { summariseRun } from "./text.ts";
-import { writeTrace } from "./trace.ts";
 import { whileWatched } from "./watch.ts";
 
 const RUN_RESULT: ResultKind = {

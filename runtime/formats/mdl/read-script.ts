@@ -3,8 +3,9 @@ import { type Action, ALL, BEGIN, type Destination, END, type Rule, SELF } from 
 import type { Findings } from "../../support/findings.ts";
 import { readNumber } from "../../support/number.ts";
 import { type Place, refuse } from "../../support/problem.ts";
-import { LONGEST_RUN } from "../../support/quantity.ts";
+import { LONGEST_RUN, readSize } from "../../support/quantity.ts";
 import { quote } from "../../support/wording.ts";
+
 import { attributesOf, childrenOf, nameOf, nameOrConstant, wholeNumber } from "./elements.ts";
 import { type Element, readXml } from "./xml.ts";
 
@@ -17,6 +18,7 @@ export interface Script {
 }
 
 const ANY = "$Any";
+const SIZED = { Read: "read", Write: "write", Hold: "hold" } as const;
 
 export const readPort = (text: string, element: Element) => wholeNumber(text, element, "Port", 65_535);
 
@@ -58,14 +60,24 @@ function readRule(element: Element, findings: Findings): Rule {
 }
 
 function readAction(element: Element): Action {
-  const kind = nameOf(element, ["Delay", "Forward", "Create", "Record"], "<OnMessage>");
+  const kind = nameOf(element, ["Delay", "Forward", "Create", "Record", "Read", "Write", "Hold"], "<OnMessage>");
   for (const child of childrenOf(element)) nameOf(child, [], `<${kind}>`);
   if (kind === "Delay") return readDelay(element);
+  if (kind === "Read" || kind === "Write" || kind === "Hold") return { kind: SIZED[kind], bits: readBits(element) };
   if (kind === "Create") return readCreate(element);
   if (kind === "Forward")
     return { kind: "forward", ...destinationOf(attributesOf(element, ["Module", "Host"]), element) };
   attributesOf(element, []);
   return { kind: "record" };
+}
+
+function readBits(element: Element): number {
+  const { Size = refuse(element.place, `<${element.name}> has no size`, 'add Size="…", such as 64KiB') } = attributesOf(
+    element,
+    ["Size"],
+  );
+  const bits = readSize(Size, element.place, "Size");
+  return bits >= 8 && bits <= 8e12 ? bits : refuse(element.place, `Size is ${Size}`, "give from 1B to 1TB");
 }
 
 function readDelay(element: Element): Action {

@@ -1,9 +1,12 @@
+import { present } from "../../../machines/core/chart.ts";
 import type { Parameter } from "../../../machines/core/parameter.ts";
 import { SERVER } from "../../../machines/network/topology.ts";
+import { partitionParameters } from "../../../machines/storage/files/parameters.ts";
 import { isUnder } from "../../../machines/storage/files/vfs.ts";
 import {
   addressableBitsOf,
   disksOf,
+  fileSystemsOf,
   type Mount,
   peakRateOf,
   prefixOf,
@@ -67,6 +70,7 @@ export function readLayout(
     const node = {
       ...settings,
       name: member ?? SERVER,
+      partitions: [],
       drive: readDrive(configuration, disk, member, findings),
     };
     const { raid } = settings.volume;
@@ -116,6 +120,25 @@ export function readLayout(
     else nodes.push(readNode(name));
   }
   const nodeNames = nodes.map(({ name }) => name);
+  for (const { name, place } of configuration.namesIn(partitionParameters)) {
+    const { node: typed, path = name, size: bits, fs } = configuration.settings(partitionParameters, name);
+    const at = nodeNames.indexOf(known(typed, nodeNames, "node", placeOf(name, partitionParameters.node)));
+    const node = present(nodes[at], "node");
+    const [root, ...others] = fileSystemsOf(node);
+    if (bits === undefined || bits >= (root?.length ?? 0))
+      findings.mistake(
+        bits === undefined ? place : placeOf(name, partitionParameters.size),
+        `the file system ${quote(name)} has no size that fits its volume`,
+        `set FileSystem.${name}.size below ${showBytes(root?.length ?? 0)}`,
+      );
+    else if (folderOf(path) === "" || others.some((other) => other.path === folderOf(path)))
+      findings.mistake(
+        placeOf(name, partitionParameters.path),
+        `${node.name} has two file systems at ${folderOf(path) || "/"}`,
+        "give one another path",
+      );
+    else nodes[at] = { ...node, partitions: [...node.partitions, { name, path: folderOf(path), bits, fs }] };
+  }
 
   const mounts = configuration.namesIn(mountParameters).map(({ name, place }): Mount & { place: Place } => {
     const {

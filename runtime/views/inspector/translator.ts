@@ -3,8 +3,8 @@ import type { AnyActor, AnyEventObject, AnyMachineSnapshot, AnyStateMachine, Ins
 import { remembered } from "../../../machines/core/containers/remembered.ts";
 import { childId } from "../../../machines/protocol/stream-manager.ts";
 import type { Delivery } from "../../kernel/kernel.ts";
+import { brief } from "../brief.ts";
 import { definitionOf } from "../charts/definition.ts";
-import { brief } from "./brief.ts";
 
 interface Identity {
   readonly rootId: string;

@@ -67,6 +67,7 @@ export type RecordedStep = readonly [
   state: number,
   childState: number,
   block: number | null,
+  parameters: number,
 ];
 
 export const NOBODY = -1;

@@ -1,5 +1,5 @@
 import type { ModuleResult, PathResult } from "../../simulation/module-log.ts";
-import { plural, showCount, showPercent, showSeconds } from "../../support/show.ts";
+import { plural, showBytes, showCount, showPercent, showSeconds } from "../../support/show.ts";
 import { printable, textTable } from "./text-table.ts";
 
 const MOST_PATHS = 12;
@@ -22,8 +22,18 @@ export function summariseModules(
   const commonest = paths.toSorted((a, b) => b.delaySeconds.count - a.delaySeconds.count).slice(0, MOST_PATHS);
   return [
     ...textTable([["Module", "Host", "Received", "Recorded", "Discarded", "CPU", "Of a core", "Waited"], ...rows]),
+    ...resourceTable(modules),
     ...commonest.flatMap(pathLines),
   ];
+}
+
+function resourceTable(modules: Record<string, ModuleResult>): string[] {
+  const rows = Object.entries(modules).flatMap(([name, { readBits, writtenBits, ioSeconds, peakMemoryBits }]) =>
+    readBits + writtenBits + peakMemoryBits > 0
+      ? [[name, showBytes(readBits), showBytes(writtenBits), showSeconds(ioSeconds), showBytes(peakMemoryBits)]]
+      : [],
+  );
+  return rows.length > 0 ? ["", ...textTable([["Module", "Read", "Written", "In I/O", "Most memory"], ...rows])] : [];
 }
 
 function pathLines({ steps, delaySeconds: { count, mean, p50, p95, p99, max }, shares }: PathResult): string[] {

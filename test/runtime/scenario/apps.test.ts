@@ -6,17 +6,23 @@ import { readConfiguration } from "../../../runtime/scenario/configuration/read-
 import { Findings } from "../../../runtime/support/findings.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
-function appsIn(...lines: string[]) {
+async function appsIn(...lines: string[]) {
   const file = join(scratchFolder({ "a.ini": ["[General]", ...lines].join("\n") }), "a.ini");
   const findings = new Findings();
   const configuration = readConfiguration(file, {}, Object.values(appParameters), findings);
-  const apps = readApps(configuration, { nodes: [{ name: "Server" }, { name: "edit" }] }, findings);
+  const apps = await readApps(configuration, { nodes: [{ name: "Server" }, { name: "edit" }] }, findings);
   findings.refuseIfMistaken();
   return apps;
 }
 
-it("chains applications, and makes a shared file as long as its longest use", () => {
-  const apps = appsIn("App.a.size = 2B", "App.b.size = 1B", "App.b.after = A", "App.b.file = /a", "App.*.node = Edit");
+it("chains applications, and makes a shared file as long as its longest use", async () => {
+  const apps = await appsIn(
+    "App.a.size = 2B",
+    "App.b.size = 1B",
+    "App.b.after = A",
+    "App.b.file = /a",
+    "App.*.node = Edit",
+  );
   expect(appFiles(apps)).toEqual([{ node: "edit", path: "/a", length: 16 }]);
   const [first, second] = appComponents(apps, { mounts: [], nodes: [{ name: "edit", fs: { openTime: 0 } }] });
   expect(first).toMatchObject({ node: "edit", input: { follows: false, followers: [second?.address] } });
@@ -29,4 +35,4 @@ it.each([
   ["App.a.after = a", /:3: .* comes after itself/],
   ["App.a.file = clip", /:3: .*whole path/],
   ["App.a.request = 1B", /:2: .* more than 20 million requests/],
-])("refuses %s", (line, message) => expect(() => appsIn("App.a.size = 1GB", line)).toThrow(message));
+])("refuses %s", (line, message) => expect(appsIn("App.a.size = 1GB", line)).rejects.toThrow(message));

@@ -62,7 +62,7 @@ test("what --set or a chosen section overrides is not warned of, and nor is any 
 const SAMPLES = {
   time: ["0.7s", "70ms", "2.5s"],
   rate: ["1.5Mbps"],
-  size: ["100kB"],
+  size: ["100kB", "300kB"],
   number: ["0.3", "3", "1e-6"],
   integer: ["3"],
   flag: ["true", "false"],

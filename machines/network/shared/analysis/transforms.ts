@@ -1,3 +1,4 @@
+import { sumOf } from "../../../core/sum.ts";
 import { type Complex, complex, magnitude, minus, ONE, oneMinusDecay, over, plus, scale, times } from "./complex.ts";
 import type { Transform } from "./inversion.ts";
 
@@ -5,6 +6,8 @@ import type { Transform } from "./inversion.ts";
 export interface PoissonClass {
   readonly load: number;
   readonly service: number;
+  /** The time is exponential with that mean, and not fixed. */
+  readonly isExponential?: boolean;
 }
 
 /** An absence of the server, in which the share `chance` of the time that it is not serving falls. */
@@ -19,7 +22,10 @@ const ORDER_POINTS = 8;
 
 /** λ(1 − B*(s)), summed over the classes. */
 const arrivingWork = (classes: readonly PoissonClass[], s: Complex) =>
-  classes.reduce((sum, { load, service }) => plus(sum, scale(oneMinusDecay(scale(s, service)), load / service)), ZERO);
+  classes.reduce((sum, { load, service, isExponential }) => {
+    const z = scale(s, service);
+    return plus(sum, scale(isExponential ? over(z, plus(ONE, z)) : oneMinusDecay(z), load / service));
+  }, ZERO);
 
 /** σ = s + λ − λΘ(s), with Θ the busy period of the higher classes: a delay X that they prolong has transform X*(σ). */
 function prolonged(higher: readonly PoissonClass[], s: Complex): Complex {
@@ -41,6 +47,15 @@ export function uniform(from: number, to: number): Transform {
   };
 }
 
+/** What is left of an Erlang vacation of so many stages, which need not be whole, when an arrival finds it. */
+export const erlangResidual =
+  (mean: number, stages: number): Transform =>
+  (s) => {
+    const { re, im } = scale(s, mean / stages);
+    const exponent = complex(Math.log1p(2 * re + re * re + im * im) / 2, Math.atan2(im, 1 + re));
+    return over(oneMinusDecay(scale(exponent, stages)), scale(s, mean));
+  };
+
 /** What is left of the vacation, if any, that an arrival finds. */
 export const residual =
   (vacations: readonly Vacation[]): Transform =>
@@ -53,14 +68,14 @@ export const residual =
  * that arrive meanwhile prolong all of that. Lower classes do not count.
  */
 export function priorityWait(
-  own: PoissonClass,
+  own: readonly PoissonClass[],
   higher: readonly PoissonClass[] = [],
   delays: readonly Transform[] = [],
 ): Transform {
-  const idle = higher.reduce((rest, { load }) => rest - load, 1 - own.load);
+  const idle = 1 - sumOf([...own, ...higher], ({ load }) => load);
   return (s) => {
     const sigma = prolonged(higher, s);
-    const work = over(scale(sigma, idle), minus(s, arrivingWork([own], sigma)));
+    const work = over(scale(sigma, idle), minus(s, arrivingWork(own, sigma)));
     return delays.reduce((product, delay) => times(product, delay(sigma)), work);
   };
 }

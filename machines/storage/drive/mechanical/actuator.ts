@@ -140,11 +140,13 @@ export class Actuator implements Mechanism {
       spec: { buffer, bus },
     } = this;
     const isBuffered = buffer.writeBack && (!buffer.buffersOnlySequels || (this.headWrote && this.isAtHead(start)));
-    const overhead = this.overhead(isBuffered ? "writeHit" : "writeMiss");
     const onBus = (sectors: number) => sectors * bus.sectorTime.write;
     const onPlatter = passingTime(spec, start, end);
     const begin = Math.max(now, this.freeAt);
     const isSequel = this.headWrote && this.continues(job, now, waited);
+    // Queued writes that continue one another go into the cache as one command.
+    const isMerged = isBuffered && isSequel && waited > 0 && this.isAtHead(start);
+    const overhead = isMerged ? 0 : this.overhead(isBuffered ? "writeHit" : "writeMiss");
     const seek = isSequel ? 0 : seekBetween(spec, this.sector, start, true);
     if (isSequel)
       this.pass(

@@ -59,6 +59,8 @@ export const hddPresets = {
   "exos-x24": nearline(24, 285, 512),
   "toshiba-mg11": nearline(24, 309, 512),
   "wd-hc580": nearline(24, 298, 512),
+  // The drive of SIMCAN. Its outer rate is assumed, and gives about the mean of 62 MB/s that was measured.
+  st3320620as: { ...nearline(0.32, 78, 16), busRate: 300 * MB },
 };
 
 /** The preset with the user's changes. Figures that belong together keep their proportions unless each is set. */

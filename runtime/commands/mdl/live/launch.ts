@@ -1,18 +1,24 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { addressOf } from "../../../../machines/modules/script.ts";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { addressOf, does } from "../../../../machines/modules/script.ts";
 import type { MdlLogs } from "../../../formats/mdl/log-files.ts";
 import type { MdlSystem } from "../../../formats/mdl/read-system.ts";
 import { entryPoint } from "../../../support/package.ts";
 import { InputError, type Problem, refuse } from "../../../support/problem.ts";
+import { ScratchFolder } from "../../../support/scratch-folder.ts";
 import type { MdlOptions, MdlResult } from "../simulate.ts";
 import type { LiveOrder } from "./live-module.ts";
 import type { Report } from "./process.ts";
+import { LIVE_LIMITS } from "./resources.ts";
 
 export interface LiveOptions extends MdlOptions {
   readonly listen?: string;
   /** The directory's host that this computer is. By default every module with a script runs here. */
   readonly host?: string;
+  /** The folder in which the modules' scratch folder is made. */
+  readonly scratch?: string;
   remark(text: string): void;
 }
 
@@ -44,6 +50,23 @@ function ordersFor(
 /** Starts a process for each local module, lets them begin together, and gathers what they report as they end. */
 export async function launchModules(system: MdlSystem, options: LiveOptions, logs?: MdlLogs): Promise<MdlResult> {
   const orders = ordersFor(system, options);
+  const users = orders.filter(({ spec }) => does(spec, "read", "write"));
+  if (users.length === 0) return runModules(orders, options, logs);
+  const scratch = new ScratchFolder(
+    options.scratch ?? tmpdir(),
+    users.length * LIVE_LIMITS.fileBits,
+    "free some, or choose another --scratch",
+  );
+  try {
+    const withFile = (order: LiveOrder, index: number) =>
+      users.includes(order) ? { ...order, scratchFile: join(scratch.path, `${index}.dat`) } : order;
+    return await runModules(orders.map(withFile), options, logs);
+  } finally {
+    scratch.discard();
+  }
+}
+
+async function runModules(orders: readonly LiveOrder[], options: LiveOptions, logs?: MdlLogs): Promise<MdlResult> {
   const { file, execArgv } = entryPoint("commands/mdl/live/process");
   const children = orders.map((order) => ({
     order,

@@ -3,7 +3,8 @@ import { createActor } from "xstate";
 import { remembered } from "../../../../machines/core/containers/remembered.ts";
 import type { Nanos } from "../../../../machines/core/units.ts";
 import { scriptedModule } from "../../../../machines/modules/module.ts";
-import { addressOf, type ModuleAddress } from "../../../../machines/modules/script.ts";
+import { addressOf, does, type ModuleAddress } from "../../../../machines/modules/script.ts";
+import type { ToLayer } from "../../../../machines/protocol/io.ts";
 import { type Message, NO_STREAM } from "../../../../machines/protocol/message.ts";
 import type { ToCpu, ToModule } from "../../../../machines/protocol/modules.ts";
 import type { Observation } from "../../../../machines/protocol/observation.ts";
@@ -14,10 +15,12 @@ import { randomStream } from "../../../kernel/random.ts";
 import { ModuleLog } from "../../../simulation/module-log.ts";
 import { FLOOD_ADVICE, MOST_BACKLOG, runawayWatch } from "../../../simulation/runaway.ts";
 import { InputError, refuse } from "../../../support/problem.ts";
+import { showBytes } from "../../../support/show.ts";
 import type { MdlOptions } from "../simulate.ts";
 import { Burner } from "./burner.ts";
 import { listen } from "./listener.ts";
 import { Peer } from "./peer.ts";
+import { LIVE_LIMITS, realMemory, ScratchFile } from "./resources.ts";
 import { encode } from "./wire.ts";
 
 export interface LiveOrder extends MdlOptions {
@@ -25,6 +28,8 @@ export interface LiveOrder extends MdlOptions {
   /** Each with the network address at which it is reached. */
   readonly directory: readonly (ModuleAddress & { readonly reachedAt: string })[];
   readonly listen: string;
+  /** Present if the script reads or writes. */
+  readonly scratchFile?: string;
 }
 
 export interface Signals {
@@ -61,10 +66,17 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
   const peers = new Map(directory.map((peer) => [addressOf(peer), new Peer(peer.reachedAt, peer.port)]));
   const streams = new Map<string, () => number>();
   const ending = new AbortController();
-  const flood = () =>
-    ending.abort(
-      new InputError([{ place: spec.place, what: "a flood of messages is piling up", advice: FLOOD_ADVICE }]),
-    );
+  const giveUp = (what: string, advice: string) => ending.abort(new InputError([{ place: spec.place, what, advice }]));
+  const flood = () => giveUp("a flood of messages is piling up", FLOOD_ADVICE);
+  const failIo = ({ code }: NodeJS.ErrnoException) =>
+    giveUp(`its scratch file cannot be used (${code})`, "choose another --scratch");
+  const scratch =
+    order.scratchFile === undefined
+      ? undefined
+      : await ScratchFile.create(order.scratchFile, does(spec, "read")).catch(failIo);
+  const memory = realMemory(() =>
+    giveUp(`it would hold more than ${showBytes(LIVE_LIMITS.memoryBits)}`, "hold less, or limit its Threads"),
+  );
   let [ownMessages, hasEnded] = [0, false];
 
   function observe(observation: Observation): void {
@@ -80,8 +92,12 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
   };
 
   function send(to: string, message: Message, delay: Nanos = 0): void {
-    const sent = message as ToModule | ToCpu;
-    if (sent.type === "CPU_REQUST") {
+    const sent = message as ToModule | ToCpu | ToLayer;
+    if (sent.type === "IO_REQUST") {
+      scratch
+        ?.move(sent.io)
+        .then(() => deliver({ type: "IO_FINISH", streamId: NO_STREAM, io: sent.io, failed: false }), failIo);
+    } else if (sent.type === "CPU_REQUST") {
       burner.burn(sent.time, () => deliver({ type: "CPU_FINISH", streamId: NO_STREAM, job: sent.job }));
     } else if (to === self) {
       if (++ownMessages > 2 * MOST_BACKLOG) flood();
@@ -106,7 +122,15 @@ export async function runLive(order: LiveOrder, signals: Signals): Promise<Retur
     newStreamId: unavailable,
   };
   const actor = createActor(scriptedModule, {
-    input: { world, spec, directory, cpu: CPU, hopLimit: order.hopLimit || Infinity },
+    input: {
+      world,
+      spec,
+      directory,
+      cpu: CPU,
+      hopLimit: order.hopLimit || Infinity,
+      memory,
+      file: { layer: "disk", path: "", bits: LIVE_LIMITS.fileBits },
+    },
   });
   actor.subscribe({ error: (error) => ending.abort(error) });
 

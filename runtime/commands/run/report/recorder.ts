@@ -1,16 +1,19 @@
 import type { AnyMachineSnapshot, AnyStateMachine, StateValue } from "xstate";
 import { remembered } from "../../../../machines/core/containers/remembered.ts";
 import { type Nanos, toSeconds } from "../../../../machines/core/units.ts";
+import type { Message } from "../../../../machines/protocol/message.ts";
 import { NO_STREAM, type StreamId } from "../../../../machines/protocol/message.ts";
 import { childId, streamOf } from "../../../../machines/protocol/stream-manager.ts";
 import type { Observed, Step } from "../../../kernel/kernel.ts";
 import type { Simulation } from "../../../simulation/simulation.ts";
+import { showParameters } from "../../../views/brief.ts";
 import { svgOf } from "../../../views/charts/svg.ts";
 import { type Excerpt, type LateBlock, NOBODY, type RecordedStep, type Recording } from "../../../views/report/data.ts";
 
 const WINDOW_STEPS = 20_000;
 const MOST_LATE_BLOCKS = 100;
 const STEPS_BEFORE_LATE = 150;
+const MOST_LETTERS = 200;
 
 const leavesOf = (value: StateValue): string[] =>
   typeof value === "string"
@@ -20,14 +23,18 @@ const leavesOf = (value: StateValue): string[] =>
         return leaves.length === 0 ? key : leaves.map((leaf) => `${key}.${leaf}`);
       });
 
+/** A step whose message is put into words only if the report keeps it. */
+type Noted = readonly [step: WithoutLast<RecordedStep>, message: Message];
+type WithoutLast<Row> = Row extends readonly [...infer Head, unknown] ? Head : never;
+
 /** Records a window of the run in full, and the last steps of a stream before each late block. */
 export class Recorder {
   private readonly simulation: Simulation;
   private readonly from: Nanos;
   private readonly names = new Map<string, number>();
   private readonly states = new Map<AnyStateMachine, Map<string, number>>();
-  private readonly steps: RecordedStep[] = [];
-  private readonly recent = new Map<StreamId, RecordedStep[]>();
+  private readonly steps: Noted[] = [];
+  private readonly recent = new Map<StreamId, Noted[]>();
   /** A playout buffer's alarm names no stream, but belongs to the one that it shows. */
   private readonly showing = new Map<string, StreamId>();
   private readonly lateBlocks: LateBlock[] = [];
@@ -59,7 +66,7 @@ export class Recorder {
     this.isWholeRun &&= isInWindow;
     if (!isInWindow && this.lateBlocks.length === MOST_LATE_BLOCKS) return;
     const streamId = step.message.streamId || (this.showing.get(step.to) ?? NO_STREAM);
-    const recorded = this.record(step, streamId);
+    const recorded = [this.record(step, streamId), step.message] as const;
     if (isInWindow) {
       this.initial ??= this.allStates();
       this.steps.push(recorded);
@@ -70,12 +77,13 @@ export class Recorder {
     }
     if (!this.justLate) return;
     const steps = this.recent.get(this.justLate.streamId)?.slice(-STEPS_BEFORE_LATE) ?? [];
-    this.lateBlocks.push({ ...this.justLate, excerpt: { initial: [], steps } });
+    this.lateBlocks.push({ ...this.justLate, excerpt: { initial: [], steps: this.worded(steps) } });
     this.justLate = undefined;
   }
 
   async recording(lateBlocksInAll: number): Promise<Recording> {
     const initial = this.initial ?? this.allStates();
+    const steps = this.worded(this.steps);
     const hosts = this.simulation.hosts.map(({ name, components }) => ({
       name,
       addresses: components.map(({ address }) => this.indexOf(address)),
@@ -87,14 +95,18 @@ export class Recorder {
       names: [...this.names.keys()],
       hosts,
       charts: Object.fromEntries(charts),
-      window: { initial, steps: this.steps },
+      window: { initial, steps },
       isWholeRun: this.isWholeRun,
       lateBlocks: this.lateBlocks,
       lateBlocksInAll,
     };
   }
 
-  private record({ at, from, to, message: { type, block } }: Step, streamId: StreamId): RecordedStep {
+  private worded(steps: readonly Noted[]): RecordedStep[] {
+    return steps.map(([step, message]) => [...step, this.indexOf(showParameters(message).slice(0, MOST_LETTERS))]);
+  }
+
+  private record({ at, from, to, message: { type, block } }: Step, streamId: StreamId): Noted[0] {
     const snapshot = this.snapshotAt(to);
     const child = snapshot.children[childId(streamId)];
     return [

@@ -6,6 +6,7 @@ import { directChannel } from "../../../../machines/network/channel.ts";
 import { s, start, typesOf } from "../../support.ts";
 
 const START = { type: "START", orderedAt: 0 };
+const HEADER = { type: "HEADER", totalBits: 100, playingRate: 10 };
 const data = (fields = {}) => ({ type: "DATA", block: 0, bits: 10, duration: s(1), staging: 0, ...fields });
 
 const receiverWith = (input = {}, levels = {}) =>
@@ -61,6 +62,15 @@ describe("the receiver", () => {
     expect(wait(2.5)).toMatchObject([{ type: "RESTART", at: s(2) }]);
   });
 
+  test("buffers until the buffering level, however long that takes", () => {
+    const { send, wait, snapshot } = receiverWith({ bufferingTime: s(1) }, { buffering: 30 });
+    send(START, data(), data());
+    wait(60);
+    expect(snapshot().value).toBe("buffering");
+    send(data());
+    expect(snapshot().value).toBe("playing");
+  });
+
   test("grows to hold its pre-roll, if it adapts", () => {
     const { send, world } = receiverWith({ adapts: true, bufferingTime: s(9) }, { low: 10, high: 20, size: 30 });
     send(START, ...Array(8).fill(data()));
@@ -71,7 +81,7 @@ describe("the receiver", () => {
     const handshake = { timeout: s(5), retry: s(1) };
     const { send, wait } = receiverWith({ handshake });
     expect(typesOf([...send({ type: "READY" }), ...wait(2.5)])).toEqual(["REQUEST", "REQUEST", "REQUEST"]);
-    expect(typesOf([...send(START, data()), ...wait(0.9)])).toEqual(["OK"]);
+    expect(typesOf([...send(START, HEADER), ...send(data()), ...wait(0.9)])).toEqual(["OK", "OK"]);
     const lonely = receiverWith({ handshake });
     lonely.wait(5);
     expect(lonely.snapshot().value).toBe("timedOut");
@@ -91,7 +101,7 @@ describe("the sender", () => {
 
   test("sends at its rate between START and END, and waits from BUFFUL to RESTART", () => {
     const { send, wait, world, snapshot } = senderWith(false);
-    send({ type: "REQUEST" });
+    send({ type: "REQUEST" }, { type: "OK" });
     wait(0.6);
     send({ type: "BUFFUL" });
     wait(1.4);
@@ -101,6 +111,7 @@ describe("the sender", () => {
     expect(world.sent.map(({ at, type, bits = "" }) => `${at / 1e9} ${type}${bits}`)).toEqual([
       "0 READY",
       "0 START",
+      "0 HEADER",
       "0.5 DATA100",
       "0.6 BUFOK",
       "2.5 DATA100",
@@ -112,7 +123,7 @@ describe("the sender", () => {
 
   test("halves its blocks when data comes at half the playing rate, if it adapts", () => {
     const { send, wait } = senderWith(true);
-    send({ type: "REQUEST" }, { type: "OK", incomingRate: 50 });
+    send({ type: "REQUEST" }, { type: "OK" }, { type: "OK", incomingRate: 50 });
     expect(wait(9).flatMap(({ bits }) => bits ?? [])).toEqual([100, 50, 50, 50]);
   });
 });

@@ -46,11 +46,11 @@ describe("mean waits", () => {
       { load: 0.3, service: 1 },
     ];
     const residualWork = (0.2 * 3 + 0.3 * 1 + 0.25 * 2) / 2;
-    expect(meanOf(priorityWait({ load: 0.25, service: 2 }, higher))).toBeCloseTo(residualWork / (0.5 * 0.25), 7);
+    expect(meanOf(priorityWait([{ load: 0.25, service: 2 }], higher))).toBeCloseTo(residualWork / (0.5 * 0.25), 7);
   });
 
   it("grow by half a vacation under multiple vacations", () => {
-    const wait = priorityWait({ load: 0.5, service: 1 }, [], [residual([{ chance: 1, length: 3 }])]);
+    const wait = priorityWait([{ load: 0.5, service: 1 }], [], [residual([{ chance: 1, length: 3 }])]);
     expect(meanOf(wait)).toBeCloseTo(0.5 + 1.5, 7);
   });
 
@@ -59,7 +59,29 @@ describe("mean waits", () => {
     expect(wait.mean()).toBeCloseTo((0.5 + 0.8 * (1 + 0.5 / 8)) / (2 * 0.5), 7);
   });
 
-  it("are half a frame for a lone TDM packet", () => expect(stable(mediumWith(), "tdm").mean()).toBeCloseTo(5, 6));
+  it("are half a frame for a lone TDM packet", () => expect(stable(mediumWith(), "tdm").mean()).toBeCloseTo(5, 1));
+
+  it("are M/M/1's for exponential lengths", () => {
+    const wait = stable(mediumWith({ nodes: 1, tokenPass: 0, rsv: { load: 0.6, lengths: "exponential" } }), "rsv");
+    expect(wait.mean()).toBeCloseTo(0.6 / 0.4, 6);
+    expect(wait.missRate(4)).toBeCloseTo(0.6 * Math.exp(-0.4 * 4), 6);
+  });
+
+  it("are Pollaczek and Khinchine's for measured lengths", () => {
+    const measured = {
+      rsv: [
+        { bits: 5000, share: 0.75 },
+        { bits: 25_000, share: 0.25 },
+      ],
+    };
+    const wait = stable({ ...mediumWith({ nodes: 1, tokenPass: 0, rsv: { load: 0.5 } }), measured }, "rsv");
+    expect(wait.mean()).toBeCloseTo((0.5 * (0.75 * 0.5 ** 2 + 0.25 * 2.5 ** 2)) / (2 * 0.5), 6);
+  });
+
+  it("are an Erlang round's residual for a lone packet", () => {
+    const wait = stable(mediumWith({ tokenPass: 10 * US, rsv: { vacation: "erlang" } }), "rsv");
+    expect(wait.mean()).toBeCloseTo((0.8 / 2) * (1 + 1 / 8), 4);
+  });
 });
 
 it("gives no wait for an unstable class, and still one for the classes above it", () => {

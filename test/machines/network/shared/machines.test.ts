@@ -31,19 +31,19 @@ const offer = (length: number, carriage: Carriage) => ({
 });
 
 describe("TDM", () => {
-  it("sends in the next frame, and holds the lower classes off meanwhile", () => {
+  it("sends in each station's next slot, and holds the lower classes off meanwhile", () => {
     const { send, wait, world } = start(tdm, { medium, below: SUB_PROTOCOLS.rsv });
-    send(feed([0, 300], [1, 400], [2, 1050]));
+    send(feed([0, 300], [1, 400], [2, 1250]));
     const sent = wait(1);
-    expect(endsOf(sent)).toEqual([1100, 1200, 2100]);
+    expect(endsOf(sent)).toEqual([1100, 1200, 2300]);
     expect(typesOf(sent).slice(0, 4)).toEqual(["MAC_SEIZE", "MAC_SENT", "MAC_SENT", "MAC_YIELD"]);
     expect(world.scheduler.pending).toBe(0);
   });
 
   it("stops at its share, and resumes after the next frame's overhead", () => {
     const { send, wait } = start(tdm, { medium: mediumWith({ frameOverhead: 10 * US, tdm: { share: 0.15 } }) });
-    send(feed([0, 1], [0, 2]));
-    expect(endsOf(wait(1))).toEqual([1110, 2060]);
+    send(feed([0, 1], [1, 2]));
+    expect(endsOf(wait(1))).toEqual([110, 1060]);
   });
 });
 
@@ -101,14 +101,14 @@ it.each(["integrated", "tdm", "rsv", "cnt"] as const)(
     const ends: number[] = [];
     kernel.start({
       name: "Network",
-      components: sharedComponents(mediumWith({ protocol, tokenPass: 0, delay: 7 * US }), {
+      components: sharedComponents(mediumWith({ protocol, nodes: 1, tokenPass: 0, delay: 7 * US }), {
         receive: (world) => ends.push(world.now() / US),
       }),
     });
-    const carriage = { traffic: "rsv", station: 0, spread: 3000 * US } as const;
+    const carriage = { traffic: "rsv", station: 0, client: 0, spread: 0 } as const;
     kernel.actorAt(MEDIUM).send(offer(25_000, carriage));
     kernel.runUntil(Infinity);
-    expect(ends).toEqual([2000 + 50 + 7]);
+    expect(ends).toEqual([250 + 7]);
   },
 );
 

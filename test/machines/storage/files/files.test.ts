@@ -12,7 +12,7 @@ import { answer, request, told } from "../layers.ts";
 
 const tableOf = (placing, lengths: number[]) =>
   new FileTable(
-    spaceOn(1000, "contiguous", Math.random),
+    spaceOn({ offset: 0, length: 1000 }, { layout: "contiguous" }, Math.random),
     { spread: false, alignBits: 1, mostBits: Infinity, ...placing },
     lengths.map((length, index) => ({ path: `f${index}`, length })),
   );
@@ -38,11 +38,22 @@ test("a file that no gap holds takes several", () => {
 });
 
 test("ext2's bunches have the Weibull median, never overlap, and lose no bit", () => {
-  const runs = spaceOn(2 ** 45, "ext2", fixedRandom("test")).runsOf({ offset: 123, length: 4e9 });
+  const runs = spaceOn({ offset: 0, length: 2 ** 45 }, { layout: "ext2" }, fixedRandom("test")).runsOf({
+    offset: 123,
+    length: 4e9,
+  });
   expect(runs.reduce((bits, { length }) => bits + length, 0)).toBe(4e9);
   expect(runs.slice(1).every(({ offset }, index) => offset > runs[index].offset + runs[index].length)).toBe(true);
   const median = runs.map(({ length }) => length / 4096).sort((a, b) => a - b)[runs.length >> 1];
   expect(Math.abs(median / (65.17 * Math.LN2 ** (1 / 0.52)) - 1)).toBeLessThan(0.15);
+});
+
+test("a disk that was half as full has bunches of twice the length, and a partition stays within its bounds", () => {
+  const [offset, length] = [2 ** 40, 2 ** 42];
+  const runsAt = (used) =>
+    spaceOn({ offset, length }, { layout: "ext2", used }, fixedRandom("test")).runsOf({ offset: 0, length: 8e9 });
+  expect(runsAt(0.5).length / runsAt(0.25).length).toBeCloseTo(2, 0);
+  expect(runsAt(0.5).every((run) => run.offset >= offset && run.offset < offset + length)).toBe(true);
 });
 
 test("the deepest mount gets the request, under its own name", () => {

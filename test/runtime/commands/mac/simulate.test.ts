@@ -2,8 +2,7 @@ import { expect, it } from "vitest";
 import type { Medium } from "../../../../machines/network/shared/parameters.ts";
 import type { TrafficClass } from "../../../../machines/protocol/link.ts";
 import { analyse } from "../../../../runtime/commands/mac/analyse.ts";
-import { timeFor } from "../../../../runtime/commands/mac/mac.ts";
-import { measure, simulate } from "../../../../runtime/commands/mac/simulate.ts";
+import { measure, simulate, timeFor } from "../../../../runtime/commands/mac/simulate.ts";
 import { atOnce } from "../../../../runtime/support/steps.ts";
 import { mediumWith, US } from "../../../machines/network/shared/support.ts";
 

@@ -62,7 +62,7 @@ describe.skipIf(!hasChromium)("a report in Chromium", () => {
         expect(await page.locator("figure:has-text('Load histogram') button").count()).toBe(0);
 
         await page.getByRole("button", { name: /Client\[1\] .* late/ }).click();
-        expect(await page.textContent(".current")).toMatch(/^33\.\d+ sDATA #\d+$/);
+        expect(await page.textContent(".current")).toMatch(/^33\.\d+ sblock=\d+, bits=8000000, .*DATA #\d+$/);
         await page.getByRole("button", { name: "Back" }).click();
         await page.locator(".tree").getByText("Client[1].playout").click();
         expect(await litIn(page)).toEqual(["rebuffering"]);

@@ -4,7 +4,7 @@ import { type Step, showTime } from "./steps.ts";
 
 const ROWS = 12;
 const FITTING_LETTERS = 15;
-const [MARGIN, COLUMN, HEAD, ROW] = [92, 116, 40, 27];
+const [MARGIN, COLUMN, HEAD, ROW] = [92, 116, 40, 38];
 
 interface Props {
   readonly steps: readonly Step[];
@@ -43,7 +43,7 @@ export function Sequence({ steps, position, showsStreams, go }: Props) {
   const xOf = (address: string) => MARGIN + COLUMN * (actors.indexOf(address) + 0.5);
   const [width, height] = [MARGIN + COLUMN * (actors.length + 0.3), HEAD + ROW * ROWS];
 
-  function arrow({ from, to, label, streamId, seconds }: Step, row: number) {
+  function arrow({ from, to, label, parameters, streamId, seconds }: Step, row: number) {
     const [start, end] = [xOf(from ?? to), xOf(to)];
     const isLoop = start === end;
     return (
@@ -57,6 +57,9 @@ export function Sequence({ steps, position, showsStreams, go }: Props) {
         <rect width="100%" height={ROW} />
         <text class="time" x={MARGIN - 6} y={18}>
           {showTime(seconds)}
+        </text>
+        <text class="parameters" x={MARGIN} y={34}>
+          {parameters}
         </text>
         <path d={isLoop ? `M${start} 8h14v12h-13` : `M${start} 21H${end}`} marker-end="url(#head)" />
         <text
@@ -100,6 +103,9 @@ export function Sequence({ steps, position, showsStreams, go }: Props) {
           {page.map(arrow)}
         </svg>
       </div>
+      <p class="note current-parameters">
+        {steps[position]?.label} {steps[position]?.parameters}
+      </p>
     </div>
   );
 }

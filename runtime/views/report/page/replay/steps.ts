@@ -18,6 +18,7 @@ export interface Step {
   readonly from: string | undefined;
   readonly to: string;
   readonly label: string;
+  readonly parameters: string;
   readonly streamId: number;
   readonly hasChild: boolean;
 }
@@ -30,12 +31,13 @@ export const nameOf = ({ address, streamId }: Actor): string => (streamId ? `${a
 export const showTime = (seconds: number): string => `${seconds.toFixed(6)} s`;
 
 export const stepsOf = ({ steps }: Excerpt, names: readonly string[]): Step[] =>
-  steps.map(([seconds, from, to, type, streamId, , childState, block], index) => ({
+  steps.map(([seconds, from, to, type, streamId, , childState, block, parameters], index) => ({
     index,
     seconds,
     from: names[from],
     to: names[to] ?? "",
     label: `${names[type]}${block === null ? "" : ` #${block}`}`,
+    parameters: names[parameters] ?? "",
     streamId,
     hasChild: childState !== NOBODY,
   }));

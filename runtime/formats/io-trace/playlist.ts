@@ -1,10 +1,10 @@
 import type { ToLayer } from "../../../machines/protocol/io.ts";
 import type { Address } from "../../../machines/protocol/message.ts";
 import type { Playlist } from "../../../machines/storage/player/player.ts";
-import type { IoTrace } from "../../formats/io-trace/read-io-trace.ts";
-import type { Requests } from "../../formats/io-trace/requests.ts";
 import { refuse } from "../../support/problem.ts";
 import { LONGEST_RUN } from "../../support/quantity.ts";
+import type { IoTrace } from "./read-io-trace.ts";
+import type { Requests } from "./requests.ts";
 
 /** All that the simulation is told of a trace. */
 export type Demand = Omit<IoTrace, "measuredSeconds">;

@@ -1,12 +1,13 @@
 import { basename, dirname, resolve } from "node:path";
-import { toSeconds } from "../../../machines/core/units.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
-import type { OutFolder } from "../../support/out-folder.ts";
-import { refuse } from "../../support/problem.ts";
-import { clearAbandoned } from "../../support/switch-files.ts";
-import type { TextFile } from "../../support/write-file.ts";
-import { beginsWith, partialNameFor, refuseIfForeign, WholeFile, writing } from "../../support/write-file.ts";
-import type { Context } from "../command.ts";
+import { toSeconds } from "../../machines/core/units.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { OutFolder } from "../support/out-folder.ts";
+import { refuse } from "../support/problem.ts";
+import { clearAbandoned } from "../support/switch-files.ts";
+import type { TextFile } from "../support/write-file.ts";
+import { beginsWith, partialNameFor, refuseIfForeign, WholeFile, writing } from "../support/write-file.ts";
+import { parametersOf } from "../views/brief.ts";
+import type { Context } from "./command.ts";
 
 const TRACE_BEGINNING = /^\{"t":/;
 
@@ -23,8 +24,10 @@ export function writeTrace(
   if (file.trim() === "") refuse({ file: "--trace" }, "the file has no name", "name one, such as trace.jsonl");
   const record = (trace: TextFile) =>
     kernel.watch(kernel.deliveries, {
-      next: ({ at, from, to, message: { type, streamId, bits } }) =>
-        trace.write(`${JSON.stringify({ t: toSeconds(at), from, to, type, streamId, bits })}\n`),
+      next: ({ at, from, to, message, message: { type, streamId, bits } }) =>
+        trace.write(
+          `${JSON.stringify({ t: toSeconds(at), from, to, type, streamId, bits, parameters: parametersOf(message) })}\n`,
+        ),
     });
   if (out && resolve(dirname(file)) === resolve(out.path)) {
     record(out.open(basename(file), TRACE_BEGINNING));

@@ -1,3 +1,5 @@
+import type { Message } from "../../machines/protocol/message.ts";
+
 /** Fields that are the same all through a run, or are the simulator's own means. */
 const OMITTED = new Set(["world", "worldOf", "settings", "server", "shared", "script", "addresses", "components"]);
 const MOST_DEPTH = 2;
@@ -29,3 +31,18 @@ export function brief(fields: object, depth = 0): Record<string, unknown> {
     .map(([key, value]) => [key, briefValue(value, depth + 1)]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
+
+/** All of a message but its name and its stream. */
+export const parametersOf = ({ type: _type, streamId: _streamId, ...parameters }: Message): Record<string, unknown> =>
+  brief(parameters, -1);
+
+/** The same as one line of text. */
+export const showParameters = (message: Message): string =>
+  Object.entries(parametersOf(message))
+    .map(
+      ([name, value]) =>
+        `${name}=${JSON.stringify(value)
+          .replace(/"(\w+)":/g, "$1=")
+          .replaceAll(",", ", ")}`,
+    )
+    .join(", ");
