@@ -20,7 +20,7 @@ import { LONGEST_RUN } from "../support/quantity.ts";
 const STAGES = [8000, 30_000, 100_000];
 const CLEARLY = 8;
 /** Streams take new phases after so many packets each. */
-const BLOCK_PACKETS = 16;
+const BLOCK_PACKETS = 48;
 /** Where misses are too few to count, the tail is followed on from the waits of these ranks. */
 const RANKS = { near: 150, far: 15 };
 
@@ -34,14 +34,17 @@ function* streamFeed(medium: Medium, { traffic, isInbound, load }: TrialStreams,
   for (let from = 0; ; from += spread) yield* piecesOf(block, from, medium, random);
 }
 
-/** The share of the waits above the deadline. A power law errs on the safe side for lighter tails. */
-function missRateOf(waits: readonly number[], deadline: number): number {
+/** The share of the waits above the deadline. Back-off gives a tail like a power law, and queues an exponential one. */
+function missRateOf(waits: readonly number[], deadline: number, backsOff: boolean) {
   const sorted = Float64Array.from(waits).sort().reverse();
+  const shareOf = (count: number) => count / Math.max(1, sorted.length);
   const misses = sorted.filter((wait) => wait > deadline).length;
-  const [near = 0, far = 0] = [sorted[Math.min(RANKS.near, sorted.length >> 1)], sorted[RANKS.far]];
-  if (misses >= RANKS.far || far === 0) return misses / Math.max(1, sorted.length);
-  const power = Math.log(Math.min(RANKS.near, sorted.length >> 1) / RANKS.far) / Math.log(far / near);
-  return Math.max(misses, RANKS.far * (far < deadline ? (far / deadline) ** power : 0) || 0) / sorted.length;
+  const nearRank = Math.min(RANKS.near, sorted.length >> 1);
+  const [near = 0, far = 0] = [sorted[nearRank], sorted[RANKS.far]];
+  const scale = backsOff ? Math.log : (wait: number) => wait;
+  const distance = (scale(deadline) - scale(far)) / (scale(far) - scale(near));
+  const foreseen = misses < RANKS.far && distance > 0 ? RANKS.far * (RANKS.far / nearRank) ** distance : 0;
+  return { counted: shareOf(misses), estimated: shareOf(Math.max(misses, foreseen)) };
 }
 
 export const tryMedium: MediumTrial = (medium, streams, targets) => {
@@ -68,7 +71,7 @@ export const tryMedium: MediumTrial = (medium, streams, targets) => {
     kernel.runUntil(Math.min(time, LONGEST_RUN));
     const excesses = TRAFFIC_CLASSES.map((traffic) => {
       const [target, own = []] = [targets[traffic], waits.get(countersOf(traffic).wait.name)];
-      if (!target) return 0;
+      if (!target) return { counted: 0, estimated: 0 };
       // Packets that never got through have missed too.
       const due = rateOf(traffic) * (time - target.deadline);
       const stuck =
@@ -76,10 +79,14 @@ export const tryMedium: MediumTrial = (medium, streams, targets) => {
           0,
           1 - (own.length + 4 * Math.sqrt(due) + BLOCK_PACKETS * sumOf(streams, ({ count }) => count)) / due,
         ) || 0;
-      return Math.max(stuck, missRateOf(own, toSeconds(target.deadline))) / target.missRate;
+      const { counted, estimated } = missRateOf(own, toSeconds(target.deadline), carrierOf(medium, traffic) === "cnt");
+      return {
+        counted: Math.max(stuck, counted) / target.missRate,
+        estimated: Math.max(stuck, estimated) / target.missRate,
+      };
     });
-    excess = Math.max(...excesses);
-    if (excess > CLEARLY || excess < 1 / CLEARLY) break;
+    excess = Math.max(...excesses.map(({ estimated }) => estimated));
+    if (excesses.some(({ counted }) => counted > CLEARLY) || excess < 1 / CLEARLY) break;
   }
   return excess;
 };

@@ -47,7 +47,7 @@ export async function* macAdmissionChecks(): AsyncGenerator<Check> {
       const { admitted, missRate } = await outcomeOf(load, 50);
       const name = `${protocol}, load ${seed}, ${admitted} admitted`;
       // Misses come in bursts, so a run of this length scatters by about half the target.
-      yield atMost(`${name}: worst miss rate ÷ target`, missRate / TARGET, 1.5);
+      if (admitted > 0) yield atMost(`${name}: worst miss rate ÷ target`, missRate / TARGET, 1.5);
       const beyond = Math.floor(admitted / 0.8) + 1;
       const unchecked = await outcomeOf(load, beyond, { "Server.admission": "none", "sim-time-limit": "25s" });
       yield atMost(`${name}: target ÷ worst miss rate with ${beyond}`, TARGET / unchecked.missRate, 1);

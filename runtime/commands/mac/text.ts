@@ -71,7 +71,7 @@ export function summariseMac(result: MacResult): string[] {
       ? ["> marks a lower bound: the analysis knows no collisions, so go by the simulation."]
       : []),
     "",
-    "Admissible region of RSV: miss rate by load and deadline (- is unstable)",
+    `Admissible region of RSV: ${result.classes.rsv.analytic.isLowerBound ? "least " : ""}miss rate by load and deadline (- is unstable)`,
     ...regionLines(result.region.rsv),
     ...TRAFFIC_CLASSES.flatMap((traffic) => (result.curves ? curveLines(traffic, result.curves[traffic]) : [])),
   ];

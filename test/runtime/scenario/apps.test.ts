@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { appComponents, appFiles } from "../../../machines/storage/player/apps.ts";
 import { appParameters, readApps } from "../../../runtime/scenario/apps.ts";
 import { readConfiguration } from "../../../runtime/scenario/configuration/read-configuration.ts";
+import { loadScenario } from "../../../runtime/scenario/load.ts";
 import { Findings } from "../../../runtime/support/findings.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
@@ -16,6 +17,7 @@ async function appsIn(...lines: string[]) {
 }
 
 it("chains applications, and makes a shared file as long as its longest use", async () => {
+  const [server] = (await loadScenario("paper")).storage.nodes;
   const apps = await appsIn(
     "App.a.size = 2B",
     "App.b.size = 1B",
@@ -24,7 +26,10 @@ it("chains applications, and makes a shared file as long as its longest use", as
     "App.*.node = Edit",
   );
   expect(appFiles(apps)).toEqual([{ node: "edit", path: "/a", length: 16 }]);
-  const [first, second] = appComponents(apps, { mounts: [], nodes: [{ name: "edit", fs: { openTime: 0 } }] });
+  const [first, second] = appComponents(apps, {
+    mounts: [],
+    nodes: [{ ...server, name: "edit" }],
+  });
   expect(first).toMatchObject({ node: "edit", input: { follows: false, followers: [second?.address] } });
   expect(second?.input).toMatchObject({ follows: true });
 });

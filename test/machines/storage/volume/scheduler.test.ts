@@ -8,7 +8,7 @@ test.each([
   ["round-robin", [1, 1, 2, 1]],
 ])("%s lets one request through at a time, in its order", (order, streams) => {
   const { send } = start(volumeScheduler, { self: "s", below: "v", order, depth: 1, capacityBits: 100 });
-  const passed = send(...[1, 1, 1, 2].map((streamId, offset) => request(offset, 1, { streamId })));
+  const passed = [1, 1, 1, 2].flatMap((streamId, offset) => send(request(offset, 1, { streamId })));
   expect(passed).toHaveLength(1);
   for (const one of passed) passed.push(...send(answer(one)).filter(({ to }) => to === "v"));
   expect(passed.map(({ io }) => io.streamId)).toEqual(streams);

@@ -101,3 +101,15 @@ test.skipIf(process.platform !== "linux")(
     expect(readdirSync(saved.folder).filter((name) => name.startsWith("."))).toEqual([]);
   },
 );
+
+test("a live module reads and writes in a scratch folder, which it leaves empty", async () => {
+  const [port] = await freePorts();
+  const script = moduleXml(
+    `Name="A" Port="${port}"`,
+    atBegin('<Hold Size="1MB"/><Write Size="1MB"/><Create Message="$End"/>'),
+  );
+  const scratch = savedScripts([]).folder;
+  const { status, result } = await live(...savedScripts([script]).files, "--scratch", scratch).done;
+  expect([status, readdirSync(scratch)]).toEqual([0, ["directory.xml"]]);
+  expect(result.modules.A).toMatchObject({ writtenBits: 8e6, peakMemoryBits: 8e6 });
+});
