@@ -50,11 +50,7 @@ function wire(): void {
   }
 }
 
-async function measure(
-  { rate, roundTrip, queueBytes, windowBytes, loss },
-  congestion: string,
-  flows: number,
-) {
+async function measure({ rate, roundTrip, queueBytes, windowBytes, loss }, congestion: string, flows: number) {
   // With its preamble, checksum and gap, a frame takes 24 bytes more than the kernel counts.
   inside(MIDDLE, `tc qdisc replace dev right root stab overhead 24 tbf rate ${rate} burst 60k limit ${queueBytes}`);
   const relay = fileURLToPath(new URL("delay-line.py", import.meta.url));
