@@ -7,6 +7,7 @@ export default defineConfig({
     include: [process.env.SLOW ? "test/**/*.slow.test.ts" : "test/**/!(*.slow).test.ts"],
     testTimeout: 60_000,
     isolate: false,
+    env: { STUDIOSIM_CACHE: "off" },
     maxWorkers: availableParallelism(),
   },
 });

@@ -9,6 +9,7 @@ import { demandOf, memoryOf } from "./load.ts";
 import type { NetworkBudget, Traffic } from "./network-budget.ts";
 import type { ServerSettings } from "./parameters.ts";
 import type { Counts, Part, Resource, StoragePart } from "./service-queue.ts";
+import type { StreamCost } from "./stream-cost.ts";
 
 /** What admission holds a load to. */
 export interface Limits {
@@ -111,6 +112,16 @@ export const onlyPart =
   ({ resource, name }: ReturnType<typeof namedPartsOf>[number]): Counts =>
   (one, part) =>
     one === resource && part === name;
+
+/** Why the network cannot carry this load, where that is not for want of bandwidth. */
+export function networkFlawOf(load: Load, { keepsMissRates, glitches }: Limits): string | undefined {
+  if (keepsMissRates?.(trafficOf(load)) === false) return "more missed deadlines than Network.missRate allows";
+  const losesTooMuch = ({ pattern: { film }, traffic }: StreamCost) =>
+    traffic &&
+    !traffic.isInbound &&
+    glitches.lossOf(film.bits / film.blocks, traffic.site) * glitches.target > film.blockDuration;
+  return [...load.keys()].some(losesTooMuch) ? "too many lost blocks with Network.transfer = best-effort" : undefined;
+}
 
 /** The part of that resource which by itself cannot carry this load. */
 export const partShortOf = (

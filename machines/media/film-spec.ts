@@ -15,6 +15,8 @@ export interface FilmSpec {
   readonly frameRate: number;
   readonly framesPerBlock: number;
   readonly sizes: BlockSizes;
+  /** The name under which it came with others, from one folder or glob. */
+  readonly collection?: string;
   /** An image sequence: each frame is a file. */
   readonly isSequence?: boolean;
 }

@@ -75,7 +75,9 @@ export class Job {
   /** What is left of the Delay in hand, and the part of it that is under way. */
   private owed = { cpu: 0, wait: 0 };
   private underWay: "cpu" | "wait" | undefined;
-  private transfer: { readonly write: boolean; readonly bits: number; readonly since: Nanos } | undefined;
+  private transfer:
+    | { readonly write: boolean; readonly bits: number; readonly left: number; readonly since: Nanos }
+    | undefined;
   private heldBits = 0;
   /** Its history goes on in another message, or is in the log. Otherwise its path ends here. */
   private isAccountedFor = false;
@@ -90,7 +92,12 @@ export class Job {
   /** Works until it must wait for the CPU, the clock or the storage. Tells whether it is done. */
   proceed(): boolean {
     const { world, cpu, spec } = this.module;
+    const { transfer } = this;
     this.settle();
+    if (transfer && transfer.left > 0) {
+      this.move(transfer.write, transfer.left);
+      return false;
+    }
     while (this.owed.cpu + this.owed.wait === 0) {
       const action = this.actions[this.next++];
       if (!action) return this.finish();
@@ -149,7 +156,7 @@ export class Job {
     }
   }
 
-  /** At a random place in the module's file. */
+  /** At a random place in the module's file. More than that holds takes several turns. */
   private move(write: boolean, bits: number): void {
     const { world, spec, file } = this.module;
     const { layer, path, bits: fileBits } = present(file, "file");
@@ -165,7 +172,7 @@ export class Job {
       write,
       deadline: world.now(),
     };
-    this.transfer = { write, bits: length, since: world.now() };
+    this.transfer = { write, bits: length, left: bits - length, since: world.now() };
     world.send(layer, { type: "IO_REQUST", streamId: NO_STREAM, io });
   }
 

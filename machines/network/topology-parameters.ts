@@ -8,7 +8,7 @@ export const NO_SWITCH = "none";
 
 export const LINK_IS_USED = whenever(
   "linkIsUsed",
-  "on a link that viewers, an NFS mount or modules use, also after an outage",
+  "on a link that viewers, an NFS mount or modules use; a spare link counts in a run with an outage",
 );
 
 export const bondParameter = <const Key extends string>(key: Key) =>

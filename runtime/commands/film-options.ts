@@ -1,9 +1,10 @@
+import { choice } from "../../machines/core/parameter.ts";
 import type { Unit } from "../formats/video/frames.ts";
 import { readNumber } from "../support/number.ts";
 import type { Place } from "../support/problem.ts";
 import { refuse } from "../support/problem.ts";
 import { quote } from "../support/wording.ts";
-import { optional, readString, readWritten } from "./options.ts";
+import { declaredOption, optional, readString, readWritten } from "./options.ts";
 
 /** A number, or a fraction as ffprobe prints it: 30000/1001. */
 function readFrameRate(given: unknown, place: Place): number {
@@ -28,6 +29,12 @@ export const filmOptions = {
     readFrameRate,
   ),
   unit: optional("--unit <unit>", "bits or bytes, where the file does not say", readUnit),
+  tracks: declaredOption(
+    choice("--tracks", ["all", "video"], {
+      default: "all",
+      help: "count all that is read from disk, or only the picture",
+    }),
+  ),
   gop: optional("--gop <n>", "frames in a block", (given, place) =>
     readNumber(readWritten(given, place), place, "the GoP length"),
   ),

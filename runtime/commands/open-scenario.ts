@@ -20,7 +20,10 @@ export async function openScenario(
   const [source, overrides] = argumentsFor(options.operand, options);
   // A user's own retrieval may read as GCTL does.
   const assumed = { ...options.assumed, ...(options.policies?.retrieval && { "Server.retrieval": "gctl" }) };
-  const scenario = await loadScenario(source, complete(source, { ...overrides, assumed }));
+  const scenario = await loadScenario(source, complete(source, { ...overrides, assumed }), {
+    ...caller,
+    read: new Map(),
+  });
   for (const notice of scenario.notices) caller.remark(notice);
   for (const warning of scenario.warnings) caller.remark(`warning: ${describeProblem(warning)}`);
   return withPolicies(scenario, options.policies);

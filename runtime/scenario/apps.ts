@@ -1,7 +1,8 @@
 import { posix } from "node:path";
-import { BEFORE_THE_END, IN_A_RUN, withoutKey } from "../../machines/core/need.ts";
-import { choice, path, size, text, time } from "../../machines/core/parameter.ts";
+import { BEFORE_THE_END, IN_A_RUN, withKey, withoutKey } from "../../machines/core/need.ts";
+import { choice, namesIn, needing, path, size, text, time } from "../../machines/core/parameter.ts";
 import type { AppSpec } from "../../machines/storage/player/apps.ts";
+import { SIZE_UNITS, TIME_UNITS } from "../formats/io-trace/options.ts";
 import type { Findings } from "../support/findings.ts";
 import { shortPath } from "../support/paths.ts";
 import { type Place, refuse } from "../support/problem.ts";
@@ -33,6 +34,20 @@ export const appParameters = {
     unset: "none",
     help: "An I/O trace to play; each of its files or devices becomes a file in the folder App.NAME.file",
   }),
+  reading: needing(withKey("App.NAME.trace"), {
+    format: text("App.NAME.format", {
+      unset: "what its content shows",
+      help: "The trace's format, as for replay's --format",
+    }),
+    timeUnit: choice("App.NAME.timeUnit", namesIn(TIME_UNITS), {
+      unset: "the format's",
+      help: "The unit of its times",
+    }),
+    sizeUnit: choice("App.NAME.sizeUnit", namesIn(SIZE_UNITS), {
+      unset: "the format's",
+      help: "The unit of its offsets and sizes",
+    }),
+  }),
   request: size("App.NAME.request", {
     default: "64KiB",
     min: "1B",
@@ -50,7 +65,7 @@ export const appParameters = {
   after: text("App.NAME.after", { unset: "none", help: "An application that must finish first" }),
 };
 
-type Key = keyof typeof appParameters;
+type Key = Exclude<keyof typeof appParameters, "reading">;
 
 interface Member {
   readonly name: string;
@@ -79,12 +94,23 @@ export async function readApps(
 
   async function readApp(member: Member): Promise<AppSpec | undefined> {
     const { name } = member;
-    const { node: typed, file = `/${name}`, after, trace, ...settings } = configuration.settings(appParameters, name);
+    const {
+      node: typed,
+      file = `/${name}`,
+      after,
+      trace,
+      reading,
+      ...settings
+    } = configuration.settings(appParameters, name);
     const node = oneOf(layout.nodes, typed, "node", member);
     const played =
       trace === undefined
         ? {}
-        : await traceApp(shortPath(trace), { node, folder: posix.resolve("/", file), start: settings.start }, findings);
+        : await traceApp(
+            shortPath(trace),
+            { ...reading, node, folder: posix.resolve("/", file), start: settings.start },
+            findings,
+          );
     const { size, ...given } = { ...settings, ...played };
     if (size === undefined) {
       const wasRefused = (configuration.ruleFor(appParameters.size, name)?.entry.value ?? "required") !== "required";

@@ -17,7 +17,7 @@ import type { Configuration } from "./configuration/configuration.ts";
 import { warnOfIgnoredKeys } from "./configuration/ignored-keys.ts";
 import { type Overrides, readConfiguration } from "./configuration/read-configuration.ts";
 import { factsOf } from "./facts.ts";
-import type { ReadVideos } from "./films/ini-film.ts";
+import type { Videos } from "./films/ini-film.ts";
 import { readFilms } from "./films/library.ts";
 import { findIni } from "./find-ini.ts";
 import { allParameters, runParameters } from "./parameters.ts";
@@ -40,7 +40,7 @@ const namesSites = (configuration: Configuration) =>
 export async function loadScenario(
   source: string,
   options: LoadOptions = {},
-  videos: ReadVideos = new Map(),
+  videos: Videos = { read: new Map() },
 ): Promise<Scenario> {
   const findings = new Findings();
   const file = options.lines ? source : findIni(source);
@@ -121,6 +121,7 @@ export async function loadScenario(
   findings.refuseIfMistaken();
   const scenario = {
     file,
+    config: configuration.config,
     seed,
     timeLimit,
     warmup,

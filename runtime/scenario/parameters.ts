@@ -77,7 +77,14 @@ export const clientParameters = {
 };
 
 export const filmParameters = {
-  source: path("Film.NAME.source", { unset: "a constant rate", help: "A video file or frame trace" }),
+  source: path("Film.NAME.source", {
+    unset: "a constant rate",
+    help: "A video, a playlist, an image sequence or a frame trace; or a folder or a glob, which gives a film for each",
+  }),
+  tracks: choice("Film.NAME.tracks", ["all", "video"], {
+    default: "all",
+    help: "Whether all that is read from disk counts, or only the picture",
+  }),
   unit: choice("Film.NAME.unit", ["bits", "bytes"], {
     unset: "what the source says",
     help: "The unit of the sizes in a frame trace",

@@ -61,7 +61,9 @@ function filmsMatching(patterns: string, films: readonly FilmSpec[], place: Plac
       .replace(/[^\w*?]/g, "\\$&")
       .replace(/\*+/g, ".*")
       .replaceAll("?", ".");
-    const matches = films.filter(({ name }) => name === pattern || new RegExp(`^${wildcards}$`, "i").test(name));
+    const matches = films.filter(({ name, collection = name }) =>
+      [name, collection].some((one) => one === pattern || new RegExp(`^${wildcards}$`, "i").test(one)),
+    );
     const advice =
       names.length > 0 ? `choose from ${names.slice(0, 20).join(", ")}` : "describe one, such as with Film.NAME.source";
     return matches.length > 0 ? matches : refuse(place, `no film is named ${quote(pattern.trim())}`, advice);

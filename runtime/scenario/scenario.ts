@@ -36,6 +36,8 @@ export interface ParameterValue {
 export interface Scenario {
   /** The ini file, as the user would name it. */
   readonly file: string;
+  /** The chosen section. */
+  readonly config: string;
   readonly seed: number;
   readonly timeLimit: Nanos | undefined;
   readonly warmup: Nanos;

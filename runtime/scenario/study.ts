@@ -3,7 +3,7 @@ import { isStudyOption } from "../formats/ini/omnet-options.ts";
 import { hasPlaceholder, placeholdersIn, REPETITION, substitute } from "../formats/ini/placeholders.ts";
 import type { Entry } from "../formats/ini/syntax.ts";
 import { MAX_RUNS, refuseTooMany } from "../formats/ini/value-lists.ts";
-import { readVariables, type Variable } from "../formats/ini/variables.ts";
+import { nestingOrder, readVariables, type Variable } from "../formats/ini/variables.ts";
 import { Findings } from "../support/findings.ts";
 import { readNumber } from "../support/number.ts";
 import { refuse } from "../support/problem.ts";
@@ -16,7 +16,7 @@ import { allParameters } from "./parameters.ts";
 /** Each variable's value, as written. */
 export type Point = Readonly<Record<string, string>>;
 
-export type StudyOptions = Omit<Overrides, "variables" | "repetition">;
+export type StudyOptions = Omit<Overrides, "variables" | "repetition" | "runNumber">;
 
 export interface Study {
   readonly file: string;
@@ -25,6 +25,10 @@ export interface Study {
   /** The entries that vary, with the variable whose steps each of theirs takes. */
   readonly varied: readonly { readonly entry: Entry; readonly leaders: readonly string[] }[];
   readonly repeat: number;
+  /** The variables whose loops lie outside that of the repetitions. */
+  readonly outerLoops: readonly string[];
+  /** The values of the other variables in the first run. */
+  readonly ofFirstRun: Point;
   /** The repetitions of a point differ in nothing but a seed that counts up, so one reading serves them all. */
   readonly onlySeedVaries: boolean;
   readonly warnings: readonly string[];
@@ -42,23 +46,27 @@ export function readStudy(source: string, { set, config, seed, lines }: StudyOpt
   return { file, overrides, ...(runs as Runs) };
 }
 
-function runsOf({ entries, shadowed }: ReturnType<typeof readInForce>): Runs {
+function runsOf({ entries, shadowed, variablesOfRun }: ReturnType<typeof readInForce>): Runs {
   const option = (name: string) => entries.find(({ key }) => key.toLowerCase() === name);
   const [repeatEntry, constraintEntry] = [option("repeat"), option("constraint")];
   const repeat = repeatEntry ? readRepeat(repeatEntry) : 1;
   const constraint = constraintEntry && readConstraint(constraintEntry);
   const settings = entries.filter(({ key }) => !isStudyOption(key));
-  const variables = readVariables(settings, shadowed, constraint);
+  const [ofFirstRun, ofLastRun] = [variablesOfRun(), variablesOfRun({ repetition: repeat - 1, runNumber: MAX_RUNS })];
+  const variables = readVariables(settings, shadowed, ofFirstRun, constraint);
+  const loops = nestingOrder(variables, option("iteration-nesting-order"));
   const leadersIn = (entry: Entry) =>
     placeholdersIn(entry).flatMap(({ name }) => variables.find((one) => one.name === name)?.leader ?? []);
   const varied = settings.flatMap((entry) =>
     !shadowed.has(entry) && leadersIn(entry).length > 0 ? { entry, leaders: leadersIn(entry) } : [],
   );
-  const points = pointsOf(variables, repeat).filter((point) => constraint?.allows(point) ?? true);
+  const points = pointsOf(variables, loops, repeat).filter((point) => constraint?.allows(point) ?? true);
   if (constraint && points.length === 0) refuse(constraint.place, "the constraint leaves no run", "loosen it");
 
   const usesRepetition = settings.some(
-    (entry) => !shadowed.has(entry) && placeholdersIn(entry).some(({ name }) => name === REPETITION),
+    (entry) =>
+      !shadowed.has(entry) &&
+      placeholdersIn(entry).some(({ name }) => name === REPETITION || ofFirstRun[name] !== ofLastRun[name]),
   );
   const seedEntry = seedEntryIn(settings);
   const ownSeed = seedEntry !== undefined && hasPlaceholder(seedEntry);
@@ -66,7 +74,15 @@ function runsOf({ entries, shadowed }: ReturnType<typeof readInForce>): Runs {
     ownSeed && !usesRepetition && repeat > 1
       ? [`the repetitions of a point are all the same run; use \${${REPETITION}} in ${seedEntry.key}`]
       : [];
-  return { points, varied, repeat, onlySeedVaries: !ownSeed && !usesRepetition, warnings };
+  return {
+    points,
+    varied,
+    repeat,
+    outerLoops: loops.slice(0, loops.indexOf(REPETITION)),
+    ofFirstRun,
+    onlySeedVaries: !ownSeed && !usesRepetition,
+    warnings,
+  };
 }
 
 /** The options that load a study's first point, which is what `check` validates. Any other scenario loads as ever. */
@@ -81,15 +97,30 @@ export function atFirstPoint(source: string, options: StudyOptions = {}): Overri
   return { ...options, variables: runs?.points[0] };
 }
 
+/** Each point's run numbers, one for each repetition. */
+export function runNumbersOf({ points, repeat, outerLoops }: Study): number[][] {
+  const outerOf = (point: Point | undefined) => JSON.stringify(outerLoops.map((name) => point?.[name]));
+  const numbers: number[][] = [];
+  for (let [first, end] = [0, 1]; first < points.length; end++) {
+    if (end < points.length && outerOf(points[end]) === outerOf(points[first])) continue;
+    for (let point = first; point < end; point++)
+      numbers.push(
+        Array.from({ length: repeat }, (_, repetition) => first * repeat + repetition * (end - first) + point - first),
+      );
+    first = end;
+  }
+  return numbers;
+}
+
 const isInFile = ({ entry }: Study["varied"][number]) => entry.place.line !== undefined;
 
 /** The keys that vary, with their values at a point. Given to `--set`, they make the scenario that point. */
-export const settingsAt = ({ varied }: Study, point: Point): Record<string, string> =>
+export const settingsAt = ({ varied, ofFirstRun }: Study, point: Point): Record<string, string> =>
   Object.fromEntries(
     // The file's keys first, and then those of `--set`, which the search takes last first.
     [...varied.filter(isInFile), ...varied.filter((one) => !isInFile(one)).reverse()].map(({ entry }) => [
       entry.key,
-      substitute(entry, { ...point, [REPETITION]: "0" }).value,
+      substitute(entry, { ...point, ...ofFirstRun }).value,
     ]),
   );
 
@@ -108,10 +139,12 @@ function readRepeat({ value, place }: Entry): number {
   return repeat > MAX_RUNS ? refuseTooMany(place) : repeat;
 }
 
-function pointsOf(variables: readonly Variable[], repeat: number): Point[] {
+function pointsOf(variables: readonly Variable[], loops: readonly string[], repeat: number): Point[] {
   const strides = new Map<string, number>();
   let count = 1;
-  for (const { name, place, values } of variables.filter(({ name, leader }) => name === leader).reverse()) {
+  for (const { name, place, values } of loops
+    .flatMap((loop) => variables.filter(({ name }) => name === loop))
+    .reverse()) {
     strides.set(name, count);
     count *= values.length;
     if (count * repeat > MAX_RUNS) refuseTooMany(place);

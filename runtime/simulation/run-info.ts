@@ -11,6 +11,7 @@ export const runInfoOf = (
 ): RunInfo => ({
   version: version(),
   scenario: scenarioNameOf(scenario),
+  config: scenario.config,
   seed: scenario.seed,
   repetition,
   variables,

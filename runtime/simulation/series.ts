@@ -40,5 +40,6 @@ export function recordVectors({ kernel, scenario: { vectors, warmup } }: Simulat
         remembered(item.byModule, module, declare)?.(kernel.messages, at, Number(value));
       }
     },
+    complete: () => file.flush(),
   });
 }

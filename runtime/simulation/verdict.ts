@@ -145,7 +145,9 @@ export function judge(facts: Facts, isSlowStart: IsSlowStart): Pick<RunResult, "
             ? `${plural(admitted, "stream")} ${wasAnySeen ? "served" : "admitted"} and none refused; ${good}`
             : facts.clients.length > 0
               ? "No stream had begun when the run ended"
-              : "No client asked for a stream",
+              : Object.keys(facts.apps).length > 0
+                ? `${plural(Object.keys(facts.apps).length, "application")} ran, with no stream beside them`
+                : "No client asked for a stream",
         ]
       : [`${capitalised(verdict)}: ${bad[0]}`, ...bad.slice(1), ...(verdict === "refused" ? [good] : [])];
   const headline = [...sentences, ...found(asides(facts, services, isSlowStart))]

@@ -1,7 +1,7 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
-import { isFolder, namesInFolder, shortPath } from "./paths.ts";
+import { isFolder, shortPath } from "./paths.ts";
 import type { Place } from "./problem.ts";
 import { refuse } from "./problem.ts";
 
@@ -11,21 +11,24 @@ interface Wanted {
   /** Which of a folder's files count. */
   isMeant(file: string): boolean;
   readonly noun: string;
+  /** Whether the folders in a folder count too. */
+  readonly isDeep?: boolean;
 }
 
 /** The files that a name stands for: itself, those in its folder, or those that match it as a glob. Hidden ones do not count. */
-export function filesNamed(name: string, from: Place, { isMeant, noun }: Wanted): string[] {
+export function filesNamed(name: string, from: Place, { isMeant, noun, isDeep }: Wanted): string[] {
   if (isFolder(name)) {
-    const files = namesInFolder(name)
-      .filter((entry) => !entry.startsWith("."))
+    const files = globSync(isDeep ? "**" : "*", { cwd: name })
       .map((entry) => shortPath(join(name, entry)))
-      .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile() && isMeant(file));
+      .filter(isMeant);
     return files.length > 0
       ? files.sort(inNaturalOrder)
       : refuse(
           from,
           `the folder ${shortPath(name)} holds no ${noun}`,
-          `name a file to see why, or reach into its folders with ${join(shortPath(name), "**", "*")}`,
+          isDeep
+            ? "name another"
+            : `name a file to see why, or reach into its folders with ${join(shortPath(name), "**", "*")}`,
         );
   }
   if (existsSync(name) || !isDynamicPattern(name)) return [isAbsolute(name) ? shortPath(name) : name];

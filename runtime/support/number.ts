@@ -21,15 +21,26 @@ function respelt(text: string): string | undefined {
 }
 
 /** `what` names the value for the message, as in "the frame rate". */
-export function readNumber(text: string, place: Place, what: string): number {
-  return parseNumber(text) ?? refuseNumber(text.trim(), place, what);
+export function readNumber(text: string, place: Place, what: string, isWhole = false): number {
+  return parseNumber(text) ?? refuseNumber(text.trim(), place, what, isWhole);
 }
 
-function refuseNumber(text: string, place: Place, what: string): never {
+/** A count in a table's cell, where 1.500 may be a spreadsheet's 1500. */
+export function readCount(cell: string, place: Place, what: string): number {
+  const count = readNumber(cell, place, what, true);
+  if (/^[1-9]\d{0,2}\.\d{3}$/.test(cell))
+    refuse(place, `${what} is ${cell}, which is ambiguous`, `write ${cell.replace(".", "")}, if that is meant`);
+  if (Number.isSafeInteger(count) && count >= 0) return count;
+  return refuse(place, `${what} is ${quote(cell)}`, "write a whole number of up to 15 digits, 0 or more");
+}
+
+function refuseNumber(text: string, place: Place, what: string, isWhole: boolean): never {
   if (text === "") refuse(place, `${what} is missing`, "write a number");
   const subject = `${what} is ${quote(text)}`;
   if (AMBIGUOUS.test(text)) {
-    refuse(place, `${subject}, which is ambiguous`, `write ${text.replace(",", "")} or ${text.replace(",", ".")}`);
+    const decimal = Number(text.replace(",", "."));
+    const spellings = [text.replace(",", ""), ...(isWhole && !Number.isInteger(decimal) ? [] : [decimal])];
+    refuse(place, `${subject}, which is ambiguous`, `write ${spellings.join(" or ")}`);
   }
   if (GROUPED.test(text)) refuse(place, `${subject}, with its digits in groups`, "leave out the thousands separators");
   if (DECIMAL.test(text)) refuse(place, `${subject}, which is too large`, "check the exponent");

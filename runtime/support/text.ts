@@ -1,6 +1,9 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { createReadStream, readFileSync, type Stats, statSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { resolve } from "node:path";
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
 import { decoderFor } from "./encoding.ts";
 import { InputError, type Place, refuse } from "./problem.ts";
 
@@ -48,19 +51,20 @@ export function readLines(file: string, from: Place): Line[] {
 /** The same lines in batches, for traces too long to hold as text. The caller counts the line numbers. */
 export async function* streamLines(file: string, from: Place): AsyncIterable<string[]> {
   let count = 0;
-  let open = "";
+  let unfinished = "";
   const counted = (lines: string[]) => {
     count += lines.length;
     if (count > MAX_STREAMED_LINES) refuseLength(file, from);
     return lines;
   };
   for await (const text of streamText(file, from)) {
-    const lines = (open + text).split("\n");
-    open = lines.pop() ?? "";
-    if (open.length > MAX_LINE_LENGTH) refuse(from, `${file} has a line longer than 16 MB`, "put one record on a line");
+    const lines = (unfinished + text).split("\n");
+    unfinished = lines.pop() ?? "";
+    if (unfinished.length > MAX_LINE_LENGTH)
+      refuse(from, `${file} has a line longer than 16 MB`, "put one record on a line");
     if (lines.length > 0) yield counted(lines);
   }
-  if (open !== "") yield counted([open]);
+  if (unfinished !== "") yield counted([unfinished]);
 }
 
 /** Counting lines is far quicker than parsing them, so a trace over the limit need not be parsed up to it. */
@@ -83,7 +87,7 @@ async function* streamText(file: string, from: Place): AsyncIterable<string> {
     statFile(file, from);
     let decode: ReturnType<typeof decoderFor> | undefined;
     let heldReturn = "";
-    for await (const chunk of createReadStream(file, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
+    for await (const chunk of await chunksOf(file)) {
       decode ??= decoderFor(chunk);
       const text = heldReturn + decode(chunk);
       // A CR at the end of a chunk may be half of a CRLF.
@@ -94,6 +98,35 @@ async function* streamText(file: string, from: Place): AsyncIterable<string> {
   } catch (error) {
     refuseUnreadable(error, file, from);
   }
+}
+
+export const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
+
+export async function bytesAt(file: string, position: number, length: number): Promise<Buffer> {
+  const handle = await open(file);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(length), 0, length, position);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function chunksOf(file: string): Promise<AsyncIterable<Buffer>> {
+  const isPacked = isGzip(await bytesAt(file, 0, 2));
+  const stream = createReadStream(file, { highWaterMark: CHUNK_BYTES });
+  // An error reaches whoever reads the last stream.
+  return isPacked ? pipeline(stream, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}) : stream;
+}
+
+/** The first lines of a trace, from which its layout is recognised. */
+export async function firstLines(file: string, from: Place, most: number): Promise<string[]> {
+  let lines: string[] = [];
+  for await (const batch of streamLines(file, from)) {
+    lines = lines.concat(batch.slice(0, most - lines.length));
+    if (lines.length === most) break;
+  }
+  return lines;
 }
 
 /** Byte-order marks go wherever they are, since joined files have them in the middle. So does DOS's end-of-file mark. */
@@ -122,5 +155,7 @@ function refuseUnreadable(error: unknown, file: string, from: Place): never {
   if (error.code === "ENOENT" || error.code === "ENOTDIR") {
     refuse(from, `${file} does not exist`, "check its name and folder");
   }
+  if (String(error.code).startsWith("Z_"))
+    refuse(from, `${file} is a gzip file that is cut off or damaged`, "get it again");
   return refuse(from, `${file} cannot be read (${error.code})`, "check its name and permissions");
 }

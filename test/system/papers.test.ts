@@ -83,8 +83,15 @@ test("an application plays a trace beside the streams", async () => {
 });
 
 test("a module reads and writes at its host's disk rate, and holds memory", () => {
-  const script = moduleXml('Name="A"', atBegin('<Hold Size="3MB"/><Read Size="50MB"/><Write Size="100MB"/>'));
+  const script = moduleXml('Name="A"', atBegin('<Hold Size="3MB"/><Read Size="50MB"/><Write Size="2GB"/>'));
   const { A } = mdl([script]).modules;
-  expect(A).toMatchObject({ readBits: 4e8, writtenBits: 8e8, peakMemoryBits: 24e6 });
-  expect(A.ioSeconds).toBeCloseTo(150 / 500, 2);
+  expect(A).toMatchObject({ readBits: 4e8, writtenBits: 16e9, peakMemoryBits: 24e6 });
+  expect(A.ioSeconds).toBeCloseTo(2050 / 500, 2);
+});
+
+test("a refusal on the shared medium names the miss rate, and the fixture itself refuses nobody", async () => {
+  const set = { "sim-time-limit": "2s" };
+  expect((await simulate("shared-medium", { set })).server.rejected).toBe(0);
+  const { clients } = await simulate("shared-medium", { set: { ...set, "Network.cnt.deadline": "0.2ms" } });
+  expect(clients[0].services[0].reason).toMatch(/Network.missRate/);
 });

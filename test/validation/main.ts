@@ -3,7 +3,7 @@ import { admissionChecks } from "./admission.ts";
 import { runSuites } from "./check.ts";
 import { arrayChecks, queueChecks } from "./devices.ts";
 import { driveChecks } from "./drives.ts";
-import { fioChecks } from "./fio.ts";
+import { fioChecks, fioMissChecks } from "./fio.ts";
 import { glitchChecks } from "./glitches.ts";
 import { importChecks } from "./import.ts";
 import { macChecks } from "./mac.ts";
@@ -20,6 +20,7 @@ const suites = {
   arrays: arrayChecks,
   queues: queueChecks,
   fio: fioChecks,
+  "fio-misses": fioMissChecks,
   tcp: tcpChecks,
   mac: macChecks,
   "mac-admission": macAdmissionChecks,

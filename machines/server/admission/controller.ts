@@ -53,7 +53,8 @@ export const admissionController = setup({
     refuse: ({ context, event }) => {
       const resource = context.reservations.shortageWith(requestIn(event)) as Resource;
       const part = context.reservations.partShortWith(requestIn(event), resource);
-      const reason = part === undefined ? REASONS[resource] : `${REASONS[resource]}: ${part}`;
+      const flaw = resource === "network" && context.reservations.networkFlawWith(requestIn(event));
+      const reason = flaw ? `the network would have ${flaw}` : [REASONS[resource], ...(part ? [part] : [])].join(": ");
       const refusal = { streamId: event.streamId, outcome: "rejected", reason } as const;
       if (event.type === "CLTAC_ALLRES") context.world.send(CLIENT_MANAGER, { type: "ACCLT_CFMERR", ...refusal });
       else context.world.send(DIRECTORY, { type: "ACDIR_CFMERR", ...refusal });

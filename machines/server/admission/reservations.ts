@@ -1,7 +1,7 @@
 import { type Load, memoryOf, withStreams } from "../../capacity/load.ts";
 import type { Resource } from "../../capacity/service-queue.ts";
 import type { Limits } from "../../capacity/shortage.ts";
-import { partShortOf, shortage } from "../../capacity/shortage.ts";
+import { networkFlawOf, partShortOf, shortage } from "../../capacity/shortage.ts";
 import { type CostEstimator, costEstimator, type StreamCost } from "../../capacity/stream-cost.ts";
 import { present } from "../../core/chart.ts";
 import { remembered } from "../../core/containers/remembered.ts";
@@ -55,6 +55,10 @@ export class Reservations {
   }
 
   /** The link or connection of that resource, if one alone is at fault. */
+  networkFlawWith(request: ReservationRequest): string | undefined {
+    return networkFlawOf(withStreams(this.load, this.costOf(request), 1), this.limits);
+  }
+
   partShortWith(request: ReservationRequest, resource: Resource): string | undefined {
     const load = withStreams(this.load, this.costOf(request), 1);
     return (

@@ -10,6 +10,8 @@ export interface Cue extends Pick<Io, "file" | "offset" | "length" | "write" | "
   readonly to: Address<ToLayer>;
   /** In a closed loop, the pause since the last answer. Otherwise, the time since the player's start. */
   readonly time: Nanos;
+  /** In a closed loop, the earliest time since the player's start. */
+  readonly notBefore?: Nanos;
 }
 
 /** One or more requests. They are made on demand, as there may be millions. */
@@ -65,7 +67,10 @@ export const player = setup({
         failed,
       }),
     noteOrigin: assign({ origin: ({ context }) => context.world.now() }),
-    pause: ({ context: { world, alarm, playlist, issued } }) => alarm.set(world.now() + playlist.cue(issued).time),
+    pause: ({ context: { world, alarm, origin, playlist, issued } }) => {
+      const { time, notBefore = 0 } = playlist.cue(issued);
+      alarm.set(Math.max(world.now() + time, origin + notBefore));
+    },
     awaitCue: ({ context: { alarm, origin, playlist, issued } }) => alarm.set(origin + playlist.cue(issued).time),
     issue: ({ context: { world, playlist, address: replyTo, issued: index } }) => {
       const { to, file, offset, length, write, opens, commits } = playlist.cue(index);

@@ -40,6 +40,8 @@ export async function perform(
     const needs = await filmNeeds(film, given);
     return { result: needs, text: () => summariseFilmNeeds(needs) };
   }
+  if (sound && given.incomingRate === undefined && sound.bitRate > 2 * FIGURES[11].incomingRate)
+    refuse({ file: "buffer" }, "this sound needs a far faster line than the paper's", "add --incoming-rate");
   if (sound) context.remark(`${film} plays ${showBytes(sound.bitRate)} a second for ${showSeconds(sound.seconds)}`);
   const options = sound ? { ...given, playingRate: sound.bitRate, duration: toNanos(sound.seconds) } : given;
   const { incomingRate = FIGURES[figure ?? 11].incomingRate, block, bufferingTime } = options;

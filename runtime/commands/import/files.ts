@@ -1,12 +1,14 @@
 import { lstatSync, readdirSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { filmFiles } from "../../formats/film/film-files.ts";
 import type { ImportedFilm } from "../../formats/video/import-film.ts";
 import type { OutFolder } from "../../support/out-folder.ts";
 import { InputError, refuse } from "../../support/problem.ts";
-import { streamLines } from "../../support/text.ts";
+import { unquote } from "../../support/quotes.ts";
+import { readStatements } from "../../support/statements.ts";
+import { readLines, streamLines } from "../../support/text.ts";
 
-/** Writes NAME.inf and NAME.blocks, replacing only what an earlier import wrote. Returns their paths. */
+/** Adds NAME.inf and NAME.blocks to the folder, replacing only what an earlier import wrote. Returns their paths. */
 export async function saveFilm({ spec, frames }: ImportedFilm, out: OutFolder): Promise<string[]> {
   const folder = out.path;
   const contents = filmFiles(spec, { frames });
@@ -29,7 +31,6 @@ export async function saveFilm({ spec, frames }: ImportedFilm, out: OutFolder): 
   // Both were checked above, more closely than their beginnings would tell.
   out.open(basename(blocks), /^/).write(contents.blocks);
   out.open(basename(inf), /^/).write(contents.inf);
-  out.commit();
   return [inf, blocks];
 }
 
@@ -41,4 +42,13 @@ async function beginsLike(file: string, content: string): Promise<boolean> {
     if (!(error instanceof InputError)) throw error;
   }
   return false;
+}
+
+/** The folder's list of films, whether or not it exists, with the lines that it has and the names that it lacks. */
+export function listingIn(folder: string, names: readonly string[]) {
+  const entry = readdirSync(folder).find((entry) => /^(?:disc|tape)\.dir$/i.test(entry));
+  const file = join(folder, entry ?? (/^tape$/i.test(basename(resolve(folder))) ? "tape.dir" : "disc.dir"));
+  const lines = entry ? readLines(file, { file }).map(({ text }) => text) : [];
+  const listed = new Set(entry ? readStatements(file, { file }).map(({ text }) => unquote(text)) : []);
+  return { file, exists: entry !== undefined, lines, lacking: names.filter((name) => !listed.has(name)) };
 }

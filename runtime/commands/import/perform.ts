@@ -1,66 +1,60 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
-import { filmNameAfter } from "../../formats/film/name.ts";
-import type { ImportedFilm } from "../../formats/video/import-film.ts";
-import { readFilm } from "../../formats/video/import-film.ts";
+import { basename } from "node:path";
+import { readCollection } from "../../formats/video/collection.ts";
 import { OutFolder } from "../../support/out-folder.ts";
 import { refuse } from "../../support/problem.ts";
-import { readLines } from "../../support/text.ts";
+import { plural } from "../../support/show.ts";
 import type { Answer, Context } from "../command.ts";
 import type { ImportRequest } from "./command.ts";
-import { saveFilm } from "./files.ts";
+import { listingIn, saveFilm } from "./files.ts";
+import type { FilmResult, ImportResult } from "./result.ts";
+import { filmResultOf, importResultOf } from "./result.ts";
+import { summariseImport } from "./text.ts";
 
-export async function perform(
-  options: ImportRequest,
-  context: Context,
-): Promise<Answer<ReturnType<typeof toDocument>>> {
-  const { operand: file, name = filmNameAfter(file), out } = options;
+export async function perform(options: ImportRequest, context: Context): Promise<Answer<ImportResult>> {
+  const { operand: file, name, out, list } = options;
   if (out?.trim() === "") refuse({ file: "--out" }, "the folder has no name", "name one, such as disc");
-  const film = await readFilm(file, { ...options, name, from: { file: "import" } });
-  context.signal?.throwIfAborted();
-  const files = out === undefined ? [] : await saveFilm(film, context.discardAtEnd(new OutFolder(out)));
-  return { result: toDocument(film, files), text: () => summarise(film, files), remarks: [nextStep(name, out)] };
-}
+  if (list && out === undefined)
+    refuse({ file: "--list" }, "there is no folder to list the films in", "add --out disc");
+  const { films, skipped } = await readCollection(
+    file,
+    { ...options, name: name ?? "NAME", from: { file: "import" } },
+    context,
+  );
+  if (name !== undefined && films.length > 1)
+    refuse(
+      { file: "--name" },
+      `${file} holds ${films.length} films, which are named after their files`,
+      "leave out --name",
+    );
 
-function toDocument({ spec, frames, bits, blocks, layout, unit, variableFrameRate }: ImportedFilm, files: string[]) {
-  const { name, frameRate, framesPerBlock } = spec;
-  const seconds = frames / frameRate;
+  const folder = out === undefined ? undefined : context.discardAtEnd(new OutFolder(out));
+  const results: FilmResult[] = [];
+  for (const found of films) {
+    const film = { ...found, spec: { ...found.spec, name: name ?? found.spec.name } };
+    results.push(filmResultOf(film, folder ? await saveFilm(film, folder) : []));
+  }
+  const names = results.map((film) => film.name);
+  const next = folder
+    ? listFilms(names, folder, list)
+    : "Nothing was written; add --out FOLDER for each film's .inf and .blocks.";
+  folder?.commit();
+  const result = importResultOf(results, skipped);
   return {
-    format: 1,
-    name,
-    layout,
-    unit,
-    frames,
-    bits,
-    frameRate,
-    variableFrameRate,
-    blocks,
-    framesPerBlock,
-    seconds,
-    files,
+    result,
+    text: () => summariseImport(result),
+    remarks: [...result.warnings.map((warning) => `warning: ${warning}`), next],
   };
 }
 
-function summarise({ spec, frames, bits, blocks, layout, unit, variableFrameRate }: ImportedFilm, files: string[]) {
-  const show = (value: number) => value.toLocaleString("en-US", { maximumFractionDigits: 3 });
-  const seconds = frames / spec.frameRate;
-  const cut = variableFrameRate ? "cut by time" : `${spec.framesPerBlock} frames each`;
-  return [
-    `${spec.name}: read as ${layout}, sizes in ${unit}`,
-    `  frames  ${show(frames)} at ${variableFrameRate ? "a mean of " : ""}${show(spec.frameRate)} a second, ${show(seconds)} s`,
-    `  bits    ${show(bits)}, ${show(bits / seconds / 1e6)} Mbit/s`,
-    `  blocks  ${show(blocks)} of ${show(spec.framesPerBlock / spec.frameRate)} s, ${cut}`,
-    ...files.map((file) => `  wrote   ${file}`),
-  ];
-}
-
-function nextStep(name: string, folder: string | undefined): string {
-  if (folder === undefined) return `Nothing was written; add --out FOLDER for ${name}.inf and ${name}.blocks.`;
-  const listing = readdirSync(folder).find((entry) => /^(?:disc|tape)\.dir$/i.test(entry));
-  if (listing === undefined) {
-    return `To use the film, keep both files in a scenario's disc or tape folder and add the line "${name}" to the disc.dir or tape.dir there.`;
+/** Lists the films if that is wanted, and says what is left to do. */
+function listFilms(names: readonly string[], folder: OutFolder, isWanted: boolean): string {
+  const { file, exists, lines, lacking } = listingIn(folder.path, names);
+  const them = (some: readonly string[]) => (some.length === 1 ? some[0] : plural(some.length, "film"));
+  if (lacking.length === 0) return `${file} already lists ${them(names)}.`;
+  if (isWanted) {
+    folder.open(basename(file), /^/).write(`${[...lines, ...lacking].join("\n")}\n`);
+    return `Listed ${them(lacking)} in ${file}.`;
   }
-  const file = join(folder, listing);
-  const listed = readLines(file, { file }).some(({ text }) => text.trim() === name);
-  return listed ? `${file} already lists ${name}.` : `To use the film, add the line "${name}" to ${file}.`;
+  const addition = lacking.length === 1 ? `the line "${lacking[0]}"` : "a line for each film";
+  return `For a scenario to have ${them(lacking)}, add ${addition} to ${exists ? file : "the disc.dir or tape.dir of that folder"}, or import again with --list.`;
 }

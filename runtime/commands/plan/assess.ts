@@ -1,6 +1,6 @@
 import { buffered } from "../../../machines/capacity/admission/buffered.ts";
 import type { Counts, Part, Resource } from "../../../machines/capacity/service-queue.ts";
-import { namedPartsOf, onlyPart, shortage } from "../../../machines/capacity/shortage.ts";
+import { namedPartsOf, networkFlawOf, onlyPart, shortage } from "../../../machines/capacity/shortage.ts";
 import { namesIn } from "../../../machines/core/parameter.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
 import { toNanos } from "../../../machines/core/units.ts";
@@ -85,7 +85,10 @@ export function standingOf(system: System, assessment = assess(system)) {
     healthyStreams,
     failedDrives: Number(target.failedDrives),
     bottleneck,
-    bottleneckPart: limitingPartsOf(system, assessment)[0]?.name ?? null,
+    bottleneckPart:
+      (bottleneck === "network" ? networkFlawOf(system.capacity.loadOf(streams + 1), limits) : undefined) ??
+      limitingPartsOf(system, assessment)[0]?.name ??
+      null,
     isBoundBySpace: withSpace < streams,
     headroom: carried / wanted,
     healthyHeadroom: Math.min(healthyStreams, withSpace) / wanted,

@@ -100,10 +100,12 @@ function changesFor(system: System, now: Assessment): Change[] {
       moreDrives(system),
     ],
     "storage network"() {
-      const { name, mostCalls } = present(whereIs(storage, SERVER, settings.filmStore.path).nfs, "mount");
+      const { name, mostCalls, connections } = present(whereIs(storage, SERVER, settings.filmStore.path).nfs, "mount");
       const wider = String(4 * Math.min(mostCalls, node.threads));
       const isLink = parts.every(({ key }) => key.endsWith(".rate"));
+      const lanes = Math.max(...routeBetween(storage, SERVER, node.name).map(({ cable }) => cable.bond));
       return [
+        ...(lanes > connections ? [{ [`Mount.${name}.connections`]: String(lanes) }] : []),
         raised(isLink ? slowestStorageLinks(system) : parts, system),
         { [`Mount.${name}.calls`]: wider, [`${prefix}.nfs.threads`]: wider },
       ];

@@ -34,6 +34,10 @@ function* rowsOf({ trace, issuedSeconds, simulatedSeconds, failed, measuredSecon
     const { line, target, write, offset, length } = trace.requests.at(row);
     const request = [line, target, write ? "write" : "read", offset / BYTE, length / BYTE];
     const outcome = [issuedSeconds[row], simulatedSeconds[row], failed[row]];
-    yield [...request, ...outcome, ...(measuredSeconds ? [measuredSeconds[row]] : [])];
+    yield [
+      ...request,
+      ...outcome,
+      ...(measuredSeconds ? [Number.isNaN(measuredSeconds[row]) ? undefined : measuredSeconds[row]] : []),
+    ];
   }
 }

@@ -28,7 +28,7 @@ export async function perform(options: ReplayRequest, context: Context): Promise
   // First, so that a mistake in it does not wait for a long trace to be read.
   const [source, overrides] = argumentsFor(options.scenario ?? "", options);
   const named = options.scenario === undefined ? undefined : await loadScenario(source, { ...overrides, assumed });
-  const trace = await readIoTrace(file);
+  const trace = await readIoTrace(file, options);
   const scenario = named ?? (await defaultScenario(trace, { set, config, seed, assumed }));
   for (const notice of scenario.notices) remark(notice);
   for (const warning of [...scenario.warnings, ...trace.warnings]) remark(`warning: ${describeProblem(warning)}`);

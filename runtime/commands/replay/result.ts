@@ -1,5 +1,6 @@
 import type { IoTrace } from "../../formats/io-trace/read-io-trace.ts";
 import { busiestFirst, type ComponentResult } from "../../simulation/component-log.ts";
+import { describeProblem } from "../../support/problem.ts";
 import { type Percentiles, percentilesOf } from "../../support/statistics.ts";
 import { demerit } from "./demerit.ts";
 
@@ -34,6 +35,7 @@ export interface Comparison extends Times {
 export interface ReplayResult extends RunFacts, Times {
   readonly format: 1;
   readonly traceFormat: string;
+  readonly warnings: readonly string[];
   readonly requests: number;
   readonly failedRequests: number;
   readonly readBits: number;
@@ -44,22 +46,25 @@ export interface ReplayResult extends RunFacts, Times {
   readonly bottleneck: string | null;
 }
 
-export function resultOf({ format, requests, measuredSeconds }: IoTrace, played: Played): ReplayResult {
+export function resultOf({ format, requests, measuredSeconds, warnings }: IoTrace, played: Played): ReplayResult {
   const { simulatedSeconds, failed, run, components } = played;
   const traffic = { readBits: 0, writtenBits: 0 };
   for (const { write, length } of requests) traffic[write ? "writtenBits" : "readBits"] += length;
   const simulated = timesOf(simulatedSeconds);
 
-  function compareWith(seconds: Float64Array): Comparison {
+  function compareWith(all: Float64Array): Comparison {
+    const isKnown = (_: number, row: number) => !Number.isNaN(all[row]);
+    const [seconds, ours] = [all.filter(isKnown), simulatedSeconds.filter(isKnown)];
     const measured = timesOf(seconds);
     const mean = measured.meanServiceSeconds;
-    const meanError = mean > 0 ? simulated.meanServiceSeconds / mean - 1 : null;
-    return { ...measured, meanError, demeritSeconds: demerit(simulatedSeconds, seconds) };
+    const meanError = mean > 0 ? timesOf(ours).meanServiceSeconds / mean - 1 : null;
+    return { ...measured, meanError, demeritSeconds: demerit(ours, seconds) };
   }
 
   return {
     format: 1,
     traceFormat: format.name,
+    warnings: warnings.map(describeProblem),
     ...run,
     requests: requests.count,
     failedRequests: failed.reduce((count, one) => count + one, 0),

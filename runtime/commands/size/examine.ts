@@ -3,7 +3,7 @@ import { memoryOf } from "../../../machines/capacity/load.ts";
 import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import { toSeconds } from "../../../machines/core/units.ts";
 import { streamsIn } from "../../../machines/workload/streams.ts";
-import type { ReadVideos } from "../../scenario/films/ini-film.ts";
+import type { Videos } from "../../scenario/films/ini-film.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import type { Point, StudyOptions } from "../../scenario/study.ts";
 import { InputError } from "../../support/problem.ts";
@@ -70,7 +70,7 @@ const ANSWERS: { readonly [Kind in keyof Answers]: (system: System) => Answers[K
 
 /** Answers questions about a study's points, and reads each video only once. */
 export class Examiner {
-  private readonly videos: ReadVideos = new Map();
+  private readonly videos: Videos = { read: new Map() };
 
   async systemAt(file: string, overrides: StudyOptions, variables: Point): Promise<System> {
     return new System(await loadScenario(file, { ...overrides, variables, assumed: PLANNING }, this.videos));

@@ -54,6 +54,8 @@ export class StoredRun {
   }
 }
 
+/** A larger file is a video, which counts by its size and date. */
+const MOST_DIGESTED_BYTES = 2 ** 30;
 const digests = new Map<string, string>();
 
 /** The contents of the input files, by their paths from the ini file, which itself counts only by its values. */
@@ -63,7 +65,10 @@ export async function inputDigests(paths: Iterable<string>, ini: string): Promis
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile() || path === resolve(ini)) continue;
     const state = `${stats.size} ${stats.ctimeMs} ${path}`;
-    const digest = digests.get(state) ?? (await digestOfFile(path));
+    const digest =
+      stats.size > MOST_DIGESTED_BYTES
+        ? `${stats.size} ${stats.mtimeMs}`
+        : (digests.get(state) ?? (await digestOfFile(path)));
     digests.set(state, digest);
     inputs.push([relative(dirname(ini), path), digest]);
   }

@@ -1,4 +1,5 @@
-import type { Study } from "../../scenario/study.ts";
+import type { Point, Study } from "../../scenario/study.ts";
+import { runNumbersOf } from "../../scenario/study.ts";
 import { defaultJobs } from "../../support/worker-pool.ts";
 import type { Caller } from "../command.ts";
 import type { SweepRequest } from "./command.ts";
@@ -26,14 +27,17 @@ export async function runStudy(
   return { result: resultOf(inOrder), finished: inOrder.flatMap(([, outcome]) => ("error" in outcome ? [] : outcome)) };
 }
 
-export const tasksOf = ({ file, overrides, onlySeedVaries, points, repeat }: Study, out?: string): Task[] =>
-  points.flatMap((variables) =>
-    Array.from({ length: repeat }, (_, repetition) => ({
+export function tasksOf(study: Study, out?: string): Task[] {
+  const { file, overrides, onlySeedVaries, points } = study;
+  return runNumbersOf(study).flatMap((numbers, point) =>
+    numbers.map((runNumber, repetition) => ({
       file,
       overrides,
       onlySeedVaries,
-      variables,
+      variables: points[point] as Point,
       repetition,
+      runNumber,
       out,
     })),
   );
+}

@@ -20,6 +20,7 @@ import { inputDigests, type RunRecord, StoredRun, sorted } from "./store.ts";
 export interface Task extends Pick<Study, "file" | "overrides" | "onlySeedVaries"> {
   readonly variables: Point;
   readonly repetition: number;
+  readonly runNumber: number;
   readonly out: string | undefined;
 }
 
@@ -78,8 +79,8 @@ export class Runner {
     return { scenario, info, stored, kept };
   }
 
-  private async load({ file, overrides, variables, repetition, onlySeedVaries, out }: Task) {
-    const options = { ...overrides, variables, repetition: onlySeedVaries ? 0 : repetition };
+  private async load({ file, overrides, variables, repetition, runNumber, onlySeedVaries, out }: Task) {
+    const options = { ...overrides, variables, ...(onlySeedVaries ? { repetition: 0 } : { repetition, runNumber }) };
     const id = JSON.stringify([file, options]);
     if (this.last?.id !== id) {
       const { value: scenario, paths } = await withInputs(() => loadScenario(file, options));

@@ -20,11 +20,14 @@ export function readDescribedFilm(
   return findings.attemptAsync(async () => {
     const info = readInfFile(file, from, findings);
     if (info === undefined) return undefined;
-    const sizes = await sizesOf(info, findFile(dirname(file), basename(file).replace(/inf$/i, "blocks")), findings);
-    const bits = expectedBits(sizes, blockSecondsOf(info));
+    const blocksFile = findFile(dirname(file), basename(file).replace(/inf$/i, "blocks"));
+    const content = blocksFile
+      ? await readBlocksFile(blocksFile, info.blocks, info.places.blocks)
+      : { sizes: sizesOf(info, findings) };
+    const bits = expectedBits(content.sizes, blockSecondsOf(info));
     checkFilmLimits({ blocks: info.blocks, blockSeconds: blockSecondsOf(info), bits }, info.places.blocks);
     warnOfDisagreement(info, bits, findings);
-    return { name, frameRate: info.frameRate, framesPerBlock: info.framesPerBlock, sizes };
+    return { name, frameRate: info.frameRate, framesPerBlock: info.framesPerBlock, ...content };
   });
 }
 
@@ -32,10 +35,9 @@ const blockSecondsOf = (info: FilmInfo): number => info.framesPerBlock / info.fr
 
 const sum = (values: ArrayLike<number>): number => Float64Array.from(values).reduce((a, b) => a + b, 0);
 
-async function sizesOf(info: FilmInfo, blocksFile: string | undefined, findings: Findings): Promise<BlockSizes> {
+function sizesOf(info: FilmInfo, findings: Findings): BlockSizes {
   const { blocks, cells, cellBitRate, places } = info;
-  if (blocksFile !== undefined)
-    return { kind: "listed", bits: await readBlocksFile(blocksFile, blocks, places.blocks) };
+
   const blockSeconds = blockSecondsOf(info);
   if (cells === undefined) return constantRateSizes(info.bitRate, blocks * blockSeconds, blockSeconds, places.blocks);
 

@@ -2,6 +2,8 @@ import type { FilmSpec } from "../../../machines/media/film-spec.ts";
 
 export const BLOCKS_HEADER = "# studiosim block sizes in bits, format 1";
 
+export const SEQUENCE_MARK = "# an image sequence, with a file for each frame";
+
 const CELLS = 100;
 
 /** The text of NAME.inf and NAME.blocks for a film whose block sizes are listed. */
@@ -25,7 +27,10 @@ export function filmFiles(spec: FilmSpec, totals: { frames: number }): { inf: st
     labelled(1, "cellv[] exists"),
     ...cells.map((share) => Number(share.toPrecision(7))),
   ];
-  return { inf: `${inf.join("\n")}\n`, blocks: `${BLOCKS_HEADER}\n${sizes.join("\n")}\n` };
+  return {
+    inf: `${inf.join("\n")}\n`,
+    blocks: `${[BLOCKS_HEADER, ...(spec.isSequence ? [SEQUENCE_MARK] : []), ...sizes].join("\n")}\n`,
+  };
 }
 
 const labelled = (value: number, label: string): string => `${String(value).padEnd(14)} #= ${label}`;

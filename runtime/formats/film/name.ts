@@ -7,8 +7,10 @@ const MAX_NAME_LENGTH = 60;
 /** A name is one word in a script, part of a key in an ini file, and never a path. */
 const NAME = /^[\p{L}\d_][\p{L}\p{M}\d_.-]*$/u;
 
-export function filmNameAfter(file: string): string {
-  const word = parse(file).name.replace(/[^\p{L}\p{M}\d_-]+/gu, "_");
+export const filmNameAfter = (file: string): string => filmNameFor(parse(file).name);
+
+export function filmNameFor(title: string): string {
+  const word = title.replace(/[^\p{L}\p{M}\d_-]+/gu, "_");
   return word.slice(0, MAX_NAME_LENGTH).replace(/^[_-]+|_+$/g, "") || "film";
 }
 

@@ -29,8 +29,18 @@ const ON_NUMBERS: Record<string, (a: number, b: number) => Value> = {
   "-": (a, b) => decimal(a - b),
   "*": (a, b) => decimal(a * b),
   "/": (a, b) => decimal(a / b),
+  "^": (a, b) => decimal(a ** b),
   "%": (a, b) => decimal(a % b),
 };
+
+const FUNCTIONS = new Map<string, (...values: number[]) => number>([
+  ...(
+    ["sqrt", "pow", "exp", "log", "log10", "floor", "ceil", "min", "max", "abs", "hypot", "sin", "cos", "tan"] as const
+  ).map((name) => [name, Math[name]] as const),
+  ["fabs", Math.abs],
+  ["int", Math.trunc],
+  ["fmod", (a = 0, b = Number.NaN) => a % b],
+]);
 
 /** So that 0.1 + 0.2 == 0.3. */
 const decimal = (value: number): number => Number(value.toPrecision(14));
@@ -58,10 +68,28 @@ export function readConstraint({ value, place }: Entry): Constraint {
 
   function expression(level = 0): Term {
     const operators = LOOSEST_FIRST[level];
-    if (operators === undefined) return operand();
+    if (operators === undefined) return power();
     let term = expression(level + 1);
     while (operators.includes(tokens[0] ?? "")) term = combine(tokens.shift() ?? "", term, expression(level + 1));
     return term;
+  }
+
+  function power(): Term {
+    const base = operand();
+    return tokens[0] === "^" ? combine(tokens.shift() ?? "", base, power()) : base;
+  }
+
+  function call(name: string, calculate: (...values: number[]) => number): Term {
+    const terms: Term[] = [];
+    do {
+      tokens.shift();
+      terms.push(expression());
+    } while (tokens[0] === ",");
+    if (tokens.shift() !== ")") wrong("lacks a )");
+    return (at) => {
+      const value = calculate(...terms.map((term) => number(term(at))));
+      return Number.isNaN(value) ? wrong(`gives ${name} values that it cannot take`) : decimal(value);
+    };
   }
 
   function operand(): Term {
@@ -74,6 +102,8 @@ export function readConstraint({ value, place }: Entry): Constraint {
       const term = operand();
       return (at) => (token === "!" ? !truth(term(at)) : -number(term(at)));
     }
+    const calculate = FUNCTIONS.get(token.toLowerCase());
+    if (calculate && tokens[0] === "(") return call(token, calculate);
     const name = /^\$\W*(\w+)/.exec(token)?.[1];
     if (name !== undefined) {
       names.push(name);

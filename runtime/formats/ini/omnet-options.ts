@@ -6,7 +6,7 @@ const OWN_OPTIONS = new RegExp(
     "(cmdenv|tkenv|qtenv|eventlog|parsim|output|debug|debugger)-[\\w-]+",
     "result-dir|snapshot-file|record-eventlog|fname-append-host|(experiment|measurement|replication)-label",
     "ini-warnings|warnings|print-undisposed|check-signals|pause-in-sendmsg|total-stack(-kb)?|distributed",
-    "(cpu|real)-time-limit|simtime-(resolution|scale)|num-rngs|rng-class",
+    "(cpu|real)-time-limit|simtime-(resolution|scale)|num-rngs|rng-class|(.*\\.)?rng-\\d+|runnumber-width",
     "(.*\\.)?((vector|scalar|statistic|param|bin)-recording|result-recording-modes|cmdenv-[\\w-]+)",
   ].join("|")})$`,
   "i",
@@ -17,4 +17,4 @@ export const isOmnetSection = (heading: string): boolean => OWN_SECTIONS.test(he
 
 export const isOmnetOption = (key: string): boolean => OWN_OPTIONS.test(key);
 
-export const isStudyOption = (key: string): boolean => /^(repeat|constraint)$/i.test(key);
+export const isStudyOption = (key: string): boolean => /^(repeat|constraint|iteration-nesting-order)$/i.test(key);

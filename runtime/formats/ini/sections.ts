@@ -39,7 +39,7 @@ function sectionName(heading: string): string {
   return name.replace(/^(?:run ?)?0*(\d+)$/i, "Run $1");
 }
 
-/** The chosen section, then those it extends, each before its own bases, then the general one. */
+/** The chosen section, then those it extends in C3 order, then the general one. */
 export function searchOrder({ sections }: IniFile, config: string = GENERAL): Section[] {
   const orders = new Map<Section, Section[]>();
 
@@ -47,18 +47,18 @@ export function searchOrder({ sections }: IniFile, config: string = GENERAL): Se
     const section = findSection(sections, name, place);
     if (derived.includes(section)) refuse(place, `[${section.name}] extends itself`, "remove it from this list");
     if (derived.length > MAX_EXTENDS_DEPTH) refuse(place, "sections extend more than 16 deep", "flatten them");
-    const order = orders.get(section) ?? lastOfEach([section, ...basesOf(section, [...derived, section])]);
+    const order = orders.get(section) ?? [section, ...inC3Order(basesOf(section, [...derived, section]))];
     orders.set(section, order);
     return order;
   }
 
-  function basesOf(section: Section, derived: readonly Section[]): Section[] {
+  function basesOf(section: Section, derived: readonly Section[]): Section[][] {
     const list = section.entries.find(({ key }) => /^extends$/i.test(key));
     if (list === undefined) return [];
     if (section.name === GENERAL) refuse(list.place, "[General] cannot extend a section", "use --config to choose one");
     return unquote(list.value)
       .split(",")
-      .flatMap((name) => orderFrom(name.trim(), list.place, derived));
+      .map((name) => orderFrom(name.trim(), list.place, derived));
   }
 
   const place = { file: "--config" };
@@ -76,6 +76,21 @@ function findSection(sections: readonly Section[], name: string, place: Place): 
     `there is no section ${quote(name)}`,
     meant ? `did you mean ${meant}?` : `choose from ${names.join(", ")}`,
   );
+}
+
+/** Merges the bases' own orders. Where they contradict each other, each section still comes before its bases. */
+function inC3Order(orders: readonly (readonly Section[])[]): Section[] {
+  const merged: Section[] = [];
+  let lists = [...orders, orders.flatMap((order) => order.slice(0, 1))]
+    .map(lastOfEach)
+    .filter((list) => list.length > 0);
+  while (lists.length > 0) {
+    const next = lists.map(([head]) => head as Section).find((head) => lists.every((list) => list.indexOf(head) <= 0));
+    if (!next) return lastOfEach(orders.flat());
+    merged.push(next);
+    lists = lists.map((list) => list.filter((section) => section !== next)).filter((list) => list.length > 0);
+  }
+  return merged;
 }
 
 const lastOfEach = <Item>(items: readonly Item[]): Item[] => [...new Set(items.toReversed())].reverse();

@@ -87,12 +87,20 @@ function readHeading({ text, place }: Line): string {
 const isTitle = ({ text }: Line, next: Line | undefined): boolean =>
   next !== undefined && !text.includes("=") && (next.text.startsWith("[") || !/[\d.]/.test(text));
 
+/** An indented line goes on with the setting above it. People also indent whole settings, which stay their own. */
+function isContinuation(text: string, before: string): boolean {
+  if (before.startsWith("[") || !before.includes("=")) return false;
+  const isOpen = before.lastIndexOf("${") > before.lastIndexOf("}");
+  return isOpen || !/^(?:\[|include\s|(?:"[^"]*"|[^=$<>!&|()"])+=(?!=))/i.test(text);
+}
+
 /** Drops comments and blank lines, and joins a line that ends in `\` to the next. One that ends a comment does not. */
 function logicalLines(lines: readonly Line[]): Line[] {
   const logical: Line[] = [];
   let parts: string[] = [];
   let start: Place | undefined;
   let quoted = false;
+  let previousIndent = 0;
   for (const [index, line] of lines.entries()) {
     const reopened: string = quoted ? `"${line.text}` : line.text;
     const comment = indexOutsideQuotes(reopened, "#;");
@@ -103,7 +111,13 @@ function logicalLines(lines: readonly Line[]): Line[] {
     quoted = continues && comment < 0 && indexOutsideQuotes(`${reopened.trimEnd().slice(0, -1)} #`, "#") < 0;
     if (continues && index < lines.length - 1) continue;
     const text = parts.join("").trim();
-    if (text !== "") logical.push({ text, place: start });
+    const [previous, indent] = [logical.at(-1), parts.join("").search(/\S/)];
+    if (previous && indent > previousIndent && isContinuation(text, previous.text))
+      logical[logical.length - 1] = { text: `${previous.text} ${text}`, place: previous.place };
+    else if (text !== "") {
+      logical.push({ text, place: start });
+      previousIndent = indent;
+    }
     [parts, start] = [[], undefined];
   }
   return logical;

@@ -1,5 +1,6 @@
 import { describePlace, type Place, refuse } from "../../support/problem.ts";
-import { nearest } from "../../support/wording.ts";
+import { unquote } from "../../support/quotes.ts";
+import { nearest, quote } from "../../support/wording.ts";
 import type { Constraint } from "./constraint.ts";
 import { placeholdersIn, REPETITION } from "./placeholders.ts";
 import type { Entry } from "./syntax.ts";
@@ -27,7 +28,12 @@ interface Definition extends Mention {
 const isOption = ({ place }: Mention): boolean => place.line === undefined;
 
 /** The variables in use, outermost first: those of the file in the order of search, then those of `--set`. */
-export function readVariables(entries: readonly Entry[], shadowed: Set<Entry>, constraint?: Constraint): Variable[] {
+export function readVariables(
+  entries: readonly Entry[],
+  shadowed: Set<Entry>,
+  ofRun: Readonly<Record<string, string>>,
+  constraint?: Constraint,
+): Variable[] {
   const definitions = definitionsIn(entries, shadowed);
 
   function definitionOf({ name, place }: Mention): Definition {
@@ -51,7 +57,7 @@ export function readVariables(entries: readonly Entry[], shadowed: Set<Entry>, c
     ...entries
       .filter((entry) => !shadowed.has(entry))
       .flatMap((entry) => placeholdersIn(entry).map(({ name }) => ({ name, place: entry.place })))
-      .filter(({ name }) => name !== REPETITION),
+      .filter(({ name }) => !Object.hasOwn(ofRun, name)),
     ...(constraint?.names.map((name) => ({ name, place: constraint.place })) ?? []),
   ];
   const used = new Set(mentions.map(definitionOf).flatMap((definition) => [definition, leaderOf(definition)]));
@@ -87,4 +93,25 @@ function definitionsIn(entries: readonly Entry[], shadowed: Set<Entry>): Map<str
     }
   }
   return definitions;
+}
+
+/** The loops from the outermost on, the repetitions' among them. Those that the option leaves out go at its `*`, or last. */
+export function nestingOrder(variables: readonly Variable[], option: Entry | undefined): string[] {
+  const loops = [...variables.filter(({ name, leader }) => name === leader).map(({ name }) => name), REPETITION];
+  if (!option) return loops;
+  const named = unquote(option.value)
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((written) => {
+      const name = written.replace(/^\$\{?|\}$/g, "");
+      const loop = variables.find((variable) => variable.name === name)?.leader ?? name;
+      if (loop === "*" || loops.includes(loop)) return loop;
+      return refuse(
+        option.place,
+        `${quote(written)} is no variable of the study`,
+        `choose from ${[...loops, "*"].join(", ")}`,
+      );
+    });
+  const rest = loops.filter((name) => !named.includes(name));
+  return [...new Set([...named, "*"].flatMap((name) => (name === "*" ? rest : name)))];
 }

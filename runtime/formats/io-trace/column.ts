@@ -11,6 +11,10 @@ export class Column {
     return this.store[index] as number;
   }
 
+  set(index: number, value: number): void {
+    this.store[index] = value;
+  }
+
   push(value: number): void {
     if (this.count === this.store.length) {
       const full = this.store;

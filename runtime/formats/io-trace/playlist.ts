@@ -16,7 +16,7 @@ export interface TracePlaylist extends Playlist {
 
 export function playlistOf(demand: Demand, layerOf: (target: string) => Address<ToLayer>): TracePlaylist {
   const { requests, format } = demand;
-  if (format.closedLoop) refuseEndlessPauses(demand);
+  if (format.closedLoop && !format.timesFromStart) refuseEndlessPauses(demand);
   const order = format.closedLoop ? undefined : orderInTime(requests);
   const rowOf = (index: number) => order?.[index] ?? index;
   // Times that count from the first line's are negative where a later line is earlier.
@@ -28,7 +28,8 @@ export function playlistOf(demand: Demand, layerOf: (target: string) => Address<
     cue(index) {
       const { target, write, offset, length, time } = requests.at(rowOf(index));
       const file = format.level === "file" ? target : "";
-      return { to: layerOf(target), file, write, offset, length, time: time - origin };
+      const when = format.timesFromStart && index > 0 ? { time: 0, notBefore: time } : { time: time - origin };
+      return { to: layerOf(target), file, write, offset, length, ...when };
     },
   };
 }

@@ -1,11 +1,14 @@
 import { createHash } from "node:crypto";
 import { type Nanos, SECOND } from "../../../machines/core/units.ts";
 import type { TextFile } from "../../support/write-file.ts";
+import { GENERAL } from "../ini/sections.ts";
 
 /** What is needed to repeat a run, which every stored result carries. */
 export interface RunInfo {
   readonly version: string;
   readonly scenario: string;
+  /** The ini file's section. */
+  readonly config: string;
   readonly seed: number;
   readonly repetition: number;
   readonly variables: Readonly<Record<string, string | number>>;
@@ -20,6 +23,8 @@ export interface Scalar {
   readonly unit?: string;
 }
 
+/** OMNeT++ reads a vector far more quickly if its rows come in long groups. */
+const MOST_HELD_ROWS = 500_000;
 const HEAD = "version 3\n";
 export const OMNET_BEGINNING = /^version 3\nrun studiosim-/;
 const ESCAPES: Record<string, string> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -41,13 +46,13 @@ const plainSeconds = (time: Nanos) =>
 
 /** The .sca and .vec of one run share its id, by which OMNeT++'s tools join them. */
 function runHeader(info: RunInfo): string {
-  const { version, scenario, seed, repetition, variables, configuration } = info;
+  const { version, scenario, config, seed, repetition, variables, configuration } = info;
   const iterationvars = Object.entries(variables)
     .map(([name, value]) => `$${name}=${value}`)
     .join(", ");
   const attributes = {
-    configname: "General",
-    experiment: scenario,
+    configname: config,
+    experiment: config === GENERAL ? scenario : `${scenario}-${config}`,
     measurement: iterationvars,
     replication: `#${repetition}`,
     iterationvars,
@@ -77,7 +82,8 @@ export function writeScalars(file: TextFile, runs: readonly { info: RunInfo; sca
 /** OMNeT++'s vector file, which holds the time series of one run. */
 export class VectorFile {
   private readonly file: TextFile;
-  private vectors = 0;
+  private readonly heldRows: string[][] = [];
+  private held = 0;
 
   constructor(file: TextFile, info: RunInfo) {
     this.file = file;
@@ -86,8 +92,18 @@ export class VectorFile {
 
   /** Gives the way to add the series' points, in order of time. */
   declare(module: string, name: string, unit: string | undefined): (event: number, at: Nanos, value: number) => void {
-    const id = this.vectors++;
+    const rows: string[] = [];
+    const id = this.heldRows.push(rows) - 1;
     this.file.write(line("vector", id, module, name, "ETV") + unitLine(unit));
-    return (event, at, value) => this.file.write(`${id}\t${event}\t${plainSeconds(at)}\t${value}\n`);
+    return (event, at, value) => {
+      rows.push([id, event, plainSeconds(at), `${value}\n`].join("\t"));
+      if (++this.held >= MOST_HELD_ROWS) this.flush();
+    };
+  }
+
+  /** Writes the rows so far, vector by vector. */
+  flush(): void {
+    for (const rows of this.heldRows) this.file.write(rows.splice(0).join(""));
+    this.held = 0;
   }
 }

@@ -1,6 +1,5 @@
-import { parseNumber, readNumber } from "../../support/number.ts";
-import { type Place, refuse } from "../../support/problem.ts";
-import { quote } from "../../support/wording.ts";
+import { parseNumber, readCount } from "../../support/number.ts";
+import type { Place } from "../../support/problem.ts";
 
 /** A space stands for any run of spaces and tabs. */
 export type Separator = " " | "," | ";" | "|";
@@ -46,17 +45,4 @@ function splitQuoted(row: string, separator: Separator): string[] {
   return splitPlain(masked, separator).map((cell) => cell.replace(/\0(\d+)\0/g, (_, at) => quoted[Number(at)] ?? ""));
 }
 
-export function readSize(cell: string, place: Place): number {
-  const size = readNumber(cell, place, "the frame's size");
-  if (/^[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
-    refuse(
-      place,
-      `the frame's size is ${cell}, which is ambiguous`,
-      "write it with no thousands separator or decimals",
-    );
-  }
-  if (!Number.isSafeInteger(size) || size < 0) {
-    refuse(place, `the frame's size is ${quote(cell)}`, "write a whole number of bits or bytes, 0 or more");
-  }
-  return size;
-}
+export const readSize = (cell: string, place: Place): number => readCount(cell, place, "the frame's size");

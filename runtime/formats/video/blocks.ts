@@ -1,4 +1,5 @@
-import type { Frames } from "./frames.ts";
+import { sumOf } from "../../../machines/core/sum.ts";
+import type { Frames, Reading } from "./frames.ts";
 import type { Timing } from "./timing.ts";
 
 const MAX_GOP_SECONDS = 2;
@@ -24,7 +25,7 @@ function commonestGap(positions: readonly number[]): number {
 
 /** Each block's bits. Every frame goes into exactly one, so the last may be short and a pause leaves empty ones. */
 export function cutIntoBlocks(
-  { bits }: Frames,
+  bits: readonly number[],
   { frameRate, dueSeconds }: Timing,
   framesPerBlock: number,
 ): Float64Array {
@@ -38,4 +39,11 @@ export function cutIntoBlocks(
     blocks[block] = (blocks[block] ?? 0) + size;
   });
   return blocks;
+}
+
+/** Each frame with what lies beside it. Headers, indexes and whatever else has no place in time are spread evenly. */
+export function storedSizesOf({ frames: { bits, otherBits }, storedBits = 0 }: Reading): number[] {
+  const unplaced = Math.max(0, storedBits - sumOf(bits, Number) - sumOf(otherBits, Number));
+  const unplacedBefore = (frame: number) => Math.round(unplaced * (frame / bits.length));
+  return bits.map((size, frame) => size + (otherBits[frame] ?? 0) + unplacedBefore(frame + 1) - unplacedBefore(frame));
 }

@@ -7,6 +7,8 @@ export class Frames {
   readonly bits: number[] = [];
   /** NaN where the file gives no time. */
   readonly seconds: number[] = [];
+  /** What lies between a frame and the next: sound, other tracks and container. Empty if nothing is known of that. */
+  readonly otherBits: number[] = [];
   /** The positions of the key frames. */
   readonly keys: number[] = [];
 
@@ -19,6 +21,13 @@ export class Frames {
     this.bits.push(bits);
     this.seconds.push(seconds);
   }
+
+  /** Counts these bits with the latest frame. */
+  addOther(bits: number): void {
+    if (this.count === 0) return;
+    while (this.otherBits.length < this.count) this.otherBits.push(0);
+    this.otherBits[this.count - 1] = (this.otherBits.at(-1) ?? 0) + bits;
+  }
 }
 
 /** What a reader makes of a file. */
@@ -28,4 +37,14 @@ export interface Reading {
   readonly unit: Unit;
   /** The times say when frames were sent, in bursts, so only their overall pace means anything. */
   readonly sendTimes?: boolean;
+  /** The times are a broadcast clock's, which has no pauses, only leaps. */
+  readonly clockTimes?: boolean;
+  /** The frame rate to take if there are no times, and why, if that deserves a warning. */
+  readonly statedRate?: { readonly fps: number; readonly doubt?: string };
+  /** All that is read from disk, if that is more than the frames and what lies between them. */
+  readonly storedBits?: number;
+  /** How long the container says that the picture lasts, and how long its edit list plays. */
+  readonly announcedSeconds?: number;
+  readonly shownSeconds?: number;
+  readonly isSequence?: boolean;
 }

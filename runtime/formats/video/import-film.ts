@@ -1,17 +1,27 @@
+import { sumOf } from "../../../machines/core/sum.ts";
 import type { FilmSpec } from "../../../machines/media/film-spec.ts";
+import type { Problem } from "../../support/problem.ts";
 import { refuse } from "../../support/problem.ts";
-import { cutIntoBlocks, usualFramesPerBlock } from "./blocks.ts";
-import { isBinary } from "./containers/is-binary.ts";
-import { readVideo } from "./containers/read-video.ts";
-import type { Unit } from "./frames.ts";
-import { readTrace } from "./read-trace.ts";
+import { noteInput } from "../../support/text.ts";
+import { cutIntoBlocks, storedSizesOf, usualFramesPerBlock } from "./blocks.ts";
+import { cachedFilm } from "./cache.ts";
+import { doubt } from "./doubts.ts";
+import type { Reading, Unit } from "./frames.ts";
+import type { Medium } from "./media.ts";
+import { mediumIn } from "./media.ts";
+import { withFieldsJoined } from "./repairs.ts";
+import type { Source } from "./source.ts";
 import { checkOptions, type ImportOptions } from "./source.ts";
 import { timingOf } from "./timing.ts";
 
 export interface ImportedFilm {
   readonly spec: FilmSpec;
   readonly frames: number;
+  /** The picture's. */
   readonly bits: number;
+  /** What the blocks hold. */
+  readonly storedBits: number;
+  readonly warnings: readonly Problem[];
   readonly blocks: number;
   /** The container or trace layout that the file turned out to be. */
   readonly layout: string;
@@ -21,25 +31,50 @@ export interface ImportedFilm {
   readonly variableFrameRate: boolean;
 }
 
-/** Makes a film with its real block sizes from a video file or a frame trace, told apart by content. */
-export async function readFilm(file: string, options: ImportOptions): Promise<ImportedFilm> {
-  const source = { ...options, file };
-  checkOptions(source);
-  const reading = await ((await isBinary(file)) ? readVideo(source) : readTrace(source));
-  const { frames, layout, unit } = reading;
+/** Makes a film with its real block sizes from one video file, playlist or frame trace. */
+export const readFilm = async (file: string, options: ImportOptions): Promise<ImportedFilm> =>
+  filmOf(await mediumIn(file, options.from), options);
 
-  const bits = frames.bits.reduce((sum, size) => sum + size, 0);
+export function filmOf(medium: Medium, options: ImportOptions): Promise<ImportedFilm> {
+  checkOptions(options);
+  const warnings: Problem[] = [];
+  const { file } = medium;
+  const source = {
+    ...options,
+    file,
+    warn: (what: string, advice: string) => void warnings.push({ place: { file }, what, advice }),
+  };
+  const read = async () => ({ ...cut(await medium.read(source), source), warnings });
+  for (const part of medium.parts) noteInput(part);
+  return medium.isSlow ? cachedFilm(medium, options, read) : read();
+}
+
+function cut(given: Reading, source: Source): Omit<ImportedFilm, "warnings"> {
+  const reading = given.sendTimes ? given : { ...given, frames: withFieldsJoined(given.frames) };
+  const { frames, layout, unit, isSequence } = reading;
+  const { file, name, tracks } = source;
+  const sizes = tracks === "video" ? frames.bits : storedSizesOf(reading);
+  const [bits, storedBits] = [sumOf(frames.bits, Number), sumOf(sizes, Number)];
   if (bits === 0) refuse({ file }, "the file holds no video data", "check that it is the right file, and complete");
-  if (!Number.isSafeInteger(bits)) refuse({ file }, "the frames add up to more than a petabyte", "check their sizes");
+  if (!Number.isSafeInteger(storedBits))
+    refuse({ file }, "the frames add up to more than a petabyte", "check their sizes");
 
   const timing = timingOf(reading, source);
+  doubt(reading, timing, source);
   const { frameRate } = timing;
-  const framesPerBlock = options.gop ?? usualFramesPerBlock(frames, frameRate);
-  const blockBits = cutIntoBlocks(frames, timing, framesPerBlock);
+  const framesPerBlock = source.gop ?? usualFramesPerBlock(frames, frameRate);
+  const blockBits = cutIntoBlocks(sizes, timing, framesPerBlock);
   return {
-    spec: { name: options.name, frameRate, framesPerBlock, sizes: { kind: "listed", bits: blockBits } },
+    spec: {
+      name,
+      frameRate,
+      framesPerBlock,
+      sizes: { kind: "listed", bits: blockBits },
+      ...(isSequence && { isSequence }),
+    },
     frames: frames.count,
     bits,
+    storedBits,
     blocks: blockBits.length,
     layout,
     unit,

@@ -1,5 +1,6 @@
 import { readNumber } from "../../support/number.ts";
 import { type Place, refuse } from "../../support/problem.ts";
+import { plural } from "../../support/show.ts";
 import { quote } from "../../support/wording.ts";
 import { readSize } from "../table/cells.ts";
 import { BITS_PER, Frames } from "./frames.ts";
@@ -18,14 +19,16 @@ interface Track {
   readonly frames: Frames;
   readonly times: Map<string, number[]>;
   /** ffprobe said so, or gave picture types. */
-  readonly surelyVideo: boolean;
+  surelyVideo: boolean;
+  /** Where in the file its latest frame ends, in bytes. */
+  end?: number;
 }
 
 export const isMediaType = (text: string): boolean => /^(?:video|audio|subtitle|data|attachment|unknown)$/i.test(text);
 
 /** The fields of `packet|size=12|flags=K_`, whatever the separator. Side data, which comes last, cannot replace any. */
 export function keyedFields(text: string): Fields {
-  const pairs = [...text.matchAll(/\b(\w+)\s*=\s*([^|,;"\s]*)/g)].reverse();
+  const pairs = [...text.matchAll(/\b(\w+)\s*=\s*"?([^|,;"\s]*)/g)].reverse();
   return Object.fromEntries(pairs.map(([, key = "", value]) => [key.toLowerCase(), value]));
 }
 
@@ -34,12 +37,29 @@ export class ProbedTracks {
   readonly #source: Source;
   readonly #tracks = new Map<string, Track>();
 
-  constructor(source: Source) {
+  readonly #others: "by position" | "as listed";
+  readonly #kinds = new Map<string, string>();
+  #listedBytes = 0;
+  #unlabelled = 0;
+
+  /** What lies between frames is told by their positions in the file, or by the other packets of the list. */
+  constructor(source: Source, others: "by position" | "as listed" = "as listed") {
     this.#source = source;
+    this.#others = others;
+  }
+
+  /** A record that names no kind has that of its stream. */
+  #kindOf({ codec_type, media_type, stream_index }: Fields): string | undefined {
+    const own = (codec_type ?? media_type)?.toLowerCase();
+    if (own) this.#kinds.set(stream_index ?? own, own);
+    else if (stream_index === undefined) this.#unlabelled++;
+    return own ?? this.#kinds.get(stream_index ?? (this.#kinds.size === 1 ? "video" : ""));
   }
 
   add(fields: Fields, place: Place): void {
-    const kind = (fields.codec_type ?? fields.media_type)?.toLowerCase();
+    const kind = this.#kindOf(fields);
+    const position = this.#others === "by position" ? Number(fields.pos) : this.#listedBytes;
+    this.#listedBytes += Math.max(0, Math.round(Number(fields.size))) || 0;
     if (kind !== undefined && kind !== "video") {
       if (isMediaType(kind)) return;
       refuse(
@@ -52,8 +72,14 @@ export class ProbedTracks {
     if (size === undefined) {
       refuse(place, "this packet or frame has no size", "have ffprobe show a packet's size or a frame's pkt_size");
     }
-    const { frames, times } = this.#trackOf(fields, kind === "video" || fields.pict_type !== undefined);
-    frames.add(readSize(size, place) * BITS_PER.bytes, Number.NaN, isKey(fields));
+    const track = this.#trackOf(fields, kind === "video" || fields.pict_type !== undefined);
+    const { frames, times, end = this.#others === "as listed" ? 0 : position } = track;
+    const [bytes, between] = [readSize(size, place), position > end ? position - end : 0];
+    const isFirst = frames.count === 0;
+    if (!isFirst) frames.addOther(between * BITS_PER.bytes);
+    frames.add(bytes * BITS_PER.bytes, Number.NaN, isKey(fields));
+    if (isFirst) frames.addOther(between * BITS_PER.bytes);
+    if (!Number.isNaN(end)) track.end = end + between + bytes;
     for (const [name, column] of times) column.push(readTime(fields[name], place));
   }
 
@@ -74,18 +100,26 @@ export class ProbedTracks {
     if (!track.surelyVideo && tracks.length === 1 && hasSoundMixedIn(track.frames)) {
       refuse(place, "sound seems to be mixed in with the video, and nothing tells them apart", SELECT_ADVICE);
     }
+    if (this.#others === "as listed")
+      track.frames.addOther(Math.max(0, this.#listedBytes - (track.end ?? 0)) * BITS_PER.bytes);
+    if (this.#kinds.size > 0 && this.#unlabelled > 0)
+      this.#source.warn(
+        `the kind of track is missing from ${plural(this.#unlabelled, "record")}, so frames may be lost`,
+        "write the file again with ffprobe",
+      );
     return track.frames;
   }
 
   #trackOf(fields: Fields, surelyVideo: boolean): Track {
     // Packets and frames that were shown together are the same data twice.
-    const id = `${fields.stream_index} ${surelyVideo} ${fields.size === undefined}`;
+    const id = `${fields.stream_index ?? surelyVideo} ${fields.size === undefined}`;
     const track = this.#tracks.get(id) ?? {
       index: Number(fields.stream_index) || 0,
       frames: new Frames(),
       times: new Map(TIME_FIELDS.map((name) => [name, []])),
       surelyVideo,
     };
+    track.surelyVideo ||= surelyVideo;
     this.#tracks.set(id, track);
     return track;
   }

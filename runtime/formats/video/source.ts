@@ -1,13 +1,18 @@
 import { type Place, refuse } from "../../support/problem.ts";
 import type { Unit } from "./frames.ts";
 
+export type Tracks = "all" | "video";
+
 export interface ImportOptions {
+  /** The film's, or in a scenario that of its keys. */
   readonly name: string;
   /** Replaces the file's own times with a constant rate. */
   readonly fps?: number | undefined;
   readonly unit?: Unit | undefined;
   /** Frames in a block. */
   readonly gop?: number | undefined;
+  /** `video` leaves out all but the picture. */
+  readonly tracks?: Tracks | undefined;
   /** Where the user named the file. */
   readonly from: Place;
 }
@@ -15,6 +20,8 @@ export interface ImportOptions {
 /** A file to import, and what the user said about it. */
 export interface Source extends ImportOptions {
   readonly file: string;
+  /** Tells of a doubt about the result. */
+  warn(what: string, advice: string): void;
 }
 
 export const MIN_FPS = 0.001;
@@ -22,14 +29,14 @@ export const MAX_FPS = 1000;
 const MAX_GOP = 100_000;
 
 /** An option under both its names, since a film comes from the command line or from a scenario. */
-const option = ({ name }: ImportOptions, key: "fps" | "unit" | "gop"): string =>
+export const option = ({ name }: ImportOptions, key: "fps" | "unit" | "gop" | "tracks"): string =>
   `--${key} (in a scenario, Film.${name}.${key})`;
 
-export const fpsAdvice = (source: Source): string => `give the frame rate with ${option(source, "fps")}`;
+export const fpsAdvice = (source: ImportOptions): string => `give the frame rate with ${option(source, "fps")}`;
 
 const unitAdvice = (source: Source): string => `say bits or bytes with ${option(source, "unit")}`;
 
-export function checkOptions(source: Source): void {
+export function checkOptions(source: ImportOptions): void {
   const { fps, gop, from } = source;
   if (fps !== undefined && !(fps >= MIN_FPS && fps <= MAX_FPS)) {
     refuse(

@@ -1,5 +1,6 @@
 import { refuse } from "../../support/problem.ts";
 import type { Reading } from "./frames.ts";
+import { repairTimes } from "./repairs.ts";
 import { fpsAdvice, MAX_FPS, MIN_FPS, type Source } from "./source.ts";
 
 export interface Timing {
@@ -18,11 +19,17 @@ const MAX_PAUSE_SECONDS = 3600;
 const NTSC_RATES = [12, 15, 24, 30, 48, 60, 120, 240].map((rate) => (rate * 1000) / 1001);
 
 /** The frame rate as given, or else as the file's times show it. */
-export function timingOf({ frames, sendTimes }: Reading, source: Source): Timing {
+export function timingOf(reading: Reading, source: Source): Timing {
+  const { frames, sendTimes, statedRate } = reading;
   if (source.fps !== undefined) return { frameRate: source.fps };
   const giveUp = (what: string): never => refuse({ file: source.file }, what, fpsAdvice(source));
 
+  repairTimes(reading, source);
   const times = frames.seconds.filter((time) => !Number.isNaN(time));
+  if (times.length < 2 && statedRate) {
+    if (statedRate.doubt) source.warn(statedRate.doubt, `if that is wrong, ${fpsAdvice(source)}`);
+    return { frameRate: statedRate.fps };
+  }
   if (times.length < 2) giveUp("the file has too few times to show a frame rate");
   // Sorting undoes decode order: the k-th frame in the file is due at the k-th time.
   const sorted = Float64Array.from(times).sort();
@@ -40,7 +47,7 @@ export function timingOf({ frames, sendTimes }: Reading, source: Source): Timing
   return plausible ? timing : giveUp("the times make no plausible frame rate");
 }
 
-/** Joined recordings and clocks that wrap around leave times that say nothing about the rate. */
+/** Times that are still in disorder after their repair say nothing about the rate. */
 function findBreak(times: readonly number[], sorted: Float64Array): string | undefined {
   for (let at = 1; at < times.length; at++) {
     const time = times[at] ?? 0;

@@ -1,5 +1,6 @@
 import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { Parameter, ParameterGroup, Settings } from "../../../machines/core/parameter.ts";
+import { GENERAL } from "../../formats/ini/sections.ts";
 import { Findings } from "../../support/findings.ts";
 import type { Place } from "../../support/problem.ts";
 import { noteInput } from "../../support/text.ts";
@@ -19,6 +20,8 @@ export interface Use {
 
 /** The rules in force, asked for the values of declared parameters. A bad value is noted and gives the default. */
 export class Configuration {
+  /** The chosen section. */
+  readonly config: string;
   readonly rules: readonly Rule[];
   readonly #firstMatch: ReturnType<typeof firstMatchIn>;
   readonly #folder: string;
@@ -27,7 +30,8 @@ export class Configuration {
   readonly #asked = new Map<string, ParameterValue>();
 
   /** `rules` are in the order of search. A default path is relative to `folder`. */
-  constructor(rules: readonly Rule[], folder: string, findings: Findings) {
+  constructor(rules: readonly Rule[], folder: string, findings: Findings, config = GENERAL) {
+    this.config = config;
     this.rules = rules;
     this.#firstMatch = firstMatchIn(rules);
     this.#folder = folder;

@@ -1,18 +1,21 @@
 import { dirname, resolve } from "node:path";
 import type { Parameter } from "../../../machines/core/parameter.ts";
 import { isOmnetOption, isStudyOption } from "../../formats/ini/omnet-options.ts";
-import { REPETITION, substitute } from "../../formats/ini/placeholders.ts";
+import { substitute } from "../../formats/ini/placeholders.ts";
+import type { RunPlace } from "../../formats/ini/predefined.ts";
+import { runVariables } from "../../formats/ini/predefined.ts";
 import { GENERAL, gatherSections, type IniFile, type Section, searchOrder } from "../../formats/ini/sections.ts";
 import { type Entry, readEntry, readPassages } from "../../formats/ini/syntax.ts";
 import type { Findings } from "../../support/findings.ts";
 import { describePlace } from "../../support/problem.ts";
+import { unquote } from "../../support/quotes.ts";
 import { Configuration } from "./configuration.ts";
 import { refuseUnknownKeys } from "./key-check.ts";
 import { ruleMaker } from "./rules.ts";
 import { refuseVariables, shadowedIn, withSeedOf } from "./study-entries.ts";
 
 /** What the command line adds to a file. */
-export interface Overrides {
+export interface Overrides extends RunPlace {
   /** `KEY=VALUE`. These win over the file, and a later one over an earlier one. */
   readonly set?: readonly string[];
   /** The section that is searched before the general one. */
@@ -22,8 +25,7 @@ export interface Overrides {
   readonly lines?: readonly string[];
   /** One point of a study: each variable's value, as written. */
   readonly variables?: Readonly<Record<string, string>>;
-  /** Counts from 0, and is added to the seed. */
-  readonly repetition?: number;
+
   /** Values of keys, and facts, that hold for a command whatever the scenario says. They decide which keys have an effect. */
   readonly assumed?: Readonly<Record<string, string | boolean>>;
 }
@@ -34,12 +36,14 @@ export function readConfiguration(
   parameters: readonly Parameter[],
   findings: Findings,
 ): Configuration {
-  const { entries, shadowed, toRule } = readInForce(file, overrides, parameters, findings);
+  const { entries, shadowed, toRule, config, variablesOfRun } = readInForce(file, overrides, parameters, findings);
   const { variables, repetition = 0 } = overrides;
   const settings = entries.filter(setsParameter);
+  const ofRun = variablesOfRun(overrides);
   if (variables === undefined) {
     refuseVariables(
       settings.filter((entry) => !shadowed.has(entry)),
+      ofRun,
       findings,
     );
     const repeat = entries.find(({ key }) => /^repeat$/i.test(key));
@@ -47,9 +51,9 @@ export function readConfiguration(
       findings.notices.push(`${describePlace(repeat.place)}: this is one run; the sweep command repeats it`);
   }
   const resolved = withSeedOf(repetition, settings, file).map((entry) =>
-    shadowed.has(entry) ? entry : substitute(entry, { ...variables, [REPETITION]: String(repetition) }),
+    shadowed.has(entry) ? entry : substitute(entry, { ...variables, ...ofRun }),
   );
-  return new Configuration(resolved.map(toRule), resolve(dirname(file)), findings);
+  return new Configuration(resolved.map(toRule), resolve(dirname(file)), findings, config);
 }
 
 /** The entries in force as written, in the order of search, and those of them that an earlier one overrides. */
@@ -63,8 +67,19 @@ export function readInForce(file: string, overrides: Overrides, parameters: read
   const sections = findings.attempt(() => searchOrder(ini, overrides.config)) ?? [];
   if (sections.length === 0) findings.refuseIfMistaken();
   if (overrides.config === undefined) mentionOtherSections(ini, file, findings);
-  const entries = [...options, ...entriesOf(sections)].filter(({ key }) => !isOmnetOption(key));
-  return { entries, shadowed: shadowedIn(entries, toRule, parameters), toRule };
+  const all = [...options, ...entriesOf(sections)];
+  const entries = all.filter(({ key }) => !isOmnetOption(key));
+  const shadowed = shadowedIn(entries, toRule, parameters);
+  const config = sections[0]?.name ?? GENERAL;
+  const resultFolder = unquote(all.find(({ key }) => /^result-dir$/i.test(key))?.value ?? "results");
+  const variablesOfRun = (run?: RunPlace) =>
+    runVariables(
+      entries.filter((entry) => !shadowed.has(entry) && setsParameter(entry)),
+      config,
+      resultFolder,
+      run,
+    );
+  return { entries, shadowed, toRule, config, variablesOfRun };
 }
 
 const entriesOf = (sections: readonly Section[]): Entry[] =>

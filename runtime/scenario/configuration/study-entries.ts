@@ -1,5 +1,5 @@
 import type { Parameter } from "../../../machines/core/parameter.ts";
-import { hasPlaceholder, placeholdersIn, REPETITION } from "../../formats/ini/placeholders.ts";
+import { hasPlaceholder, placeholdersIn } from "../../formats/ini/placeholders.ts";
 import type { Entry } from "../../formats/ini/syntax.ts";
 import type { Findings } from "../../support/findings.ts";
 import { readNumber } from "../../support/number.ts";
@@ -31,8 +31,12 @@ export function shadowedIn(
   return new Set(rules.filter(isShadowed).map(({ entry }) => entry));
 }
 
-export function refuseVariables(entries: readonly Entry[], findings: Findings): void {
-  const varied = entries.filter((entry) => placeholdersIn(entry).some(({ name }) => name !== REPETITION));
+export function refuseVariables(
+  entries: readonly Entry[],
+  ofRun: Readonly<Record<string, string>>,
+  findings: Findings,
+): void {
+  const varied = entries.filter((entry) => placeholdersIn(entry).some(({ name }) => !Object.hasOwn(ofRun, name)));
   for (const { key, place } of varied) {
     const what = `${key} holds a study variable, which a single run cannot take`;
     findings.mistake(place, what, "use the sweep command, or give one value with --set");

@@ -34,6 +34,8 @@ export function readValue<Value>(parameter: Parameter<Value>, entry: Entry): Val
   const text = unquote(entry.value);
   if (text === "" && parameter.kind !== "text") refuse(place, `${key} has no value`, "give one, or leave the key out");
   if (text.includes("${")) refuse(place, `${key} holds a study variable, which a run cannot take`, "give one value");
+  if (/(?:\s|^"")\/[/*]/.test(entry.value.replace(/"(?:\\.|[^"\\])*"/g, '""')))
+    refuse(place, `${key} is followed by a comment in another language's form`, "begin a comment with #");
   if (text === entry.value && text.startsWith('"')) refuse(place, `${key} has an unclosed quote`, 'end it with "');
   // So that `--set Server.memory=unlimited` can undo the file.
   if (entry.value === parameter.unset) return undefined as Value;
@@ -58,7 +60,7 @@ export function defaultValue<Value>(parameter: Parameter<Value>, folder: string)
 }
 
 function readInteger(text: string, place: Place, what: string): number {
-  const value = readNumber(text, place, what);
+  const value = readNumber(text, place, what, true);
   if (!Number.isInteger(value)) refuse(place, `${what} is ${text}, which is not whole`, "write a whole number");
   if (!Number.isSafeInteger(value)) refuse(place, `${what} is ${text}, which is too large`, "keep it to 15 digits");
   return value;

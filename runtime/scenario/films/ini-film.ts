@@ -3,7 +3,7 @@ import { toSeconds } from "../../../machines/core/units.ts";
 import type { FilmSpec } from "../../../machines/media/film-spec.ts";
 import { constantRateSizes } from "../../formats/film/constant-rate.ts";
 import { checkFilmLimits } from "../../formats/film/limits.ts";
-import type { ImportedFilm } from "../../formats/video/import-film.ts";
+import type { Collection, FoundFilm, Watcher } from "../../formats/video/collection.ts";
 import type { Findings } from "../../support/findings.ts";
 import { shortPath } from "../../support/paths.ts";
 import { type Place, refuse } from "../../support/problem.ts";
@@ -13,19 +13,22 @@ import { keyOf } from "../configuration/declarations.ts";
 import { filmParameters } from "../parameters.ts";
 import { forbid, readAudio, readContent } from "./content.ts";
 
-/** By file and by how it was read. */
-export type ReadVideos = Map<string, Promise<ImportedFilm>>;
+/** What was read already, by source and by how it was read, and who is told of the progress of more. */
+export interface Videos extends Watcher {
+  readonly read: Map<string, Promise<Collection>>;
+}
 
 type Key = keyof typeof filmParameters;
 
-/** The film that the `Film.NAME` keys describe. Undefined if one of their values was refused. */
-export async function readIniFilm(
+/** The films that the `Film.NAME` keys describe. None if one of their values was refused. */
+export async function readIniFilms(
   { name, place }: { name: string; place: Place },
   configuration: Configuration,
   findings: Findings,
-  videos: ReadVideos,
-): Promise<FilmSpec | undefined> {
-  const { source, unit, fps, gop, duration, sequence, bitRate } = configuration.settings(filmParameters, name);
+  videos: Videos,
+  isTaken: (name: string) => boolean,
+): Promise<FilmSpec[]> {
+  const { source, tracks, unit, fps, gop, duration, sequence, bitRate } = configuration.settings(filmParameters, name);
   const ruleFor = (key: Key) => configuration.ruleFor(filmParameters[key], name);
   const written = (key: Key) => keyOf(filmParameters[key], name);
 
@@ -41,20 +44,31 @@ export async function readIniFilm(
   if (source !== undefined) {
     forbidKeys(["bitRate", "codec", "format", "duration"], `cannot go with ${written("source")}`);
     const from = ruleFor("source")?.entry.place ?? place;
-    const file = shortPath(source);
     // The video readers are slow to load, and most runs need none.
-    const { readFilm } = await import("../../formats/video/import-film.ts");
-    const film = await remembered(videos, JSON.stringify([file, name, fps, unit, gop]), () =>
-      readFilm(file, { name, fps, unit, gop, from }),
+    const { readCollection } = await import("../../formats/video/collection.ts");
+    const options = { name, fps, unit, gop, tracks, from };
+    const { films, skipped } = await remembered(videos.read, JSON.stringify([source, options]), () =>
+      readCollection(shortPath(source), options, videos, isTaken),
     );
-    const { spec, frames, bits } = film;
-    const blocks = spec.sizes.kind === "listed" ? spec.sizes.bits.length : spec.sizes.blocks;
-    checkFilmLimits({ blocks, blockSeconds: spec.framesPerBlock / spec.frameRate, bits }, from);
-    findings.notices.push(`${name}: read ${frames} frames from ${file} as ${film.layout}, with sizes in ${film.unit}`);
+    for (const { place, what, advice } of [...films.flatMap(({ warnings }) => warnings), ...skipped])
+      findings.warn(place, what, advice);
+    const [{ frames, file, layout, unit: found }] = films as [FoundFilm];
+    findings.notices.push(
+      films.length > 1
+        ? `${name}: read ${films.length} films from ${shortPath(source)}, each named after its file`
+        : `${name}: read ${frames} frames from ${file} as ${layout}, with sizes in ${found}`,
+    );
     const audio = configuration.value(filmParameters.audio, name);
     const audioRate =
       audio === undefined ? 0 : readAudio(audio, written("audio"), ruleFor("audio")?.entry.place ?? place);
-    return audioRate > 0 || sequence ? { ...withSound(spec, audioRate), isSequence: sequence } : spec;
+    return films.map(({ spec, blocks, storedBits }) => {
+      checkFilmLimits({ blocks, blockSeconds: spec.framesPerBlock / spec.frameRate, bits: storedBits }, from);
+      return {
+        ...withSound(spec, audioRate),
+        ...(sequence !== undefined && { isSequence: sequence }),
+        ...(films.length > 1 ? { collection: name } : { name }),
+      };
+    });
   }
 
   if (!(ruleFor("bitRate") || ruleFor("codec")) || !ruleFor("duration")) {
@@ -63,18 +77,18 @@ export async function readIniFilm(
   }
   if (bitRate !== undefined) forbidKeys(["codec"], `cannot go with ${written("bitRate")}`);
   if (ruleFor("format")) forbidKeys(["fps"], `cannot go with ${written("format")}`);
-  forbidKeys(["unit"], "applies only to a film with a source");
+  forbidKeys(["unit", "tracks"], "applies only to a film with a source");
   const { pictureRate, audioRate, ...content } = readContent(configuration, filmParameters, { name, place });
-  if (pictureRate === undefined || duration === undefined) return undefined;
+  if (pictureRate === undefined || duration === undefined) return [];
   const frameRate = ruleFor("format") ? content.frameRate : (fps ?? content.frameRate);
   const framesPerBlock = gop ?? Math.max(1, Math.round(frameRate));
   const sizes = constantRateSizes(pictureRate + audioRate, toSeconds(duration), framesPerBlock / frameRate, place);
-  return { name, frameRate, framesPerBlock, sizes, isSequence: sequence ?? content.isSequence };
+  return [{ name, frameRate, framesPerBlock, sizes, isSequence: sequence ?? content.isSequence }];
 }
 
 function withSound(spec: FilmSpec, audioRate: number): FilmSpec {
   const { sizes, framesPerBlock, frameRate } = spec;
-  if (sizes.kind !== "listed") return spec;
+  if (sizes.kind !== "listed" || audioRate === 0) return spec;
   const sound = Math.round((audioRate * framesPerBlock) / frameRate);
   return { ...spec, sizes: { kind: "listed", bits: Float64Array.from(sizes.bits, (bits) => bits + sound) } };
 }

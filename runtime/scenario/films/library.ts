@@ -4,12 +4,12 @@ import type { Findings } from "../../support/findings.ts";
 import { findFile, isFolder, namesInFolder, shortPath } from "../../support/paths.ts";
 import { describePlace } from "../../support/problem.ts";
 import { unquote } from "../../support/quotes.ts";
-import { quote } from "../../support/wording.ts";
+import { foldCase, quote } from "../../support/wording.ts";
 import type { Configuration } from "../configuration/configuration.ts";
 import { filmParameters, folderParameters } from "../parameters.ts";
 import type { StoredFilm } from "../scenario.ts";
-import type { ReadVideos } from "./ini-film.ts";
-import { readIniFilm } from "./ini-film.ts";
+import type { Videos } from "./ini-film.ts";
+import { readIniFilms } from "./ini-film.ts";
 
 type Store = "disc" | "tape";
 
@@ -17,7 +17,7 @@ type Store = "disc" | "tape";
 export async function readFilms(
   configuration: Configuration,
   findings: Findings,
-  videos: ReadVideos = new Map(),
+  videos: Videos = { read: new Map() },
 ): Promise<StoredFilm[]> {
   const films = new Map<string, StoredFilm>();
   const add = (film: ListedFilm, store: Store) =>
@@ -39,15 +39,21 @@ export async function readFilms(
     }
   }
 
-  for (const { name, place } of configuration.namesIn(filmParameters)) {
+  const members = configuration.namesIn(filmParameters);
+  for (const { name, place } of members) {
     const listed = films.get(name);
     if (listed !== undefined) {
       const what = `the film ${quote(name)} is already listed at ${describePlace(listed.place)}`;
       findings.mistake(place, what, "describe it in one place only");
       continue;
     }
-    const spec = await findings.attemptAsync(() => readIniFilm({ name, place }, configuration, findings, videos));
-    if (spec !== undefined) add({ spec, place }, configuration.value(filmParameters.store, name));
+    const isTaken = (wish: string) =>
+      wish !== name &&
+      [...films.keys(), ...members.map((member) => member.name)].some((other) => foldCase(other) === foldCase(wish));
+    const specs = await findings.attemptAsync(() =>
+      readIniFilms({ name, place }, configuration, findings, videos, isTaken),
+    );
+    for (const spec of specs ?? []) add({ spec, place }, configuration.value(filmParameters.store, name));
   }
   return [...films.values()];
 }

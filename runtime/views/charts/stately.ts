@@ -3,7 +3,8 @@ import { definitionOf } from "./definition.ts";
 
 const WIDTH = 100;
 
-const STUBS = { actions: "() => {}", guards: "() => true", delays: "1000", actors: "createMachine({})" } as const;
+/** The editor opens the first machine in the source, so no stub may be one. */
+const STUBS = { actions: "() => {}", guards: "() => true", delays: "1000", actors: "fromCallback(() => {})" } as const;
 
 const keyOf = (name: string) => (/^[A-Za-z_]\w*$/.test(name) ? name : JSON.stringify(name));
 
@@ -31,7 +32,7 @@ export function statelySourceOf(machine: AnyStateMachine): string {
   });
   return [
     "// Written by studiosim, for Stately's editor. Actions, guards, delays and actors are stubs.",
-    `import { ${names.actors.size > 0 ? "createMachine, " : ""}setup } from "xstate";`,
+    `import { ${names.actors.size > 0 ? "fromCallback, " : ""}setup } from "xstate";`,
     "",
     `export const machine = setup(${enclose("{", stubs, "}")}).createMachine(${literal(config)});`,
     "",

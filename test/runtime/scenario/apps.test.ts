@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { appComponents, appFiles } from "../../../machines/storage/player/apps.ts";
 import { appParameters, readApps } from "../../../runtime/scenario/apps.ts";
+import { parametersIn } from "../../../runtime/scenario/configuration/declarations.ts";
 import { readConfiguration } from "../../../runtime/scenario/configuration/read-configuration.ts";
 import { loadScenario } from "../../../runtime/scenario/load.ts";
 import { Findings } from "../../../runtime/support/findings.ts";
@@ -10,7 +11,7 @@ import { scratchFolder } from "../support/scratch.ts";
 async function appsIn(...lines: string[]) {
   const file = join(scratchFolder({ "a.ini": ["[General]", ...lines].join("\n") }), "a.ini");
   const findings = new Findings();
-  const configuration = readConfiguration(file, {}, Object.values(appParameters), findings);
+  const configuration = readConfiguration(file, {}, parametersIn(appParameters), findings);
   const apps = await readApps(configuration, { nodes: [{ name: "Server" }, { name: "edit" }] }, findings);
   findings.refuseIfMistaken();
   return apps;

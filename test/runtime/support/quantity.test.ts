@@ -8,7 +8,7 @@ describe.each([
   {
     read: readNumber,
     good: { " 12 ": 12, "-0": 0, ".5": 0.5, "1E-4": 1e-4, "0,500": 0.5, "2,5": 2.5, "1234,500": 1234.5, "1,5e3": 1500 },
-    bad: { "1,500": /ambiguous; write 1500 or 1.500/, "1,500,000": /groups/, "1e999": /too large/, "": /missing/ },
+    bad: { "1,500": /ambiguous; write 1500 or 1.5$/, "1,500,000": /groups/, "1e999": /too large/, "": /missing/ },
   },
   {
     read: readTime,

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { type AnyStateMachine, type AnyStateNode, createMachine, StateMachine, setup } from "xstate";
+import { type AnyStateMachine, type AnyStateNode, fromCallback, StateMachine, setup } from "xstate";
 import { clientStream, videoUnit } from "../../../machines/all.ts";
 import { hostMachine } from "../../../machines/protocol/host.ts";
 import { statecharts } from "../../../runtime/commands/machines/command.ts";
@@ -51,7 +51,8 @@ test("the source for Stately's editor has the same states and transitions", () =
     const body = statelySourceOf(machine)
       .replace(/^import .*/m, "")
       .replace("export const machine =", "return");
-    const pasted: AnyStateMachine = new Function("setup", "createMachine", body)(setup, createMachine);
+    const pasted: AnyStateMachine = new Function("setup", "fromCallback", body)(setup, fromCallback);
+    expect(body.match(/createMachine/g), name).toHaveLength(1);
     expect(outlineOf(pasted), name).toEqual(outlineOf(machine));
   }
 });

@@ -1,5 +1,5 @@
 import type { Nanos } from "../../../../machines/core/units.ts";
-import { readNumber } from "../../../support/number.ts";
+import { readCount, readNumber } from "../../../support/number.ts";
 import { type Place, refuse } from "../../../support/problem.ts";
 import { LONGEST_RUN } from "../../../support/quantity.ts";
 import { plural } from "../../../support/show.ts";
@@ -7,6 +7,8 @@ import { quote } from "../../../support/wording.ts";
 
 export const BYTE = 8;
 export const MICROSECOND: Nanos = 1e3;
+
+export const TOO_LATE = "keep it within 100 days, or give its unit, as with --time-unit ns";
 
 export const isDirection = (cell = ""): boolean => /^(?:r|w|read|write)$/i.test(cell);
 
@@ -37,18 +39,16 @@ export class Row {
   }
 
   whole(column: number, what: string): number {
-    const cell = this.text(column);
-    const value = readNumber(cell, this.place, what);
-    if (/^[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
-      refuse(this.place, `${what} is ${cell}, which is ambiguous`, "write it with no thousands separator or decimals");
-    }
-    if (Number.isSafeInteger(value) && value >= 0) return value;
-    return refuse(this.place, `${what} is ${quote(cell)}`, "write a whole number of up to 15 digits, 0 or more");
+    return readCount(this.text(column), this.place, what);
   }
 
   time(column: number, what: string, unit: Nanos): Nanos {
     const time = Math.round(readNumber(this.text(column), this.place, what) * unit);
     if (time >= 0 && time <= LONGEST_RUN) return time;
-    return refuse(this.place, `${what} is ${quote(this.text(column))}`, "keep it between 0 and 100 days");
+    return refuse(
+      this.place,
+      `${what} is ${quote(this.text(column))}`,
+      time < 0 ? "keep it between 0 and 100 days" : TOO_LATE,
+    );
   }
 }

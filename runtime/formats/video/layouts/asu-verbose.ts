@@ -1,6 +1,7 @@
 import { shapeOf } from "../../table/head.ts";
+import { ticksPerSecondIn } from "../../table/names.ts";
 import { statedUnit } from "../source.ts";
-import { findHeader, type Header, ticksPerSecondIn, unitIn } from "../trace/header.ts";
+import { findHeader, type Header, unitIn } from "../trace/header.ts";
 import type { Layout } from "../trace/layout.ts";
 import { tableReader } from "../trace/table.ts";
 

@@ -9,6 +9,15 @@ const STRING_OR_BRACKET = /"(?:[^"\\]|\\.)*"?|[{}[\]]/g;
 const LIST_NAME = /^"(?:packets|frames|packets_and_frames)"$/i;
 const ADVICE = "write it again with ffprobe -show_packets -of json";
 
+const FFPROBE_FIELD = /^(?:size|codec_type|media_type|stream_index|pict_type|[pd]ts|pkt_)/;
+
+const refuseForeign = (place: Place): never =>
+  refuse(
+    place,
+    "this JSON is not ffprobe's list of packets or frames",
+    "write one with ffprobe -show_packets -of json",
+  );
+
 /** `ffprobe -of json`, or the bare list taken from it. */
 export const ffprobeJson: Layout = {
   name: "ffprobe JSON",
@@ -24,6 +33,7 @@ class JsonReader implements LineReader {
   readonly #firstLine: number;
   readonly #tracks: ProbedTracks;
   #depth = 0;
+  #hasRecords = false;
   #lastString = "";
   /** The depth inside the list of records, while in it. */
   #listDepth: number | undefined;
@@ -56,6 +66,7 @@ class JsonReader implements LineReader {
 
   finish(): Omit<Reading, "layout"> {
     if (this.#depth !== 0) refuse(this.#record?.place ?? { file: this.#source.file }, "the JSON is cut short", ADVICE);
+    if (!this.#hasRecords) refuseForeign({ file: this.#source.file });
     return { frames: this.#tracks.firstVideo(), unit: statedUnit(this.#source, "bytes") };
   }
 
@@ -71,7 +82,10 @@ class JsonReader implements LineReader {
     if (!this.#record || this.#depth !== this.#listDepth) return;
     const { text, place } = this.#record;
     this.#record = undefined;
-    this.#tracks.add(parseRecord(text + restOfRecord(), place), place);
+    const fields = parseRecord(text + restOfRecord(), place);
+    if (!this.#hasRecords && !Object.keys(fields).some((name) => FFPROBE_FIELD.test(name))) refuseForeign(place);
+    this.#hasRecords = true;
+    this.#tracks.add(fields, place);
   }
 }
 

@@ -1,10 +1,12 @@
+import { sumOf } from "../../../../machines/core/sum.ts";
 import { parseNumber } from "../../../support/number.ts";
 import { refuse } from "../../../support/problem.ts";
 import { quote } from "../../../support/wording.ts";
 import { columnOf, type Head } from "../../table/head.ts";
+import { ticksPerSecondIn } from "../../table/names.ts";
 import type { Unit } from "../frames.ts";
 import { givenUnit, type Source, statedUnit } from "../source.ts";
-import { findColumn, findHeader, type Header, NAMES, ticksPerSecondIn, unitIn } from "../trace/header.ts";
+import { findColumn, findHeader, type Header, NAMES, unitIn } from "../trace/header.ts";
 import type { Layout } from "../trace/layout.ts";
 import { type Columns, tableReader } from "../trace/table.ts";
 
@@ -48,12 +50,19 @@ function unitOf(name: string, { row: { place } }: Header, source: Source, timed:
 
 /** A time with no stated unit counts only if seconds or milliseconds make it a usual frame rate. */
 function timeColumn({ rows }: Head, { names }: Header): Columns["time"] {
-  const column = findColumn(names, NAMES.time);
+  const column =
+    findColumn(
+      names.map((name) => (findColumn([name], NAMES.gap) === undefined ? name : "")),
+      NAMES.time,
+    ) ?? findColumn(names, NAMES.gap);
   if (column === undefined) return undefined;
   const times = columnOf(rows, column).flatMap((cell) => parseNumber(cell.replace(",", ".")) ?? []);
-  const step = (Math.max(...times) - Math.min(...times)) / (times.length - 1);
+  const holdsGaps = findColumn([names[column] ?? ""], NAMES.gap) !== undefined;
+  const step = holdsGaps
+    ? sumOf(times, Number) / times.length
+    : (Math.max(...times) - Math.min(...times)) / (times.length - 1);
   const perSecond =
     ticksPerSecondIn(names[column] ?? "") ??
     [1, 1e3].find((ticks) => ticks / step >= USUAL_FPS.min && ticks / step <= USUAL_FPS.max);
-  return perSecond === undefined ? undefined : { column, perSecond };
+  return perSecond === undefined ? undefined : { column, perSecond, holdsGaps };
 }

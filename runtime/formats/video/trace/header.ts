@@ -1,5 +1,6 @@
 import { isNumber, splitCells } from "../../table/cells.ts";
 import type { Head, Row } from "../../table/head.ts";
+import { wordsOf } from "../../table/names.ts";
 import type { Unit } from "../frames.ts";
 
 /** A line that names the columns. Each name is reduced to its words: `Size[Bit]` is `size bit`. */
@@ -12,6 +13,11 @@ export interface Header {
 export const NAMES = {
   size: [/size|gr(?:ö|oe)(?:ß|ss)e/, /\b(?:bits|bytes?)\b/, /length|\blen\b/],
   time: [/\b(?:pts|dts|best effort timestamp) time/, /time(?! ?code)|zeit/, /^(?:[pd]?ts|t|ms|s|sec|seconds)\b/],
+  /** The time from one frame to the next. */
+  gap: [
+    /\b(?:to|until|till) ?next|(?:since|from) (?:last|prev)|\b(?:gap|delta|dt|interval|inter ?arrival)\b/,
+    /duration time|duration (?:in )?[mµu]?s/,
+  ],
   type: [/(?:pict|picture|frame|slice) ?type/, /^type?\b/],
   key: [/\bkey|^flags$/],
 };
@@ -48,13 +54,6 @@ function waysToSplit(text: string): string[][] {
   ];
 }
 
-const wordsOf = (name: string): string =>
-  name
-    .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .replace(/[^\p{L}\d/]+/gu, " ")
-    .trim();
-
 const isKnown = (name: string): boolean =>
   [OTHER_NAMES, ...Object.values(NAMES).flat()].some((known) => known.test(name));
 
@@ -65,11 +64,4 @@ export function findColumn(names: readonly string[], patterns: readonly RegExp[]
 export function unitIn(words: string): Unit | undefined {
   if (/\b(?:size)?(?:bytes?|octets?)\b|^pkt size$/.test(words)) return "bytes";
   return /\b(?:size)?bits?\b/.test(words) ? "bits" : undefined;
-}
-
-export function ticksPerSecondIn(words: string): number | undefined {
-  if (/\b(?:ms|msecs?|milli\w*)\b/.test(words)) return 1e3;
-  if (/\b(?:us|usecs?|micro\w*)\b|[µμ]s/.test(words)) return 1e6;
-  if (/\b(?:ns|nano\w*)\b/.test(words)) return 1e9;
-  return /\b(?:s|secs?|seconds?)\b|(?:[pd]ts|timestamp) time/.test(words) ? 1 : undefined;
 }

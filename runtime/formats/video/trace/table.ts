@@ -13,7 +13,7 @@ export interface Columns {
   readonly type?: number | undefined;
   /** Holds 1 for a key frame. */
   readonly key?: number | undefined;
-  readonly time?: { readonly column: number; readonly perSecond: number } | undefined;
+  readonly time?: { readonly column: number; readonly perSecond: number; readonly holdsGaps?: boolean } | undefined;
   readonly sendTimes?: boolean;
   /** Rows may differ in the columns that follow the size. */
   readonly ragged?: boolean;
@@ -46,12 +46,15 @@ export function tableReader(head: Head, columns: Columns): LineReader {
 
 const isSet = (cell: string): boolean => /^(?:1$|true|yes|K)/i.test(cell);
 
-function timeReader({ rows }: Head, { column, perSecond }: NonNullable<Columns["time"]>) {
+function timeReader({ rows }: Head, { column, perSecond, holdsGaps }: NonNullable<Columns["time"]>) {
   // One time such as 0,040 settles that 1,040 in the same column is a decimal too.
   const decimalCommas = columnOf(rows, column).some((cell) => cell.includes(",") && parseNumber(cell) !== undefined);
+  let elapsed = 0;
   return (cells: readonly string[], place: Place): number => {
     const cell = cells[column] ?? "";
     if (isMissing(cell)) return Number.NaN;
-    return readNumber(decimalCommas ? cell.replace(",", ".") : cell, place, "the time") / perSecond;
+    const seconds = readNumber(decimalCommas ? cell.replace(",", ".") : cell, place, "the time") / perSecond;
+    elapsed += seconds;
+    return holdsGaps ? elapsed - seconds : seconds;
   };
 }

@@ -22,7 +22,7 @@ const millis = (seconds: Float64Array) => [...seconds].map((time) => Math.round(
 it.each(Object.entries(TRACES))("plays %s in bits ÷ rate", async (name, text) => {
   const { simulatedSeconds, issuedSeconds, result } = await replayed(text);
   expect(millis(simulatedSeconds)).toEqual([1, 2]);
-  expect(millis(issuedSeconds)).toEqual([0, /measured|2$/.test(name) ? 1 + 2 : 2]);
+  expect(millis(issuedSeconds)).toEqual([0, /measured/.test(name) ? 1 + 2 : 2]);
   expect(result.components[result.bottleneck ?? ""]?.bits).toBe(8 * (4096 + 8192));
 });
 

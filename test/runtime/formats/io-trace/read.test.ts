@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readIoTrace } from "../../../../runtime/formats/io-trace/read-io-trace.ts";
@@ -74,4 +75,49 @@ it("warns of what it does not simulate", async () => {
     { place: { line: 2 }, what: expect.stringContaining("2 sync requests") },
     { place: { line: 3 }, what: expect.stringContaining("1 empty request") },
   ]);
+});
+
+const requestsIn = async (text, options?) => [
+  ...(await readIoTrace(join(scratchFolder({ io: text }), "io"), options)).requests,
+];
+
+it.each([
+  ["gzip", gzipSync(TRACES.SPC), {}],
+  ["MQSim", "0 3 2048 8 1\n2000000 3 4096 16 0\n", { format: "mqsim" }],
+  ["a name with a space", TRACES["fio iolog 3"].replaceAll("take", "take 2 read"), {}],
+  [
+    "MSR with its columns in another order",
+    "Size,Offset,Type,Timestamp,Hostname,DiskNumber,ResponseTime\n4096,1048576,Read,7,a,0,1\n8192,2097152,Write,20007,a,0,1\n",
+    {},
+  ],
+  ["Alibaba with its header", `device_id,opcode,offset,length,timestamp\n${TRACES.Alibaba}`, {}],
+  ["named columns", "# op; note; time [ms]; lba; size [KiB]\nr; x; 5; 2048; 4\nw; y; 7; 4096; 8\n", {}],
+  ["columns without units", "time,rw,start,length\n0,r,1024,4\n2,w,2048,8\n", { timeUnit: "ms", sizeUnit: "KiB" }],
+])("reads %s", async (_, text, options) => expect(await requestsIn(text, options)).toMatchObject(REQUESTS));
+
+it("takes blkparse's issues, with the times to their completions", async () => {
+  const events = [
+    "0.0 7 Q R 2048 + 8 [dd]",
+    "0.0 7 D R 2048 + 8 [dd]",
+    "0.001 0 m N cfq7 put_queue",
+    "0.002 7 D WS 4096 + 16 [kworker/1:2]",
+    "0.003 7 D D 0 + 8 [x]",
+    "0.005 0 C R 2048 + 8 [0]",
+  ];
+  const text = `${events.map((event, at) => `  8,0  1  ${at}  ${event}\n`).join("")}CPU1 (8,0):\n Reads Queued:  1,  4KiB\n`;
+  const { requests, measuredSeconds, warnings } = await read(text);
+  expect([...requests]).toMatchObject(REQUESTS);
+  expect([[...measuredSeconds], warnings.length]).toEqual([[0.005, Number.NaN], 1]);
+});
+
+it("counts an iolog's waits in milliseconds from its start", async () => {
+  const requests = await requestsIn("fio version 2 iolog\na wait 2000 0\na read 0 1\na wait 3000 0\na read 0 1\n");
+  expect(requests.map(({ time }) => time)).toEqual([2e9, 3e9]);
+});
+
+it("doubts five numbers in a row", async () => {
+  await expect(read("2, 1889960, 0, 4096, 0\n")).rejects.toThrow(/fio's log of latencies/);
+  await expect(read("1538323200,2048000,8,1,1283\n")).rejects.toThrow(/hardly DiskSim's/);
+  expect((await read("1000000 0 2048 16 1\n")).warnings[0].advice).toMatch(/--time-unit ns/);
+  await expect(read(gzipSync(TRACES.SPC).subarray(0, 30))).rejects.toThrow(/gzip file that is cut off/);
 });

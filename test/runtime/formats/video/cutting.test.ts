@@ -54,9 +54,27 @@ it("cuts a variable frame rate by time", async () => {
 });
 
 it.each([
-  ["start again", [...steady(200, 25), ...steady(200, 25)]],
-  ["leap ahead", [...steady(20, 25), 1e9]],
-  ["stand still", range(20).fill(0)],
-])("asks for the rate where the times %s", async (_, times) => {
-  await expect(importTimes(times)).rejects.toThrow(/--fps/);
+  [/leaps back by 8 s at frame 201/, [...steady(200, 25), ...steady(200, 25)]],
+  [/leaps ahead by 592 s at frame 201/, [...steady(200, 25), ...steady(200, 25, 600)]],
+  [/stray timestamp .* frame 200/, steady(400, 25).with(199, 5000)],
+  [/leaps back .* frame 2,/, steady(400, 25).with(0, 5000)],
+])("repairs the times, and says that there is a %s", async (warning, times) => {
+  const film = await importTimes(times);
+  expect([film.spec.frameRate, blocksOf(film)]).toEqual([25, Array(16).fill(25)]);
+  expect(film.warnings[0].what).toMatch(warning);
+});
+
+it("asks for the rate where the times stand still", () =>
+  expect(importTimes(range(20).fill(0))).rejects.toThrow(/--fps/));
+
+it("takes two packets with one time for the fields of a frame, with or without --fps", async () => {
+  const text = ["time [s], size [bits]", ...steady(50, 25).flatMap((time) => [`${time}, 1000`, `${time}, 600`])].join(
+    "\n",
+  );
+  for (const fps of [undefined, 25]) expect(blocksOf(await importText(text, { fps }))).toEqual([40_000, 40_000]);
+});
+
+it("reads a column of gaps", async () => {
+  const film = await importText(`bytes, secondsToNextFrame\n${"500, 0.04\n".repeat(50)}`);
+  expect([film.spec.frameRate, blocksOf(film)]).toEqual([25, [100_000, 100_000]]);
 });

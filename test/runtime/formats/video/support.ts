@@ -5,7 +5,7 @@ import { afterAll } from "vitest";
 import { type ImportedFilm, readFilm } from "../../../../runtime/formats/video/import-film.ts";
 import type { ImportOptions } from "../../../../runtime/formats/video/source.ts";
 
-export type Options = Pick<ImportOptions, "fps" | "unit" | "gop">;
+export type Options = Pick<ImportOptions, "fps" | "unit" | "gop" | "tracks">;
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
 
@@ -15,7 +15,7 @@ export const blocksOf = ({ spec: { sizes } }: ImportedFilm): number[] =>
   sizes.kind === "listed" ? Array.from(sizes.bits) : [];
 
 export const importFile = (file: string, options: Options = {}) =>
-  readFilm(file, { name: "clip", from: { file: "omnetpp.ini", line: 7 }, ...options });
+  readFilm(file, { name: "clip", from: { file: "omnetpp.ini", line: 7 }, tracks: "video", ...options });
 
 /** A folder that lasts as long as the calling test file. */
 export function scratch() {

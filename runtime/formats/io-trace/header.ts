@@ -1,0 +1,87 @@
+import type { Nanos } from "../../../machines/core/units.ts";
+import { SECOND } from "../../../machines/core/units.ts";
+import type { Place } from "../../support/problem.ts";
+import { refuse } from "../../support/problem.ts";
+import { ticksPerSecondIn, wordsOf } from "../table/names.ts";
+import type { Units } from "./layouts/format.ts";
+import { BYTE } from "./layouts/row.ts";
+import type { Role, Table } from "./layouts/tables.ts";
+import { TABLES } from "./layouts/tables.ts";
+import { SIZE_UNITS } from "./options.ts";
+
+/** The first that fits a column's name is its role. */
+const ROLES: readonly (readonly [Role, RegExp])[] = [
+  ["response", /respons|latency|service|duration|elapsed/],
+  ["isWrite", /^(?:is )?write$/],
+  ["flags", /flags/],
+  ["direction", /type|^op|^r ?w|direction|action|read.*write|command|^cmd/],
+  ["time", /time|arrival|^(?:ts?|[mnuµ]?s|seconds)\b/],
+  ["host", /host|server/],
+  ["device", /^dev|disk|^asu|^unit|volume|^lun|drive/],
+  ["size", /size|length|^len\b|count|^(?:bytes|sectors|blocks)$|^nr? /],
+  ["offset", /offset|lba|lbn|sector|address|block|blkno|position|start/],
+];
+
+function bitsIn(name = ""): number | undefined {
+  if (/\bki?b\b/.test(name)) return SIZE_UNITS.KiB;
+  if (/\bbytes?\b/.test(name)) return SIZE_UNITS.bytes;
+  return /sector|lba|lbn/.test(name) ? SIZE_UNITS.sectors : undefined;
+}
+
+function nanosIn(name = ""): Nanos | undefined {
+  const ticks = ticksPerSecondIn(name);
+  return ticks && SECOND / ticks;
+}
+
+const defined = (units: Units): Units =>
+  Object.fromEntries(Object.entries(units).filter(([, unit]) => unit !== undefined));
+
+/**
+ * The table that a header describes, if it names a request's time, direction, offset and size. What it leaves open is
+ * taken from the known table with those columns, or else must be `given`.
+ */
+export function tableHeadedBy(cells: readonly string[], place: Place, given: Units, chosen?: Table): Table | undefined {
+  const names = cells.map(wordsOf);
+  const roles = names
+    .map((name) => ROLES.find(([, pattern]) => pattern.test(name))?.[0] ?? "other")
+    .map((role, at, all) => (all.indexOf(role) === at ? role : "other"));
+  const has = (...any: Role[]) => any.some((role) => roles.includes(role));
+  if (!(has("time") && has("offset") && has("size") && has("direction", "flags", "isWrite"))) return undefined;
+
+  const nameOf = (role: Role) => names[roles.indexOf(role)];
+  const stated = defined({
+    time: nanosIn(nameOf("time")),
+    response: nanosIn(nameOf("response")),
+    offset: bitsIn(nameOf("offset")),
+    size: bitsIn(nameOf("size")),
+  });
+  // A column of 0 and 1 may have any name for a direction, and means what its table says.
+  const kindOf = (role: Role) => (role === "flags" || role === "isWrite" ? "direction" : role);
+  const kindsOf = (some: readonly Role[]) => some.filter((role) => role !== "other").map(kindOf);
+  const alike = (chosen ? [chosen] : TABLES).filter(
+    (table) => `${kindsOf(table.roles).sort()}` === `${kindsOf(roles).sort()}`,
+  );
+  const known =
+    alike.find((table) => `${kindsOf(table.roles)}` === `${kindsOf(roles)}`) ??
+    alike.find(
+      ({ mark, roles: own }) =>
+        alike.length === 1 || mark?.test(names.join(" ")) || (own.includes("flags") && has("flags")),
+    );
+  if (known) {
+    const own = roles.map((role) => known.roles.find((one) => kindOf(one) === kindOf(role)) ?? role);
+    return { ...known, roles: own, units: { ...known.units, ...stated } };
+  }
+
+  const { time, offset = stated.size, size = offset === BYTE ? BYTE : undefined } = { ...stated, ...given };
+  const flags = [...(time ? [] : ["--time-unit us"]), ...(offset && size ? [] : ["--size-unit bytes"])];
+  if (!time || !offset || !size)
+    refuse(place, "the header does not give every unit", `give them, as with ${flags.join(" ")}`);
+  return {
+    name: "named columns",
+    id: "columns",
+    roles,
+    units: { ...stated, time, offset, size },
+    hasDates: true,
+    recognises: () => false,
+  };
+}
