@@ -34,11 +34,14 @@ test("every key that a message offers exists", () => {
   const offered = sources.flatMap(
     ([, text]) =>
       text.match(
-        /(?<=[a-z,;] )(?:Server|Network|Workload|Target|Film|Streams|Mount|Fault|Mdl|App|Link|Host)(?:\.\w+)+/g,
+        /(?<=[a-z,;] )(?:Server|Network|Workload|Target|Film|Streams|Mount|Fault|Mdl|App|Link|Host)(?:\.\w+)+\b(?!\()/g,
       ) ?? [],
   );
   expect(offered.length).toBeGreaterThan(30);
-  expect(offered.filter((key) => !keys.some((one) => one === key || one.startsWith(`${key}.`)))).toEqual([]);
+  const unknown = offered.filter(
+    (key) => !keys.some((one) => new RegExp(`^${one.replace("NAME", "\\w+")}$`).test(key) || one.startsWith(`${key}.`)),
+  );
+  expect(unknown).toEqual([]);
 });
 
 const messageOf = (promise) =>
@@ -86,7 +89,7 @@ test.each([
   ["replay", "time,rw,start,length\n0,r,1024,4\n"],
 ])("%s is content with the flags that it offers for %j", async (command, text) => {
   const file = join(scratchFolder({ data: text }), "data");
-  const [complaint] = (await inThisProcess(command, file)).stderr.split("\n");
+  const complaint = (await inThisProcess(command, file)).stderr.split("\n").find((line) => line.includes(file));
   const offered = [...complaint.matchAll(/(--[a-z-]+) (\w*)/g)].map(([, flag, value]) => [flag, VALUES[flag] ?? value]);
   const flags = offered.filter(([flag], at) => offered.findIndex(([one]) => one === flag) === at).flat();
   expect(flags).not.toEqual([]);
