@@ -8,6 +8,8 @@ import type { World } from "../protocol/world.ts";
 /** The way to one receiver. Messages arrive in order. */
 export interface Channel<Inbox extends Message> {
   send(world: World, message: Inbox): void;
+  /** Whether nothing can come between its packets, so that a train of them takes the same time. */
+  takesTrains?(): boolean;
 }
 
 /** A message without media data is one minimal Ethernet frame. */
@@ -45,7 +47,7 @@ export function packetChannel<Inbox extends Message>(
   let sent = 0;
   return {
     send(world, message) {
-      const { length, carriage, ifLost } = cargoOf(message);
+      const { length, carriage, ifLost, train } = cargoOf(message);
       const packet = { message, channel, number: sent++, route: path(world.now()).links, length, carriage, ifLost };
       world.send(present(packet.route[0], "link"), {
         type: "LNK_PACKET",
@@ -53,6 +55,7 @@ export function packetChannel<Inbox extends Message>(
         packet,
         hop: 0,
         length,
+        train,
       });
     },
   };

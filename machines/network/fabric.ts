@@ -43,6 +43,10 @@ export class Fabric {
   private readonly topology: Topology;
   private readonly strikes: readonly Strike[];
   private readonly parts = new Map<string, Component>();
+  /** How many channels use each link. */
+  private readonly users = new Map<string, number>();
+  /** Those that lose nothing and have no jitter. */
+  private readonly steadyLinks = new Set<string>();
   private readonly routes = new Map<string, { hop: Hop; working: string[] }[]>();
 
   constructor(topology: Topology = { hops: [] }, faults: readonly Strike[] = []) {
@@ -88,7 +92,13 @@ export class Fabric {
   }
 
   channel<Inbox extends Message>({ from, to, path, cargoOf, tcp }: ChannelSpec<Inbox>): Channel<Inbox> {
-    if (!tcp) return packetChannel(this.inboxes.open(from, to, path), path, cargoOf);
+    const links = new Set([0, ...this.strikes.map(({ at }) => at)].flatMap((time) => path(time).links));
+    for (const address of links) this.users.set(address, (this.users.get(address) ?? 0) + 1);
+    if (!tcp)
+      return {
+        ...packetChannel(this.inboxes.open(from, to, path), path, cargoOf),
+        takesTrains: this.trainCheck([...links]),
+      };
     const { name, settings, opens } = tcp;
     const [self, receiver] = [`${name}.sender`, `${name}.receiver`];
     this.add(
@@ -96,6 +106,14 @@ export class Fabric {
       component(receiver, tcpReceiver, { from, to, settings }),
     );
     return tcpChannel(self, cargoOf);
+  }
+
+  /** It is settled at the first use, when all channels are known. */
+  private trainCheck(links: readonly string[]): () => boolean {
+    let takesTrains: boolean | undefined;
+    const isUndisturbed = (address: string) =>
+      this.users.get(address) === 1 && this.steadyLinks.has(address) && !this.strikes.some(({ to }) => to === address);
+    return () => (takesTrains ??= links.every(isUndisturbed));
   }
 
   /** The hops in use once so many strikes are past, each with the links of it that work. */
@@ -122,6 +140,8 @@ export class Fabric {
   }
 
   private place({ address: self, link: settings }: PlacedLink): void {
+    if (settings.frameLoss === 0 && settings.jitter === 0 && settings.queueBits === Infinity)
+      this.steadyLinks.add(self);
     remembered(this.parts, self, () => component(self, link, { self, link: settings, inboxes: this.inboxes }));
   }
 }

@@ -29,8 +29,13 @@ export class Inboxes {
       inbox.early.set(packet.number, message);
       return;
     }
-    for (let next: Message | undefined = message; next; next = inbox.early.get(inbox.next)) {
-      inbox.early.delete(inbox.next++);
+    for (
+      let next: Message | undefined = message;
+      next;
+      next = inbox.early.size > 0 ? inbox.early.get(inbox.next) : undefined
+    ) {
+      if (inbox.early.size > 0) inbox.early.delete(inbox.next);
+      inbox.next++;
       world.forward(inbox.from, inbox.to, next);
     }
   }

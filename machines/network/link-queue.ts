@@ -2,7 +2,7 @@ import { present } from "../core/chart.ts";
 import { Queue } from "../core/containers/queue.ts";
 import type { Nanos } from "../core/units.ts";
 import { SECOND } from "../core/units.ts";
-import type { ToLink } from "../protocol/link.ts";
+import type { ToLink, Train } from "../protocol/link.ts";
 import type { LinkSettings } from "./link-settings.ts";
 
 export type Offer = Extract<ToLink, { type: "LNK_PACKET" | "LNK_FLIGHT" }>;
@@ -11,6 +11,8 @@ export interface Waiting {
   readonly offer: Offer;
   readonly arrivedAt: Nanos;
   startedAt: Nanos;
+  /** For a train on the wire: when each of its packets has left. */
+  leftAt: Nanos[] | undefined;
 }
 
 /** Idle times further back than this are forgotten. */
@@ -22,6 +24,7 @@ export class LinkQueue {
   private readonly waiting = new Queue<Waiting>();
   private readonly link: Pick<LinkSettings, "rate" | "queueBits">;
   private readonly gaps = new Queue<{ readonly from: Nanos; readonly to: Nanos }>();
+  /** When the last packet left. */
   private emptySince: Nanos = 0;
 
   constructor(link: Pick<LinkSettings, "rate" | "queueBits">) {
@@ -45,8 +48,19 @@ export class LinkQueue {
       this.gaps.push({ from: this.emptySince, to: now });
       if (this.gaps.length > MOST_GAPS) this.gaps.shift();
     }
-    this.waiting.push({ offer, arrivedAt, startedAt: Infinity });
+    this.waiting.push({ offer, arrivedAt, startedAt: Infinity, leftAt: undefined });
     this.bits += offer.length;
+  }
+
+  /** When each packet of the oldest train leaves, if the link takes it as soon as it has come. */
+  timetableOf({ packetBits, times }: Train, length: number): Nanos[] {
+    const timeFor = (bits: number) => Math.floor((bits * SECOND) / this.link.rate);
+    const [usual, last] = [timeFor(packetBits), timeFor(length - (times.length - 1) * packetBits)];
+    let free = this.emptySince;
+    return times.map((time, index) => {
+      free = Math.max(free, time) + (index + 1 < times.length ? usual : last);
+      return free;
+    });
   }
 
   shift(now: Nanos): Waiting {

@@ -1,8 +1,8 @@
 import { assign, setup } from "xstate";
 import { failOnAnyOther, narrow, present } from "../core/chart.ts";
 import { type Nanos, SECOND, toSeconds } from "../core/units.ts";
-import type { ToLink } from "../protocol/link.ts";
-import type { RunEnd } from "../protocol/message.ts";
+import type { ToLink, Train } from "../protocol/link.ts";
+import type { Message, RunEnd } from "../protocol/message.ts";
 import { type Address, NO_STREAM, type Wake } from "../protocol/message.ts";
 import { addTo } from "../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../protocol/world.ts";
@@ -56,13 +56,30 @@ function lostBitsOf({ world, link }: Context, length: number): number {
 }
 
 /** A packet is stored, and then forwarded. */
-function passPacket(context: Context, offer: PacketOffer): void {
+function passPacket(context: Context, offer: PacketOffer, train?: Train): void {
   const { streamId, packet, hop, length } = offer;
   const lostBits = lostBitsOf(context, length);
   const next = packet.route[hop + 1];
   if (lostBits > 0) lose(context, offer, lostBits);
-  else if (next) context.world.send(next, { ...offer, hop: hop + 1, length: packet.length }, latencyOf(context));
-  else context.world.send(context.self, { type: "LNK_ARRIVE", streamId, packet }, latencyOf(context));
+  else if (next)
+    context.world.send(
+      next,
+      { type: "LNK_PACKET", streamId, packet, hop: hop + 1, length: packet.length, train },
+      latencyOf(context),
+    );
+  else context.world.send(context.self, { type: "LNK_ARRIVE", streamId, packet, train }, latencyOf(context));
+}
+
+/** Each of its packets counts as a job of its own, with the latency that it had. */
+function passTrain(context: Context, offer: PacketOffer, { packetBits, times }: Train, leftAt: readonly Nanos[]): void {
+  const { world, link } = context;
+  const now = world.now();
+  for (let index = 0, left = offer.length; index < times.length; index++, left -= packetBits) {
+    const bits = index + 1 < times.length ? packetBits : left;
+    const latency = (leftAt[index] as Nanos) - (times[index] as Nanos);
+    world.observe({ kind: "work", arrivedAt: now - latency, busy: Math.floor((bits * SECOND) / link.rate), bits });
+  }
+  passPacket(context, offer, { packetBits, times: leftAt.map((time) => time + link.delay) });
 }
 
 /** A flight is many frames, of which the first goes on while the others follow. */
@@ -118,17 +135,15 @@ export const link = setup({
     turnAway: ({ context, event }) => lose(context, offerIn(event), offerIn(event).length),
     dropFlight: ({ context, event }) => dropFlight(context, narrow(event, "LNK_FLIGHT")),
     reroute: ({ context, event }) => reroute(context, offerIn(event)),
-    transmit: ({
-      context,
-      context: {
-        world,
-        alarm,
-        queue: { oldest },
-      },
-    }) => {
+    transmit: ({ context, context: { world, alarm, queue } }) => {
+      const {
+        oldest,
+        oldest: { offer },
+      } = queue;
       oldest.startedAt = world.now();
-      alarm.set(world.now() + timeToSend(context, oldest.offer));
-      if (oldest.offer.type === "LNK_FLIGHT") passFlight(context, oldest.offer);
+      if (offer.type === "LNK_PACKET" && offer.train) oldest.leftAt = queue.timetableOf(offer.train, offer.length);
+      alarm.set(oldest.leftAt?.at(-1) ?? world.now() + timeToSend(context, offer));
+      if (offer.type === "LNK_FLIGHT") passFlight(context, offer);
     },
     reportUnfinished: ({ context: { world, queue, outages } }) => {
       for (const { arrivedAt, startedAt } of queue.all)
@@ -140,7 +155,8 @@ export const link = setup({
     },
     interrupt: ({ context }) => context.alarm.clear(),
     finish: ({ context, context: { world, queue } }) => {
-      const { offer, arrivedAt } = queue.shift(world.now());
+      const { offer, arrivedAt, leftAt } = queue.shift(world.now());
+      if (offer.type === "LNK_PACKET" && offer.train && leftAt) return passTrain(context, offer, offer.train, leftAt);
       world.observe({ kind: "work", arrivedAt, busy: timeToSend(context, offer), bits: offer.length });
       if (offer.type === "LNK_PACKET") passPacket(context, offer);
     },
@@ -153,7 +169,10 @@ export const link = setup({
         else queue.push(offer, world.now(), arrivedAt);
       }
     },
-    handOver: ({ context, event }) => context.inboxes.receive(context.world, narrow(event, "LNK_ARRIVE").packet),
+    handOver: ({ context: { world, inboxes }, event }) => {
+      const { packet, train } = narrow(event, "LNK_ARRIVE");
+      inboxes.receive(world, packet, train ? ({ ...packet.message, times: train.times } as Message) : packet.message);
+    },
     countOutage: assign({ outages: ({ context, event }) => context.outages + (event.type === "FLT_LNKDWN" ? 1 : -1) }),
   },
 }).createMachine({

@@ -1,3 +1,4 @@
+import type { Nanos } from "../core/units.ts";
 import type { Address, Messages, Plain } from "./message.ts";
 import type { Access } from "./storage.ts";
 
@@ -34,13 +35,19 @@ export const SECTOR_BITS = 4096;
 export type ToVolume =
   Extract<ToLayer, { type: "IO_REQUST" }> | Messages<{ FLT_DRIVE: { drive: number; slowdown?: number } }>;
 
+/** A message that stands for several has their size, and the times at which they were sent or came. */
+export interface Joinable {
+  chunkBits?: number;
+  times?: readonly Nanos[];
+}
+
 export type NfsCall =
   | Messages<{
       /**
        * `span` is what the server reads or writes for this call: with a read all that it reads ahead, and with the last
        * call of a write all that it has gathered. A call without one is answered from the server's memory.
        */
-      NFS_CALL: { mount: string; connection: number; io: Io; span?: Pick<Io, "offset" | "length"> };
+      NFS_CALL: { mount: string; connection: number; io: Io; span?: Pick<Io, "offset" | "length"> } & Joinable;
     }>
   | Extract<ToLayer, { type: "IO_FILSET" }>;
-export type NfsReply = Messages<{ NFS_REPLY: { io: Io; failed: boolean } }>;
+export type NfsReply = Messages<{ NFS_REPLY: { io: Io; failed: boolean } & Joinable }>;

@@ -22,6 +22,18 @@ export interface Cargo {
   readonly ifLost?: Message;
   /** Under TCP, the connection is closed after it. */
   readonly closes?: boolean;
+  readonly train?: Train;
+}
+
+/**
+ * Packets that follow one another with nothing between, and travel as one. It moves on with its last packet, and each link
+ * works out when the others had passed.
+ */
+export interface Train {
+  /** The length of each packet but the last, which has the rest. */
+  readonly packetBits: number;
+  /** When each came to the place where the train now is. */
+  readonly times: readonly Nanos[];
 }
 
 /** A message on its way across a network without TCP. It is the `number`th of its `channel`. */
@@ -91,8 +103,8 @@ export interface Passage {
 
 export type ToLink = Messages<{
   /** `length` is less than the packet's where only its lost frames go again. */
-  LNK_PACKET: { packet: Packet; hop: number; length: number };
-  LNK_ARRIVE: { packet: Packet };
+  LNK_PACKET: { packet: Packet; hop: number; length: number; train?: Train };
+  LNK_ARRIVE: { packet: Packet; train?: Train };
   LNK_FLIGHT: Passage & { hop: number };
   FLT_LNKDWN: Plain;
   FLT_LNKUP: Plain;

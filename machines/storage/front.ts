@@ -1,6 +1,7 @@
 import { assign, setup } from "xstate";
 import { failOnAnyOther, narrow, present } from "../core/chart.ts";
 import { Queue } from "../core/containers/queue.ts";
+import { remembered } from "../core/containers/remembered.ts";
 import type { Nanos } from "../core/units.ts";
 import { OS } from "../protocol/addresses.ts";
 import type { FromLayer, ToLayer } from "../protocol/io.ts";
@@ -36,6 +37,7 @@ interface Job extends Pick<Access, "streamId" | "deadline"> {
 
 interface Context extends Input {
   readonly jobs: SplitJoin<Job>;
+  readonly paths: Map<string, string>;
   /** Served by the file system, and not yet answered. */
   readonly served: Queue<Joined<Job>>;
   /** The rounds that are not yet reported, oldest first. */
@@ -91,7 +93,7 @@ export const storageFront = setup({
       for (const round of rounds) reportUpTo(meter, round, round.left > 0 ? world.now() : round.answeredAt);
     },
     reportBacklog: ({ context }) => context.meter.reportEmptyRoundsBefore(),
-    submit: ({ context: { world, files: to, folder, lengths, jobs, rounds }, event }) => {
+    submit: ({ context: { world, files: to, folder, paths, lengths, jobs, rounds }, event }) => {
       const { index, accesses } = narrow(event, "RNDDSK_ACCESS");
       const bits = accesses.reduce((sum, access) => sum + access.length, 0);
       const [requests, now] = [accesses.length, world.now()];
@@ -99,12 +101,12 @@ export const storageFront = setup({
       rounds.push(round);
       for (const access of accesses) {
         const { streamId, deadline, write, opens } = access;
-        const file = filmPath(folder, access.file);
+        const file = remembered(paths, access.file, () => filmPath(folder, access.file));
         const runs = wrapped(access, lengths.get(access.file) ?? Infinity);
         jobs.split(
           { streamId, deadline, access, round },
           opens ? [{ to, file, offset: 0, length: 0, write: false, opens }] : [],
-          runs.map((run) => ({ to, file, ...run, write })),
+          runs.map(({ offset, length }) => ({ to, file, offset, length, write })),
         );
       }
     },
@@ -124,6 +126,7 @@ export const storageFront = setup({
     const jobs = new SplitJoin<Job>(input.world, input.self, (joined) => served.push(joined));
     return {
       ...input,
+      paths: new Map(),
       jobs,
       served,
       rounds: new Queue(),

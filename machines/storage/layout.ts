@@ -43,6 +43,7 @@ export interface Mount extends MountPoint {
   readonly chunkBits: number;
   readonly mostCalls: number;
   readonly connections: number;
+  readonly joinsCalls: boolean;
   readonly tcp: TcpSettings | undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { KeyView, Need } from "../core/need.ts";
 import { anyOf, IN_A_RUN, whenever, withChoice, withPositive } from "../core/need.ts";
-import { choice, integer, namesIn, needing, rate, type Settings, size, text } from "../core/parameter.ts";
+import { choice, flag, integer, namesIn, needing, rate, type Settings, size, text } from "../core/parameter.ts";
 import { price } from "../core/price.ts";
 import { tcpParametersOf } from "../network/tcp/parameters.ts";
 import { linkParametersOf, switchParameter } from "../network/topology-parameters.ts";
@@ -158,6 +158,11 @@ export const mountParameters = needing(
       max: "16",
       help: "The connections among which its files are dealt out, like Linux's nconnect",
       needs: [IS_REMOTE],
+    }),
+    joinsCalls: flag("Mount.NAME.joinCalls", {
+      default: "true",
+      help: "Whether calls that follow one another are simulated as one message where that gives the same times, which is much quicker",
+      needs: [IS_REMOTE, IN_A_RUN],
     }),
     transfer: choice("Mount.NAME.transfer", ["reliable", "tcp"], {
       default: "reliable",

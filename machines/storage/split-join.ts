@@ -16,16 +16,32 @@ export interface Joined<Whole> {
 
 interface Job<Whole> extends Joined<Whole> {
   readonly stages: (readonly Part[])[];
+  stage: number;
   outstanding: number;
   failed: boolean;
 }
+
+/** An answer brings its request back, and with it the way to the whole. */
+interface PartIo<Whole> extends Io {
+  readonly partOf?: Job<Whole>;
+}
+
+export const partOf = ({ write, opens, commits }: Io, to: Part["to"], file: string, { offset, length }: Run): Part => ({
+  to,
+  file,
+  offset,
+  length,
+  write,
+  opens,
+  commits,
+});
 
 /** SIMCAN's way with requests: keep the whole, send its parts, and answer when the last of them is back. */
 export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
   private readonly world: World;
   private readonly self: Address<FromLayer>;
   private readonly onJoined: (joined: Joined<Whole>) => void;
-  private readonly jobs = new Map<Io, Job<Whole>>();
+  private underWay = 0;
 
   constructor(world: World, self: Address<FromLayer>, onJoined: (joined: Joined<Whole>) => void) {
     this.world = world;
@@ -34,17 +50,17 @@ export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
   }
 
   get isIdle(): boolean {
-    return this.jobs.size === 0;
+    return this.underWay === 0;
   }
 
   /** The parts of one stage go out together, once those of the stage before are back. */
   split(whole: Whole, ...stages: (readonly Part[])[]): void {
-    this.proceed({ whole, stages, outstanding: 0, failed: false });
+    this.proceed({ whole, stages, stage: 0, outstanding: 0, failed: false });
   }
 
   join({ io, failed }: FromLayer): void {
-    const job = present(this.jobs.get(io), "request for this answer");
-    this.jobs.delete(io);
+    const job = present((io as PartIo<Whole>).partOf, "request for this answer");
+    this.underWay--;
     job.failed ||= failed;
     if (--job.outstanding === 0) this.proceed(job);
   }
@@ -52,14 +68,14 @@ export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
   private proceed(job: Job<Whole>): void {
     const { streamId, deadline } = job.whole;
     while (job.outstanding === 0) {
-      const parts = job.failed ? undefined : job.stages.shift();
+      const parts = job.failed ? undefined : job.stages[job.stage++];
       if (!parts) {
         this.onJoined(job);
         return;
       }
       for (const { to, file, offset, length, write, opens, commits } of parts) {
-        const io = { replyTo: this.self, streamId, file, offset, length, write, deadline, opens, commits };
-        this.jobs.set(io, job);
+        const io = { replyTo: this.self, streamId, file, offset, length, write, deadline, opens, commits, partOf: job };
+        this.underWay++;
         job.outstanding++;
         this.world.send(to, { type: "IO_REQUST", streamId, io });
       }
@@ -67,7 +83,7 @@ export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
   }
 
   toJSON(): string {
-    return `${this.jobs.size} parts under way`;
+    return `${this.underWay} parts under way`;
   }
 }
 

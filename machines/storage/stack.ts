@@ -173,17 +173,27 @@ function nfsComponents(layout: StorageLayout, mounts: readonly Mount[], fabric: 
       }),
     );
   }
+  const replyChannels = new Map(mounts.map((mount) => [mount, channelsOf<NfsReply>(mount, "replies")]));
   const clients = mounts.map((mount) => {
     const { name, server, chunkBits, mostCalls } = mount;
     const readAheadBits = readAheadOf(nodeNamed(layout, server));
     const calls = channelsOf<NfsCall>(mount, "calls");
-    return component(nfsClientOf(mount), nfsClient, { mount: name, calls, chunkBits, mostCalls, readAheadBits });
+    const both = [...calls, ...present(replyChannels.get(mount), "replies")];
+    const mayJoin = () => mount.joinsCalls && both.every((channel) => channel.takesTrains?.());
+    return component(nfsClientOf(mount), nfsClient, {
+      mount: name,
+      calls,
+      chunkBits,
+      mostCalls,
+      readAheadBits,
+      mayJoin,
+    });
   });
   const servers = layout.nodes.flatMap(({ name, threads }) => {
     const self = nfsServerOf(name);
     const replies = mounts
       .filter(({ server }) => server === name)
-      .map((mount) => [mount.name, channelsOf<NfsReply>(mount, "replies")] as const);
+      .map((mount) => [mount.name, present(replyChannels.get(mount), "replies")] as const);
     return replies.length > 0
       ? component(self, nfsServer, { self, files: vfsOf(name), threads, replies: new Map(replies) })
       : [];

@@ -61,7 +61,17 @@ function runsOf({ entries, shadowed, variablesOfRun }: ReturnType<typeof readInF
     !shadowed.has(entry) && leadersIn(entry).length > 0 ? { entry, leaders: leadersIn(entry) } : [],
   );
   const points = pointsOf(variables, loops, repeat).filter((point) => constraint?.allows(point) ?? true);
-  if (constraint && points.length === 0) refuse(constraint.place, "the constraint leaves no run", "loosen it");
+  const bare =
+    constraint?.hasUnits &&
+    settings
+      .flatMap((entry) => placeholdersIn(entry).filter(({ end }) => /^\s*(?!s\b)[a-zµ]/i.test(entry.value.slice(end))))
+      .find(({ name }) => constraint.names.includes(name));
+  if (constraint && points.length === 0)
+    refuse(
+      constraint.place,
+      "the constraint leaves no run",
+      bare ? `leave its units out, as $${bare.name} is a plain number` : "loosen it",
+    );
 
   const usesRepetition = settings.some(
     (entry) =>
@@ -70,10 +80,16 @@ function runsOf({ entries, shadowed, variablesOfRun }: ReturnType<typeof readInF
   );
   const seedEntry = seedEntryIn(settings);
   const ownSeed = seedEntry !== undefined && hasPlaceholder(seedEntry);
-  const warnings =
-    ownSeed && !usesRepetition && repeat > 1
+  const warnings = [
+    ...(ownSeed && !usesRepetition && repeat > 1
       ? [`the repetitions of a point are all the same run; use \${${REPETITION}} in ${seedEntry.key}`]
-      : [];
+      : []),
+    ...(bare
+      ? [
+          `in the constraint, $${bare.name} is a plain number, without the unit after its brace; leave the units out of the constraint`,
+        ]
+      : []),
+  ];
   return {
     points,
     varied,

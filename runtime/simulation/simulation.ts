@@ -74,11 +74,13 @@ export class Simulation {
   }
 
   private note(at: Nanos, source: string, observation: Observation): void {
+    this.componentLog.note(at, source, observation);
+    // Most observations are a drive's or a link's, which concern no other log.
+    if (observation.kind === "work") return;
     const moment = { at, source, warmup: this.scenario.warmup };
     this.clientLog.note(observation, moment);
     this.serverLog.note(observation, moment);
     this.unfinished.note(observation, moment);
-    this.componentLog.note(at, source, observation);
     if (observation.kind === "health")
       this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
     if (observation.kind === "appFinished" || observation.kind === "appUnfinished") {

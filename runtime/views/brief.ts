@@ -1,7 +1,17 @@
 import type { Message } from "../../machines/protocol/message.ts";
 
 /** Fields that are the same all through a run, or are the simulator's own means. */
-const OMITTED = new Set(["world", "worldOf", "settings", "server", "shared", "script", "addresses", "components"]);
+const OMITTED = new Set([
+  "world",
+  "worldOf",
+  "settings",
+  "server",
+  "shared",
+  "script",
+  "addresses",
+  "components",
+  "partOf",
+]);
 const MOST_DEPTH = 2;
 const MOST_FIELDS = 32;
 const MOST_ITEMS = 4;

@@ -1,10 +1,18 @@
 import { runSuites } from "../validation/check.ts";
 import { answerBench, planBench } from "./plan.ts";
 import { reportBench } from "./report.ts";
-import { speedBench, tcpBench } from "./speed.ts";
+import { runBench, speedBench, tcpBench } from "./speed.ts";
 import { sweepBench } from "./sweep.ts";
 
 await runSuites(
-  { speed: speedBench, tcp: tcpBench, plan: planBench, answers: answerBench, sweep: sweepBench, report: reportBench },
+  {
+    speed: speedBench,
+    runs: runBench,
+    tcp: tcpBench,
+    plan: planBench,
+    answers: answerBench,
+    sweep: sweepBench,
+    report: reportBench,
+  },
   process.argv.slice(2),
 );

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { NODE_ARGS } from "../system/support.ts";
 
-export const REPEATS = 3;
+export const REPEATS = Number(process.env.REPEATS ?? 3);
 
 export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 

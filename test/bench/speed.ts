@@ -1,78 +1,67 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { ini, NODE_ARGS } from "../system/support.ts";
 import { atLeast, atMost, type Check } from "../validation/check.ts";
 import { scenarioWith } from "../validation/scratch.ts";
-import { BUILT, build, median, medianRun, REPEATS } from "./measure.ts";
-import { manyStreams } from "./streams.ts";
+import { BUILT, build, median, medianRun, REPEATS, timed } from "./measure.ts";
+import { buildRelease, buildSimGrid } from "./peers.ts";
+import { LOADS, manyStreams, TINY } from "./streams.ts";
 
-const path = (name: string) => fileURLToPath(new URL(name, import.meta.url));
-
-const WAYS = { tsx: NODE_ARGS, built: BUILT, reference: [...NODE_ARGS, "--reference"] };
-const STREAM_SECONDS = { tsx: 300_000, built: 300_000, reference: 25_000 };
 /** By then every client is playing. */
 const CONNECTED = 4;
 
 const tell = (name: string, value: number, unit: string) =>
   console.log(`      ${name}: ${value.toLocaleString("en-US", { maximumSignificantDigits: 3 })} ${unit}`);
 
-function run(args: readonly string[], scenario: string) {
-  const { stdout, ...cost } = medianRun([...args, scenario]);
-  return { ...cost, messages: Number(/([\d,]+) messages, fingerprint/.exec(stdout)?.[1].replaceAll(",", "")) };
-}
+const run = (args: readonly string[], scenario: string) => medianRun([...args, scenario]);
 
-/** The difference between a short and a long run leaves out start-up and connecting. */
-function steady(way: keyof typeof WAYS, streams: number) {
-  const lengths = [CONNECTED, CONNECTED + STREAM_SECONDS[way] / streams];
-  const [short, long] = lengths.map((seconds) => run(WAYS[way], manyStreams(streams, seconds)));
-  const rate = (long.messages - short.messages) / (long.seconds - short.seconds);
-  tell(`${way}, ${streams} streams`, rate, "messages a second");
-  tell(
-    `${way}, ${streams} streams`,
-    STREAM_SECONDS[way] / 3600 / (long.seconds - short.seconds),
-    "stream-hours a second",
+/** Stream-hours a second. The difference between a short and a long run leaves out start-up and connecting. */
+function speedOf(timeOf: (seconds: number) => number, streams: number, seconds: number): number {
+  const [short, long] = [CONNECTED, CONNECTED + seconds].map((length) =>
+    median(Array.from({ length: REPEATS }, () => timeOf(length))),
   );
-  return { rate, short, long };
+  return (streams * seconds) / 3600 / (long - short);
 }
 
-function simpy(streams: number): number {
-  const args = [path("chain.py"), String(streams), String(30_000 / streams)];
-  const hops = median(Array.from({ length: REPEATS }, () => Number(execFileSync("/usr/bin/python3", args))));
-  tell(`SimPy, ${streams} streams`, hops, "hops a second");
-  return hops;
-}
-
+/** This tree beside the release and SimGrid. */
 export async function* speedBench(): AsyncGenerator<Check> {
   build();
-  const [few, some, many] = [100, 1000, 5000].map((streams) => ({
-    tsx: steady("tsx", streams),
-    built: steady("built", streams),
-    reference: steady("reference", streams),
-    simpy: simpy(streams),
-  }));
-  yield atLeast("speed relative to --reference, at 1,000 streams", some.tsx.rate / some.reference.rate, 5);
-  yield atLeast("speed relative to SimPy, at 1,000 streams", some.tsx.rate / some.simpy, 1.5);
-  yield atMost("time per message at 5,000 streams, relative to 100 streams", few.tsx.rate / many.tsx.rate, 2.5);
+  const [release, simGrid] = [buildRelease(), buildSimGrid()];
+  function compare({ name, streams, drives, bitRate, scenarioOf, seconds }) {
+    const timers = [
+      ...[BUILT, release].map((args) => (length) => timed([...args, scenarioOf(streams, length)]).seconds),
+      (length) => simGrid(streams, length, drives, bitRate),
+    ];
+    const [ours, released, peer] = timers.map((timeOf, index) => speedOf(timeOf, streams, seconds[index]));
+    console.log(
+      `      ${name}: ${[ours, released, peer].map((speed) => speed.toPrecision(3)).join(", ")} stream-hours a second (this tree, the release, SimGrid)`,
+    );
+    return { toRelease: ours / released, toPeer: ours / peer };
+  }
+  yield atLeast("the NAS, relative to the release", compare(LOADS.nas).toRelease, 15);
+  yield atLeast("the local RAID, relative to the release", compare(LOADS.raid).toRelease, 4);
+  compare(LOADS.few);
+  yield atLeast("1,000 streams, relative to SimGrid", compare(LOADS.some).toPeer, 1);
+  yield atLeast("5,000 streams, relative to SimGrid", compare(LOADS.many).toPeer, 2 / 3);
+}
 
-  const alone = run(NODE_ARGS, manyStreams(1, CONNECTED)).seconds;
-  const [thousand, fiveThousand] = [some, many].map(({ tsx }) => tsx.short.seconds - alone);
-  tell("connecting 1,000 clients", thousand, "s");
-  yield atMost("time to connect 5,000 clients, relative to 1,000", fiveThousand / thousand, 8);
+/** Whole runs, with their start-up. */
+export async function* runBench(): AsyncGenerator<Check> {
+  build();
+  const cameras = timed([...BUILT, "cameras", "--set", "sim-time-limit=1h"]);
+  yield atMost("an hour of 200 cameras: seconds", cameras.seconds, 30);
+  yield atMost("an hour of 200 cameras: MB", cameras.megabytes, 500);
+  for (const [name, args] of Object.entries(TINY))
+    yield atMost(`${name}: seconds`, medianRun([...BUILT, ...args]).seconds, 2);
 
-  const [minute, tenMinutes] = [60, 600].map((seconds) => run(NODE_ARGS, manyStreams(1000, seconds)));
+  const [minute, tenMinutes] = [60, 600].map((seconds) => timed([...BUILT, manyStreams(1000, seconds)]));
   yield atMost("ten times as long: time", tenMinutes.seconds / minute.seconds, 11);
   yield atMost("ten times as long: memory", tenMinutes.megabytes / minute.megabytes, 1.3);
   yield atMost("MB at 1,000 streams", tenMinutes.megabytes, 500);
-  tell("5,000 streams", many.tsx.long.megabytes, "MB");
-
-  for (const [fixture, limit] of [
-    ["raid-failure", "5min"],
-    ["shared-medium", "1min"],
-  ]) {
-    const { messages, seconds } = run([...NODE_ARGS, "--set", `sim-time-limit=${limit}`], fixture);
-    tell(`${fixture} for ${limit}, with start-up`, messages / seconds, "messages a second");
-  }
-  tell("the paper's scenario under tsx", run(NODE_ARGS, "fixture").seconds, "s");
+  tell("5,000 streams", timed([...BUILT, manyStreams(5000, 20)]).megabytes, "MB");
+  const withTsx = (way: string[], seconds: number) =>
+    speedOf((length) => timed([...NODE_ARGS, ...way, manyStreams(1000, length)]).seconds, 1000, seconds);
+  const [fast, plain] = [withTsx([], 200), withTsx(["--reference"], 20)];
+  tell("1,000 streams under tsx", fast, "stream-hours a second");
+  yield atLeast("speed relative to --reference, at 1,000 streams", fast / plain, 5);
   yield atMost("the paper's scenario, built: seconds", run(BUILT, "fixture").seconds, 0.5);
 }
 

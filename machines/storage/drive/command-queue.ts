@@ -1,3 +1,4 @@
+import { SlotIndex } from "../../core/containers/slot-index.ts";
 import type { Nanos } from "../../core/units.ts";
 import { SECTOR_BITS } from "../../protocol/io.ts";
 import { HeadQueue } from "../head-queue.ts";
@@ -22,31 +23,7 @@ const keyAt = (offset: number, write: boolean) => (write ? -1 - offset : offset)
 const startKey = ({ io }: Job) => keyAt(io.offset, io.write);
 const endKey = ({ io }: Job) => keyAt(io.offset + io.length, io.write);
 
-/** Waiting jobs by where they start, or by where they end. */
-class JobIndex {
-  private readonly jobs = new Map<number, Job[]>();
-  private readonly keyOf: (job: Job) => number;
-
-  constructor(keyOf: (job: Job) => number) {
-    this.keyOf = keyOf;
-  }
-
-  add(job: Job): void {
-    const alike = this.jobs.get(this.keyOf(job));
-    if (alike) alike.push(job);
-    else this.jobs.set(this.keyOf(job), [job]);
-  }
-
-  delete(job: Job): void {
-    const alike = this.jobs.get(this.keyOf(job));
-    if (alike?.length === 1) this.jobs.delete(this.keyOf(job));
-    else alike?.splice(alike.indexOf(job), 1);
-  }
-
-  oldestAt(key: number): Job | undefined {
-    return this.jobs.get(key)?.[0];
-  }
-}
+const isWaiting = (job: Job) => job.slot >= 0;
 
 /**
  * A drive's waiting jobs. The scheduler picks one, and those that continue one another go with it, in ascending order.
@@ -54,15 +31,16 @@ class JobIndex {
  */
 export class CommandQueue {
   private readonly ordered: HeadQueue<Job>;
-  private readonly waiting = new Set<Job>();
-  private readonly byStart = new JobIndex(startKey);
-  private readonly byEnd = new JobIndex(endKey);
+  /** The jobs that the drive has not taken, by their slots. */
+  private readonly waiting: (Job | undefined)[] = [];
+  private readonly freeSlots: number[] = [];
+  private readonly byStart = new SlotIndex();
+  private readonly byEnd = new SlotIndex();
   private newcomers: Job[] = [];
-  /** The rest of the run being served, last first. */
-  private run: Job[] = [];
-  /** The other runs that the drive has taken, and the job with which each begins. */
-  private readonly taken: Job[][] = [];
-  private readonly firstJobs: Job[] = [];
+  /** The next job of the run being served. */
+  private sequel: Job | undefined;
+  /** The first job of each other run that the drive has taken. */
+  private readonly taken: Job[] = [];
   private size = 0;
   private takenSinceOrdering = 0;
   private batch = { number: 0, takesLeft: SHORT_QUEUE };
@@ -76,81 +54,97 @@ export class CommandQueue {
   }
 
   get jobs(): Job[] {
-    return [...this.waiting, ...this.run, ...this.taken.flat()];
+    const jobs = this.waiting.filter((job) => job !== undefined);
+    for (const first of [this.sequel, ...this.taken]) for (let job = first; job; job = job.sequel) jobs.push(job);
+    return jobs;
+  }
+
+  private get waitingCount(): number {
+    return this.waiting.length - this.freeSlots.length;
   }
 
   add(job: Job): void {
     job.batch = this.batch.number;
+    job.slot = this.freeSlots.pop() ?? this.waiting.length;
     this.size++;
     this.newcomers.push(job);
-    this.waiting.add(job);
-    this.byStart.add(job);
-    this.byEnd.add(job);
+    this.waiting[job.slot] = job;
+    this.byStart.add(job.slot, startKey(job));
+    this.byEnd.add(job.slot, endKey(job));
   }
 
   take(drive?: Pick<Mechanism, "queueDepth" | "nearest">, now: Nanos = 0): Job | undefined {
     if (this.size === 0) return undefined;
-    if (this.run.length === 0) {
-      if (this.taken.length === 0) this.takeRuns(drive?.queueDepth ?? 1);
-      const index = this.taken.length > 1 ? (drive?.nearest?.(this.firstJobs, now) ?? 0) : 0;
-      this.firstJobs.splice(index, 1);
-      this.run = this.taken.splice(index, 1)[0] as Job[];
-    }
+    const job = this.sequel ?? this.nextRun(drive, now);
+    this.sequel = job.sequel;
     this.size--;
     this.takenSinceOrdering++;
     if (--this.batch.takesLeft <= 0) {
       this.batch = { number: this.batch.number + 1, takesLeft: Math.max(SHORT_QUEUE, BATCH_TURNOVERS * this.length) };
     }
-    return this.run.pop();
+    return job;
   }
 
   drain(): Job[] {
     return Array.from({ length: this.length }, () => this.take() as Job);
   }
 
-  private takeRuns(depth: number): void {
-    for (let commands = 0; commands < depth && this.waiting.size > 0; ) {
-      const run = this.runAround(this.pick());
-      this.taken.push(run);
-      this.firstJobs.push(run.at(-1) as Job);
-      commands += Math.max(
-        1,
-        Math.ceil((((run[0] as Job).end - (run.at(-1) as Job).start) * SECTOR_BITS) / COMMAND_BITS),
-      );
-    }
+  private nextRun(drive: Pick<Mechanism, "queueDepth" | "nearest"> | undefined, now: Nanos): Job {
+    const { taken } = this;
+    if (taken.length === 0)
+      for (let commands = 0; commands < (drive?.queueDepth ?? 1) && this.waitingCount > 0; )
+        commands += this.takeRunAround(this.pick());
+    const index = taken.length > 1 ? (drive?.nearest?.(taken, now) ?? 0) : 0;
+    const job = taken[index] as Job;
+    for (let at = index + 1; at < taken.length; at++) taken[at - 1] = taken[at] as Job;
+    taken.pop();
+    return job;
   }
 
   private pick(): Job {
-    const isWaiting = (job: Job) => this.waiting.has(job);
-    const mayDefer = this.takenSinceOrdering * SHORT_QUEUE < this.waiting.size - this.newcomers.length;
+    const mayDefer = this.takenSinceOrdering * SHORT_QUEUE < this.waitingCount - this.newcomers.length;
     const next = mayDefer ? this.ordered.take(isWaiting) : undefined;
     if (next) return next;
     for (const job of this.newcomers) this.ordered.add(job);
-    this.newcomers = [];
+    if (this.newcomers.length > 0) this.newcomers = [];
     this.takenSinceOrdering = 0;
     return this.ordered.take(isWaiting) as Job;
   }
 
-  private runAround(picked: Job): Job[] {
-    this.remove(picked);
-    const after = this.follow(picked, (job) => this.byStart.oldestAt(endKey(job)));
-    const before = this.follow(picked, (job) => this.byEnd.oldestAt(startKey(job)));
-    return after.reverse().concat(picked, before);
-  }
-
-  private follow(from: Job, neighbourOf: (job: Job) => Job | undefined): Job[] {
-    const chain: Job[] = [];
-    for (let job = neighbourOf(from); job; job = neighbourOf(job)) {
-      this.remove(job);
-      chain.push(job);
+  /** Gives the number of commands that the run makes. */
+  private takeRunAround(picked: Job): number {
+    this.remove(picked.slot);
+    let first = picked;
+    let last = picked;
+    for (
+      let job = this.remove(this.byStart.oldestAt(endKey(last)));
+      job;
+      job = this.remove(this.byStart.oldestAt(endKey(job)))
+    ) {
+      last.sequel = job;
+      last = job;
     }
-    return chain;
+    for (
+      let job = this.remove(this.byEnd.oldestAt(startKey(first)));
+      job;
+      job = this.remove(this.byEnd.oldestAt(startKey(job)))
+    ) {
+      job.sequel = first;
+      first = job;
+    }
+    this.taken.push(first);
+    return Math.max(1, Math.ceil(((last.end - first.start) * SECTOR_BITS) / COMMAND_BITS));
   }
 
-  private remove(job: Job): void {
-    this.waiting.delete(job);
-    this.byStart.delete(job);
-    this.byEnd.delete(job);
+  private remove(slot: number): Job | undefined {
+    if (slot < 0) return undefined;
+    const job = this.waiting[slot] as Job;
+    job.slot = -1;
+    this.waiting[slot] = undefined;
+    this.freeSlots.push(slot);
+    this.byStart.delete(slot);
+    this.byEnd.delete(slot);
+    return job;
   }
 
   toJSON(): string {

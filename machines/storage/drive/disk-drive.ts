@@ -22,7 +22,8 @@ interface Context extends Input {
   readonly clock: DriveClock;
   readonly queue: CommandQueue;
   readonly mechanism: Mechanism;
-  readonly current?: { readonly job: Job; readonly service: Service; readonly startedAt: Nanos };
+  /** It changes in place, with every command. */
+  readonly current: { job: Job | undefined; service: Service | undefined; startedAt: Nanos };
 }
 
 const arrivalOf = ({ world, capacityBits }: Context, event: ToDrive | Wake | RunEnd) =>
@@ -37,34 +38,29 @@ export const diskDrive = setup({
   },
   actions: {
     reportCurrent: ({ context: { world, current } }) => {
-      const { job, startedAt } = present(current, "request");
-      world.observe({ kind: "workUnfinished", arrivedAt: job.arrivedAt, busy: world.now() - startedAt });
+      const { arrivedAt } = present(current.job, "request");
+      world.observe({ kind: "workUnfinished", arrivedAt, busy: world.now() - current.startedAt });
     },
     reportQueue: ({ context }) => reportWaiting(context.world, context.queue.jobs),
     enqueue: ({ context, event }) => context.queue.add(arrivalOf(context, event)),
     awaitOthers: ({ context }) => context.clock.wakeNow(),
-    takeNext: assign(({ context: { world, clock, queue, mechanism } }) => {
-      const job = present(queue.take(mechanism, clock.now()), "request to serve");
-      return {
-        current: {
-          job,
-          startedAt: world.now(),
-          service: mechanism.serve(job, clock.now(), world.now() - job.arrivedAt),
-        },
-      };
-    }),
-    work: ({ context }) => context.clock.wakeAt(present(context.current, "request").service.doneAt),
+    takeNext: ({ context: { world, clock, queue, mechanism, current } }) => {
+      const now = clock.now();
+      current.job = present(queue.take(mechanism, now), "request to serve");
+      current.startedAt = world.now();
+      current.service = mechanism.serve(current.job, now, current.startedAt - current.job.arrivedAt);
+    },
+    work: ({ context }) => context.clock.wakeAt(present(context.current.service, "request").doneAt),
     finish: ({ context: { world, clock, current } }) => {
-      const { job, service } = present(current, "request");
-      const { busy, seek, hit } = service;
+      const { busy, seek, hit } = present(current.service, "request");
       if (seek) addTo(world, storageStatistics.counts.seekSeconds, toSeconds(clock.stretch(seek)));
       if (hit) addTo(world, storageStatistics.counts.hits);
-      answer(world, job, { busy: clock.stretch(busy) });
+      answer(world, present(current.job, "request"), { busy: clock.stretch(busy) });
     },
     awaitCleanBuffer: ({ context }) => context.clock.wakeAt(context.mechanism.freeAt),
     slowDown: ({ context, event }) => context.clock.slowBy(narrow(event, "FLT_SLOWED").factor),
     stop: ({ context }) => context.clock.stop(),
-    failCurrent: ({ context }) => answer(context.world, present(context.current, "request").job, "failed"),
+    failCurrent: ({ context }) => answer(context.world, present(context.current.job, "request"), "failed"),
     failQueue: ({ context }) => {
       for (const job of context.queue.drain()) answer(context.world, job, "failed");
     },
@@ -78,6 +74,7 @@ export const diskDrive = setup({
     ...input,
     clock: new DriveClock(input.world),
     queue: new CommandQueue(input),
+    current: { job: undefined, service: undefined, startedAt: 0 },
     mechanism: input.newMechanism(input.world),
   }),
   initial: "idle",

@@ -10,8 +10,12 @@ export interface Job extends Queued {
   readonly end: number;
   readonly arrivedAt: Nanos;
   batch: number;
-  /** Where it begins on the platters, once a drive has worked that out. The angle is a time within a turn. */
-  place?: { readonly cylinder: number; readonly angle: number };
+  /** Its place in the queue while it waits, or -1; and then the job that continues it. */
+  slot: number;
+  sequel: Job | undefined;
+  /** Where it begins on the platters, or -1 until a drive has worked that out. The angle is a time within a turn. */
+  cylinder: number;
+  angle: number;
 }
 
 /** What serving a job comes to, on the drive's own clock. */
@@ -50,8 +54,21 @@ export function jobOf(io: Io, capacityBits: number, arrivedAt: Nanos): Job {
       `a request for bytes ${offset / 8} to ${(offset + length) / 8} is past the end of a drive of ${capacityBits / 8}`,
     );
   }
-  const [start, end] = [Math.floor(offset / SECTOR_BITS), Math.ceil((offset + length) / SECTOR_BITS)];
-  return { io, start, end, arrivedAt, deadline, position: offset / capacityBits, batch: 0, place: undefined };
+  const start = Math.floor(offset / SECTOR_BITS);
+  const end = Math.ceil((offset + length) / SECTOR_BITS);
+  return {
+    io,
+    start,
+    end,
+    arrivedAt,
+    deadline,
+    position: offset / capacityBits,
+    batch: 0,
+    slot: -1,
+    sequel: undefined,
+    cylinder: -1,
+    angle: -1,
+  };
 }
 
 export function answer(world: World, { io, arrivedAt }: Job, outcome: { busy: Nanos } | "failed"): void {

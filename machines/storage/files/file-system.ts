@@ -18,7 +18,12 @@ export const fileSystem = mappingLayer<Input>({
   partsOf({ table, volume, opener }, io) {
     if (io.opens) return opener ? [{ ...io, to: opener }] : [];
     const extents = table.extentsOf(io.file);
-    return extents && table.requestsFor(extents, io).map((run) => ({ to: volume, file: "", ...run, write: io.write }));
+    return (
+      extents &&
+      table
+        .requestsFor(extents, io)
+        .map(({ offset, length }) => ({ to: volume, file: "", offset, length, write: io.write }))
+    );
   },
   changeFile: ({ table }, { file, length }) => table.setLength(file, length),
 });

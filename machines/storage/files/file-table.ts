@@ -52,9 +52,11 @@ export class FileTable {
 
   /** The requests to the volume for a part of a file, which stop at the file's end. */
   requestsFor(extents: readonly Run[], part: Run): Run[] {
-    return within(extents, part)
-      .flatMap((extent) => this.space.runsOf(extent))
-      .flatMap((run) => cut(run, this.placing.mostBits));
+    const requests: Run[] = [];
+    for (const extent of within(extents, part))
+      for (const run of this.space.runsOf(extent))
+        for (const piece of cut(run, this.placing.mostBits)) requests.push(piece);
+    return requests;
   }
 
   private aligned(offset: number): number {

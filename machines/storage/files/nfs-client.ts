@@ -21,7 +21,11 @@ export const RPC_BITS = 160 * 8;
 export function nfsCargoOf(message: NfsCall | NfsReply): Cargo {
   if (message.type === "IO_FILSET") return { length: RPC_BITS };
   const hasData = message.type === "NFS_CALL" ? message.io.write : !(message.io.write || message.failed);
-  return { length: RPC_BITS + (hasData ? message.io.length : 0) };
+  const { io, times, chunkBits = 0 } = message;
+  return {
+    length: RPC_BITS * (times?.length ?? 1) + (hasData ? io.length : 0),
+    train: times && { packetBits: RPC_BITS + (hasData ? chunkBits : 0), times },
+  };
 }
 
 interface Input extends InWorld {
@@ -30,6 +34,8 @@ interface Input extends InWorld {
   readonly calls: readonly Channel<NfsCall>[];
   readonly chunkBits: number;
   readonly mostCalls: number;
+  /** Whether calls that follow one another may travel as one message. */
+  readonly mayJoin?: () => boolean;
   /** About how far the server reads ahead. */
   readonly readAheadBits: number;
 }
@@ -49,12 +55,30 @@ interface Transfer {
   unanswered: number;
 }
 
+/** The calls that are not yet answered, by the messages that carry them. */
+class CallsInFlight {
+  size = 0;
+  private readonly messages = new Map<Io, { transfer: Transfer; calls: number }>();
+
+  add(io: Io, transfer: Transfer, calls: number): void {
+    this.messages.set(io, { transfer, calls });
+    this.size += calls;
+  }
+
+  take(io: Io): Transfer {
+    const { transfer, calls } = present(this.messages.get(io), "call for this reply");
+    this.messages.delete(io);
+    this.size -= calls;
+    return transfer;
+  }
+}
+
 interface Context extends Input {
   /** A change to a file keeps its place among the requests. */
   readonly waiting: Queue<Transfer | FileChange>;
   /** Reads whose first call is answered, so that the server has the rest at hand. They go first. */
   readonly fetched: Queue<Transfer>;
-  readonly inFlight: Map<Io, Transfer>;
+  readonly inFlight: CallsInFlight;
   /** A file keeps to one connection, so that its calls stay in order. */
   readonly connections: Map<string, number>;
 }
@@ -62,25 +86,45 @@ interface Context extends Input {
 const connectionOf = ({ calls, connections }: Context, file: string): number =>
   calls.length === 1 ? 0 : remembered(connections, file, () => connections.size % calls.length);
 
+/**
+ * The transfer's next calls that the server answers from memory, if they can go as one. Joined calls hold their slots until
+ * the last is answered, so they may take only half of them.
+ */
+function callsToJoin(
+  { chunkBits, mostCalls, inFlight, mayJoin }: Context,
+  { request, span, sentBits }: Transfer,
+): number {
+  const left = Math.ceil((span.length - sentBits) / chunkBits);
+  const fromMemory = request.io.write ? left - 1 : sentBits > 0 ? left : 0;
+  return fromMemory > 1 && inFlight.size + fromMemory <= mostCalls && mayJoin?.()
+    ? Math.max(1, Math.min(fromMemory, mostCalls >> 1))
+    : 1;
+}
+
 /** Tells whether the transfer has another call to send right away. */
 function sendCall(context: Context, transfer: Transfer): boolean {
   const { world, mount, calls, chunkBits, inFlight } = context;
   const { request, span, sentBits, readySince } = transfer;
-  const io = { ...request.io, offset: span.offset + sentBits, length: Math.min(chunkBits, span.length - sentBits) };
-  transfer.sentBits += io.length;
+  const [count, now] = [callsToJoin(context, transfer), world.now()];
+  const { replyTo, streamId, file, write, deadline, opens, commits } = request.io;
+  const [offset, length] = [span.offset + sentBits, Math.min(count * chunkBits, span.length - sentBits)];
+  const io = { replyTo, streamId, file, offset, length, write, deadline, opens, commits };
+  transfer.sentBits += length;
   transfer.unanswered++;
-  inFlight.set(io, transfer);
+  inFlight.add(io, transfer, count);
   const isLast = transfer.sentBits === span.length;
-  const reachesFiles = io.write ? isLast : sentBits === 0;
-  if (world.now() > readySince) addTo(world, storageStatistics.counts.waitSeconds, toSeconds(world.now() - readySince));
-  const connection = connectionOf(context, io.file);
+  const reachesFiles = write ? isLast : sentBits === 0;
+  if (now > readySince) addTo(world, storageStatistics.counts.waitSeconds, count * toSeconds(now - readySince));
+  const connection = connectionOf(context, file);
   calls[connection]?.send(world, {
     type: "NFS_CALL",
-    streamId: io.streamId,
+    streamId,
     mount,
     connection,
     io,
     span: reachesFiles ? span : undefined,
+    chunkBits: count > 1 ? chunkBits : undefined,
+    times: count > 1 ? Array<Nanos>(count).fill(now) : undefined,
   });
   return !isLast && !reachesFiles;
 }
@@ -111,9 +155,8 @@ export const nfsClient = setup({
     },
     noteReply: ({ context: { world, inFlight, fetched }, event }) => {
       const { io, failed } = narrow(event, "NFS_REPLY");
-      const transfer = present(inFlight.get(io), "call for this reply");
+      const transfer = inFlight.take(io);
       const { request, span } = transfer;
-      inFlight.delete(io);
       transfer.unanswered--;
       request.failed ||= failed;
       if (failed) transfer.sentBits = span.length;
@@ -131,7 +174,7 @@ export const nfsClient = setup({
     ...input,
     waiting: new Queue(),
     fetched: new Queue(),
-    inFlight: new Map(),
+    inFlight: new CallsInFlight(),
     connections: new Map(),
   }),
   initial: "idle",

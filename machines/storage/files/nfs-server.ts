@@ -1,6 +1,7 @@
 import { setup } from "xstate";
 import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
+import { sumOf } from "../../core/sum.ts";
 import type { Nanos } from "../../core/units.ts";
 import { toSeconds } from "../../core/units.ts";
 import type { Channel } from "../../network/channel.ts";
@@ -9,7 +10,7 @@ import type { Address } from "../../protocol/message.ts";
 import { addTo } from "../../protocol/statistic.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import type { Errand, SplitJoin } from "../split-join.ts";
-import { errandsOf } from "../split-join.ts";
+import { errandsOf, partOf } from "../split-join.ts";
 import { storageStatistics } from "../statistics.ts";
 
 interface Input extends InWorld {
@@ -29,8 +30,19 @@ interface Context extends Input {
   readonly errands: SplitJoin<Errand>;
 }
 
-function reply({ world, replies }: Context, { mount, connection, io, streamId }: Call, failed: boolean): void {
-  present(replies.get(mount)?.[connection], "such connection").send(world, { type: "NFS_REPLY", streamId, io, failed });
+function reply(
+  { world, replies }: Context,
+  { mount, connection, io, streamId, chunkBits, times }: Call,
+  failed: boolean,
+): void {
+  present(replies.get(mount)?.[connection], "such connection").send(world, {
+    type: "NFS_REPLY",
+    streamId,
+    io,
+    failed,
+    chunkBits,
+    times,
+  });
 }
 
 function serve(context: Context, call: Call): void {
@@ -45,9 +57,7 @@ function serve(context: Context, call: Call): void {
     reply(context, call, failed);
   }
   serving.add(call);
-  errands.split({ streamId, deadline: io.deadline, done }, [
-    { ...io, to: files, offset: span.offset, length: span.length },
-  ]);
+  errands.split({ streamId, deadline: io.deadline, done }, [partOf(io, files, io.file, span)]);
 }
 
 /** The far end of a node's mounts. A thread makes a call on the node's own files, and waits for the answer. */
@@ -64,9 +74,15 @@ export const nfsServer = setup({
       while (waiting.length > 0 && serving.size < threads) {
         const { message, arrivedAt } = present(waiting.shift(), "call");
         const waited = world.now() - arrivedAt;
-        if (waited > 0) addTo(world, storageStatistics.counts.waitSeconds, toSeconds(waited));
+        const times = message.type === "NFS_CALL" && message.times;
+        if (waited > 0)
+          addTo(
+            world,
+            storageStatistics.counts.waitSeconds,
+            toSeconds(times ? sumOf(times, (time) => world.now() - time) : waited),
+          );
         if (message.type === "IO_FILSET") world.send(files, message);
-        else serve(context, message);
+        else serve(context, times && waited > 0 ? { ...message, times: times.map(() => world.now()) } : message);
       }
     },
     join: ({ context, event }) => context.errands.join(narrow(event, "IO_FINISH")),

@@ -2,6 +2,7 @@ import type { ToLayer } from "../../protocol/io.ts";
 import type { Address } from "../../protocol/message.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import { mappingLayer } from "../layer.ts";
+import { partOf } from "../split-join.ts";
 
 export interface MountPoint {
   readonly path: string;
@@ -9,7 +10,8 @@ export interface MountPoint {
   readonly exported: string;
 }
 
-export const isUnder = (file: string, folder: string): boolean => `${file}/`.startsWith(`${folder}/`);
+export const isUnder = (file: string, folder: string): boolean =>
+  file.startsWith(folder) && (file.length === folder.length || file[folder.length] === "/");
 
 /** The deepest mount that holds the file, and the file's name there. The root folder is the empty path. */
 export function lookUp<Mount extends MountPoint>(mounts: readonly Mount[], file: string) {
@@ -29,7 +31,7 @@ export const virtualFileSystem = mappingLayer<Input>({
   id: "virtualFileSystem",
   partsOf({ mounts }, io) {
     const found = lookUp(mounts, io.file);
-    return found && [{ ...io, to: found.mount.to, file: found.file }];
+    return found && [partOf(io, found.mount.to, found.file, io)];
   },
   changeFile({ world, mounts }, change) {
     const found = lookUp(mounts, change.file);

@@ -65,11 +65,34 @@ export function withParity(disks: number, parities: number, unitBits: number): R
     return stripes;
   }
 
+  /** Where on a drive the first data at or after this place of the volume lies, or where the last before it ends. */
+  function edgeOn(drive: number, at: number, step: 1 | -1): number {
+    for (let row = Math.floor(at / rowBits); ; row += step) {
+      const column = ((drive + 1 + row + disks) % disks) - parities;
+      const within = at - row * rowBits - column * unitBits;
+      if (column >= 0 && (step > 0 ? within < unitBits : within > 0))
+        return row * unitBits + Math.max(0, Math.min(unitBits, within));
+      if (row < 0) return 0;
+    }
+  }
+
+  /** The usual case, which needs no list of pieces. */
+  function readIntact({ offset, length }: Run): DriveRun[] {
+    const runs: DriveRun[] = [];
+    for (let drive = 0; drive < disks; drive++) {
+      const from = edgeOn(drive, offset, 1);
+      const to = edgeOn(drive, offset + length, -1);
+      if (to > from) runs.push({ drive, offset: from, length: to - from, write: false });
+    }
+    return runs;
+  }
+
   function read(request: Run, lost: ReadonlySet<number>): DriveRun[][] | undefined {
+    if (lost.size === 0) return [readIntact(request)];
     const reads: Piece[] = [];
     for (const { row, pieces } of stripesOf(request, parities + 2)) {
       for (const piece of pieces) {
-        if (lost.size === 0 || !lost.has(piece.drive)) reads.push(piece);
+        if (!lost.has(piece.drive)) reads.push(piece);
         else if (lost.size > parities) return undefined;
         else for (const drive of enoughOf(row, lost)) reads.push({ drive, offset: piece.offset, length: piece.length });
       }

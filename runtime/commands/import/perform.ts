@@ -1,4 +1,5 @@
-import { basename } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, join } from "node:path";
 import { readCollection } from "../../formats/video/collection.ts";
 import { OutFolder } from "../../support/out-folder.ts";
 import { refuse } from "../../support/problem.ts";
@@ -29,8 +30,10 @@ export async function perform(options: ImportRequest, context: Context): Promise
 
   const folder = out === undefined ? undefined : context.discardAtEnd(new OutFolder(out));
   const results: FilmResult[] = [];
+  const replaced: string[] = [];
   for (const found of films) {
     const film = { ...found, spec: { ...found.spec, name: name ?? found.spec.name } };
+    if (folder && existsSync(join(folder.path, `${film.spec.name}.blocks`))) replaced.push(film.spec.name);
     results.push(filmResultOf(film, folder ? await saveFilm(film, folder) : []));
   }
   const names = results.map((film) => film.name);
@@ -42,7 +45,11 @@ export async function perform(options: ImportRequest, context: Context): Promise
   return {
     result,
     text: () => summariseImport(result),
-    remarks: [...result.warnings.map((warning) => `warning: ${warning}`), next],
+    remarks: [
+      ...result.warnings.map((warning) => `warning: ${warning}`),
+      ...(replaced.length > 0 ? [`This replaced the earlier import of ${replaced.join(", ")}.`] : []),
+      next,
+    ],
   };
 }
 

@@ -13,6 +13,7 @@ type Term = (variables: Variables) => Value;
 export interface Constraint {
   readonly place: Place;
   readonly names: readonly string[];
+  readonly hasUnits: boolean;
   allows(variables: Variables): boolean;
 }
 
@@ -50,6 +51,7 @@ export function readConstraint({ value, place }: Entry): Constraint {
   const tokens: string[] = value.match(TOKEN) ?? [];
   if (tokens.length > MAX_TOKENS) refuse(place, "the constraint is too long", "shorten it");
   const names: string[] = [];
+  const hasUnits = tokens.some((token) => /^[\d.]/.test(token) && Number.isNaN(Number(token)));
 
   const wrong = (what: string) => refuse(place, `the constraint ${what}`, "write a condition such as $a < 2 * $b");
   const unexpected = (token?: string) => wrong(token ? `cannot have ${quote(token)} there` : "ends too early");
@@ -115,7 +117,7 @@ export function readConstraint({ value, place }: Entry): Constraint {
 
   const condition = expression();
   if (tokens.length > 0) unexpected(tokens[0]);
-  return { place, names, allows: (variables) => truth(condition(variables)) };
+  return { place, names, hasUnits, allows: (variables) => truth(condition(variables)) };
 }
 
 /** A quantity counts in seconds, bits or bits a second. */

@@ -1,7 +1,9 @@
 import type { Nanos } from "../../../machines/core/units.ts";
 import { SECOND } from "../../../machines/core/units.ts";
+import { SECTOR_BITS } from "../../../machines/protocol/io.ts";
 import type { Place } from "../../support/problem.ts";
 import { refuse } from "../../support/problem.ts";
+import { quote } from "../../support/wording.ts";
 import { ticksPerSecondIn, wordsOf } from "../table/names.ts";
 import type { Units } from "./layouts/format.ts";
 import { BYTE } from "./layouts/row.ts";
@@ -11,7 +13,7 @@ import { SIZE_UNITS } from "./options.ts";
 
 /** The first that fits a column's name is its role. */
 const ROLES: readonly (readonly [Role, RegExp])[] = [
-  ["response", /respons|latency|service|duration|elapsed/],
+  ["response", /respons|^lat\b|latency|service|duration|elapsed/],
   ["isWrite", /^(?:is )?write$/],
   ["flags", /flags/],
   ["direction", /type|^op|^r ?w|direction|action|read.*write|command|^cmd/],
@@ -23,8 +25,9 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
 ];
 
 function bitsIn(name = ""): number | undefined {
-  if (/\bki?b\b/.test(name)) return SIZE_UNITS.KiB;
-  if (/\bbytes?\b/.test(name)) return SIZE_UNITS.bytes;
+  const [, count = "1", prefix] = /\b(\d+)? ?([kmg])(?:i?b\b| blocks)/.exec(name) ?? [];
+  if (prefix) return Number(count) * SIZE_UNITS.KiB * 1024 ** "kmg".indexOf(prefix);
+  if (/\b(?:bytes?|b)\b/.test(name)) return SIZE_UNITS.bytes;
   return /sector|lba|lbn/.test(name) ? SIZE_UNITS.sectors : undefined;
 }
 
@@ -44,7 +47,7 @@ export function tableHeadedBy(cells: readonly string[], place: Place, given: Uni
   const names = cells.map(wordsOf);
   const roles = names
     .map((name) => ROLES.find(([, pattern]) => pattern.test(name))?.[0] ?? "other")
-    .map((role, at, all) => (all.indexOf(role) === at ? role : "other"));
+    .map((role, at, all) => (all.indexOf(role) === at ? role : names[at] === "t" ? "direction" : "other"));
   const has = (...any: Role[]) => any.some((role) => roles.includes(role));
   if (!(has("time") && has("offset") && has("size") && has("direction", "flags", "isWrite"))) return undefined;
 
@@ -55,6 +58,15 @@ export function tableHeadedBy(cells: readonly string[], place: Place, given: Uni
     offset: bitsIn(nameOf("offset")),
     size: bitsIn(nameOf("size")),
   });
+  for (const role of ["time", "response", "offset", "size"] as const) {
+    const cell = cells[roles.indexOf(role)] ?? "";
+    if (/[[(].+[\])]/.test(cell) && !stated[role] && !given[role])
+      refuse(
+        place,
+        `the unit of the column ${quote(cell)} is not known`,
+        "convert it to ns, us, ms or s, or to bytes, sectors, KiB or MiB",
+      );
+  }
   // A column of 0 and 1 may have any name for a direction, and means what its table says.
   const kindOf = (role: Role) => (role === "flags" || role === "isWrite" ? "direction" : role);
   const kindsOf = (some: readonly Role[]) => some.filter((role) => role !== "other").map(kindOf);
@@ -69,18 +81,23 @@ export function tableHeadedBy(cells: readonly string[], place: Place, given: Uni
     );
   if (known) {
     const own = roles.map((role) => known.roles.find((one) => kindOf(one) === kindOf(role)) ?? role);
-    return { ...known, roles: own, units: { ...known.units, ...stated } };
+    return { ...known, roles: own, stated };
   }
 
-  const { time, offset = stated.size, size = offset === BYTE ? BYTE : undefined } = { ...stated, ...given };
+  const {
+    time,
+    size = stated.offset === BYTE ? BYTE : undefined,
+    offset = size === BYTE || size === SECTOR_BITS ? size : undefined,
+  } = { ...given, ...stated };
   const flags = [...(time ? [] : ["--time-unit us"]), ...(offset && size ? [] : ["--size-unit bytes"])];
   if (!time || !offset || !size)
     refuse(place, "the header does not give every unit", `give them, as with ${flags.join(" ")}`);
   return {
     name: "named columns",
     id: "columns",
-    roles,
-    units: { ...stated, time, offset, size },
+    roles: roles.map((role) => (role === "response" && !stated.response ? "other" : role)),
+    units: { time, offset, size },
+    stated,
     hasDates: true,
     recognises: () => false,
   };

@@ -53,7 +53,11 @@ export async function readCollection(
     work.catch((error: unknown) => {
       if (!(error instanceof InputError) || !standsForMany(name)) throw error;
       const { place, what, advice } = present(error.problems[0], "problem");
-      skipped.push({ place: place.file === file ? place : { file }, what: `skipped, since ${what}`, advice });
+      skipped.push({
+        place: place.file === file ? place : { file },
+        what: `skipped, since ${what}`,
+        advice: forOneFile(advice),
+      });
       return undefined;
     });
 
@@ -78,7 +82,8 @@ export async function readCollection(
     if (!film) continue;
     const own = freeName(medium, (name) => names.has(foldCase(name)) || isTaken(name));
     names.add(foldCase(own));
-    films.push({ ...film, file: medium.file, spec: { ...film.spec, name: own } });
+    const warnings = film.warnings.map((one) => (media.length > 1 ? { ...one, advice: forOneFile(one.advice) } : one));
+    films.push({ ...film, warnings, file: medium.file, spec: { ...film.spec, name: own } });
   }
   if (films.length > 0) return { films, skipped };
   const none = {
@@ -88,6 +93,9 @@ export async function readCollection(
   };
   throw new InputError([none, ...skipped.slice(0, 10)]);
 }
+
+/** An option would change every film of the collection. */
+const forOneFile = (advice: string) => (advice.includes(" --") ? `${advice}, naming this file alone` : advice);
 
 const standsForMany = (name: string) => isFolder(name) || (!existsSync(name) && isDynamicPattern(name));
 

@@ -9,7 +9,7 @@ import type { Timing } from "./timing.ts";
 const NOTABLE = { share: 0.02, frames: 6 };
 const USUAL_BIT_RATES = { least: 1e3, most: 5e10 };
 const LONG_PAUSE_SECONDS = 2;
-const LARGE_BITS = 8e6;
+const LARGE_BITS = 4e5;
 
 /** Holds a film against what its container announces, and against common sense. */
 export function doubt(reading: Reading, { frameRate, dueSeconds }: Timing, source: Source): void {
@@ -30,9 +30,9 @@ export function doubt(reading: Reading, { frameRate, dueSeconds }: Timing, sourc
     );
 
   const placed = sumOf(frames.bits, Number) + sumOf(frames.otherBits, Number);
-  if (source.tracks !== "video" && storedBits - placed > Math.max(LARGE_BITS, placed))
+  if (source.tracks !== "video" && storedBits - placed > Math.max(LARGE_BITS, placed / 3))
     source.warn(
-      `only ${showPercent(placed / storedBits)} of the file plays along with the picture, and the rest was spread over it`,
+      `only ${showPercent(placed / storedBits)} of the file plays along with the picture, and the rest, such as a longer track or a second file, was spread over it`,
       `to count only the picture, choose video with ${option(source, "tracks")}`,
     );
 

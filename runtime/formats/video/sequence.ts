@@ -11,7 +11,9 @@ import { BITS_PER, Frames } from "./frames.ts";
 import type { Source } from "./source.ts";
 import { MAX_FPS, statedUnit } from "./source.ts";
 
-const IMAGES = "dpx|exr|tiff?|cin|dng|ari|j2c|jp2|tga";
+const IMAGES = "dpx|exr|tiff?|cin|dng|ari|j2c|jp2|tga|png|jpe?g";
+/** A few numbered pictures of these kinds are posters or thumbnails. */
+const isLongEnough = ({ pattern, frames }: Sequence) => frames.length > (/\.(?:png|jpe?g)$/i.test(pattern) ? 11 : 1);
 const FRAME = new RegExp(String.raw`^(.*?)(\d{1,15})(\D*\.(?:${IMAGES}))$`, "i");
 /** As FFmpeg and compositors write a frame's number: `%04d` or `####`. */
 const PLACEHOLDER = new RegExp(String.raw`^(.*?)(?:%\d*d|#+)(\D*\.(?:${IMAGES}))$`, "i");
@@ -57,8 +59,8 @@ export function sequencesAmong(files: readonly string[]): { sequences: Sequence[
   const all = [...found.values()];
   for (const { frames } of all) frames.sort((a, b) => a.number - b.number);
   return {
-    sequences: all.filter(({ frames }) => frames.length > 1),
-    others: [...others, ...all.flatMap(({ frames }) => (frames.length > 1 ? [] : frames.map(({ file }) => file)))],
+    sequences: all.filter(isLongEnough),
+    others: [...others, ...all.flatMap((one) => (isLongEnough(one) ? [] : one.frames.map(({ file }) => file)))],
   };
 }
 

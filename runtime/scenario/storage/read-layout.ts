@@ -149,6 +149,7 @@ export function readLayout(
       chunk,
       calls,
       connections,
+      joinsCalls,
       transfer,
       tcp,
     } = configuration.settings(mountParameters, name);
@@ -164,6 +165,7 @@ export function readLayout(
       chunkBits: chunk,
       mostCalls: calls,
       connections,
+      joinsCalls,
       tcp: transfer === "tcp" ? tcp : undefined,
     };
   });

@@ -55,16 +55,21 @@ export class Actuator implements Mechanism {
     } = this;
     const cylinder = cylinderOf(spec, this.sector);
     const from = Math.max(now, this.freeAt) + this.overhead("readMiss") + SEEK_MARGIN * revolution;
-    let [nearest, soonest] = [0, Infinity];
+    let nearest = 0;
+    let soonest = Infinity;
     for (let index = 0; index < jobs.length; index++) {
       const job = jobs[index] as Job;
       if (job.io.write === this.headWrote && this.isAtHead(job.start)) return index;
-      job.place ??= { cylinder: cylinderOf(spec, job.start), angle: this.delayFor(job.start, 0) };
-      const firstPass = job.place.angle - from + revolution * Math.ceil((from - job.place.angle) / revolution);
+      if (job.cylinder < 0) {
+        job.cylinder = cylinderOf(spec, job.start);
+        job.angle = this.delayFor(job.start, 0);
+      }
+      const firstPass = job.angle - from + revolution * Math.ceil((from - job.angle) / revolution);
       if (firstPass >= soonest) continue;
-      const seek = seekTimeOver(spec.seekCurve, Math.abs(job.place.cylinder - cylinder));
+      const seek = seekTimeOver(spec.seekCurve, Math.abs(job.cylinder - cylinder));
       const time = firstPass + revolution * Math.max(0, Math.ceil((seek - firstPass) / revolution));
-      if (time < soonest) [nearest, soonest] = [index, time];
+      if (time < soonest) nearest = index;
+      soonest = Math.min(soonest, time);
     }
     return nearest;
   }
@@ -106,7 +111,8 @@ export class Actuator implements Mechanism {
   /** `held` is a segment with the request's first sectors. */
   private readAfresh(job: Job, held: Segment | undefined, now: Nanos): Service {
     const { spec } = this;
-    const [start, end] = [held?.end ?? job.start, job.end];
+    const start = held?.end ?? job.start;
+    const { end } = job;
     const begin = Math.max(now, this.freeAt);
     const seek = seekBetween(spec, this.sector, start, false);
     const landsAt = this.headFreeAt(begin) + this.overhead("readMiss") + seek;
@@ -160,14 +166,14 @@ export class Actuator implements Mechanism {
       this.pass(job, this.passage(start, end, readyAt, spec.zeroLatency.write).passedAt);
     }
     this.segments.keepWritten(start, end);
-    const served = { busy: this.freeAt - begin, seek };
-    if (!isBuffered) return { ...served, doneAt: this.freeAt };
+    const busy = this.freeAt - begin;
+    if (!isBuffered) return { doneAt: this.freeAt, busy, seek };
 
     const last = Math.min(end - start, buffer.writeSectors);
     const roomAt = this.writeBuffer.admit(start, end, now, this.freeAt);
     const lastMayComeAt = last < end - start ? this.freeAt - passingTime(spec, end - last, end) : roomAt;
     const takenAt = overhead + Math.max(now + onBus(end - start), lastMayComeAt + onBus(last));
-    return { ...served, doneAt: Math.min(this.freeAt, Math.round(takenAt)) };
+    return { doneAt: Math.min(this.freeAt, Math.round(takenAt)), busy, seek };
   }
 
   /** When the first and the last of these sectors pass a head that is on their track from `landsAt`. */
@@ -213,7 +219,8 @@ export class Actuator implements Mechanism {
   }
 
   private overhead(kind: keyof MechanicalSpec["overheads"]): Nanos {
-    return this.spec.overheads[kind][this.lastWasWrite ? "afterWrite" : "afterRead"];
+    const { afterWrite, afterRead } = this.spec.overheads[kind];
+    return this.lastWasWrite ? afterWrite : afterRead;
   }
 
   private readAheadInto(segment: Segment, since: number, wanted: number): void {

@@ -1,12 +1,14 @@
-import { lastAtOrBelow } from "../../../core/containers/bisect.ts";
 import type { Nanos } from "../../../core/units.ts";
+import { SECTOR_BITS } from "../../../protocol/io.ts";
 import type { MechanicalSpec, SeekCurve, Zone } from "./spec.ts";
 
-const zoneIndexAt = ({ zones }: MechanicalSpec, sector: number) =>
-  Math.max(
-    0,
-    lastAtOrBelow(zones.length, (index) => (zones[index] as Zone).start, sector),
-  );
+/** Zones are of much the same size, so a guess by proportion is near. */
+function zoneIndexAt({ zones, capacityBits }: MechanicalSpec, sector: number): number {
+  let index = Math.max(0, Math.min(zones.length - 1, Math.floor((sector * SECTOR_BITS * zones.length) / capacityBits)));
+  while (index > 0 && (zones[index] as Zone).start > sector) index--;
+  while (index + 1 < zones.length && (zones[index + 1] as Zone).start <= sector) index++;
+  return index;
+}
 
 export const zoneAt = (spec: MechanicalSpec, sector: number): Zone => spec.zones[zoneIndexAt(spec, sector)] as Zone;
 
@@ -37,11 +39,14 @@ export function seekBetween(spec: MechanicalSpec, from: number, to: number, writ
 
 /** Beyond the curve's ends, the nearest point holds. */
 export function seekTimeOver(curve: SeekCurve, cylinders: number): Nanos {
-  const index = Math.max(
-    0,
-    lastAtOrBelow(curve.length, (at) => (curve[at] as SeekCurve[number]).distance, cylinders),
-  );
-  const [near, far] = [curve[index] as SeekCurve[number], curve[index + 1]];
+  let index = 0;
+  for (let high = curve.length; high - index > 1; ) {
+    const middle = (index + high) >> 1;
+    if ((curve[middle] as SeekCurve[number]).distance <= cylinders) index = middle;
+    else high = middle;
+  }
+  const near = curve[index] as SeekCurve[number];
+  const far = curve[index + 1];
   if (far === undefined || cylinders <= near.distance) return near.time;
   return Math.round(
     near.time + ((far.time - near.time) * (cylinders - near.distance)) / (far.distance - near.distance),
@@ -71,5 +76,6 @@ export function rotationalDelay(spec: MechanicalSpec, sector: number, time: numb
   const { revolution } = spec;
   if (revolution === 0) return 0;
   const { start, sectorTime } = zoneAt(spec, sector);
-  return ((((sector - start) * sectorTime - time) % revolution) + revolution) % revolution;
+  const ahead = (sector - start) * sectorTime - time;
+  return Math.max(0, ahead - revolution * Math.floor(ahead / revolution));
 }

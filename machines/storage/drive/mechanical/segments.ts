@@ -1,67 +1,130 @@
-import { sumOf } from "../../../core/sum.ts";
 import type { BufferSpec } from "./spec.ts";
 
 export interface Segment {
   start: number;
   end: number;
   readonly written: boolean;
+  /** Its place in the buffer's tables, or -1 once it has made way. */
+  slot: number;
+  /** The segments that were used just before and just after it. */
+  older: Segment | undefined;
+  newer: Segment | undefined;
 }
-
-const lengthOf = ({ start, end }: Segment) => end - start;
 
 /** Which sectors a drive's buffer can give to a read. The least recently used segment makes way. */
 export class Segments {
   private readonly spec: BufferSpec;
-  /** Most recently used last. */
-  private readonly segments: Segment[] = [];
+  private readonly bySlot: Segment[] = [];
+  /** Each slot's start and end, side by side, so that a search touches no segment. */
+  private readonly bounds: Float64Array;
+  private oldest: Segment | undefined;
+  private newest: Segment | undefined;
+  private heldSectors = 0;
 
   constructor(spec: BufferSpec) {
     this.spec = spec;
+    this.bounds = new Float64Array(2 * (spec.segments + 1));
   }
 
-  /** The segment that holds this sector, which counts as a use of it. */
+  /** The most recent segment that holds this sector, which counts as a use of it. */
   holding(sector: number): Segment | undefined {
-    const index = this.segments.findLastIndex(({ start, end }) => start <= sector && sector < end);
-    if (index < 0) return undefined;
-    this.segments.push(...this.segments.splice(index, 1));
-    return this.segments.at(-1);
+    if (this.slotWithin(sector, sector + 1) < 0) return undefined;
+    let segment = this.newest;
+    while (segment && !(segment.start <= sector && sector < segment.end)) segment = segment.older;
+    if (segment) {
+      this.unlink(segment);
+      this.append(segment);
+    }
+    return segment;
   }
 
   /** A full segment loses its oldest sectors. */
   extend(segment: Segment, end: number): void {
+    const { bounds, spec } = this;
+    const { slot } = segment;
     segment.end = end;
-    segment.start = Math.max(segment.start, end - this.spec.segmentSectors);
-    if (this.segments.length * this.spec.segmentSectors <= this.spec.sectors) return;
-    let held = sumOf(this.segments, lengthOf);
-    while (held > this.spec.sectors) held -= lengthOf(this.segments.shift() as Segment);
+    segment.start = Math.max(segment.start, end - spec.segmentSectors);
+    if (slot < 0) return;
+    this.heldSectors += end - segment.start - this.lengthAt(slot);
+    bounds[2 * slot] = segment.start;
+    bounds[2 * slot + 1] = end;
+    while (this.heldSectors > spec.sectors && this.oldest) this.drop(this.oldest);
   }
 
   keepRead(start: number, end: number): Segment {
-    return this.keep({ start, end, written: false });
+    return this.keep(start, end, false);
   }
 
   keepWritten(start: number, end: number): void {
-    const { segments } = this;
-    let [kept, written] = [0, 0];
-    let [continued, oldest]: (Segment | undefined)[] = [];
-    for (const segment of segments) {
-      if (segment.end > start && end > segment.start) continue;
-      segments[kept++] = segment;
+    for (let slot = this.slotWithin(start, end); slot >= 0; slot = this.slotWithin(start, end))
+      this.drop(this.bySlot[slot] as Segment);
+    if (!this.spec.readsHitWrites) return;
+    let written = 0;
+    let continued: Segment | undefined;
+    let oldest: Segment | undefined;
+    for (let segment = this.oldest; segment; segment = segment.newer) {
       if (!segment.written) continue;
       written++;
       oldest ??= segment;
       if (segment.end === start) continued = segment;
     }
-    segments.length = kept;
-    if (!this.spec.readsHitWrites) return;
     const reused = continued ?? (written >= this.spec.writeSegments ? oldest : undefined);
-    if (reused) this.segments.splice(this.segments.indexOf(reused), 1);
-    this.keep({ start: continued?.start ?? start, end, written: true });
+    if (reused) this.drop(reused);
+    this.keep(continued?.start ?? start, end, true);
   }
 
-  private keep(segment: Segment): Segment {
-    if (this.segments.push(segment) > this.spec.segments) this.segments.shift();
-    this.extend(segment, segment.end);
+  /** A slot with any of these sectors, or -1. */
+  private slotWithin(start: number, end: number): number {
+    const { bounds } = this;
+    for (let slot = this.bySlot.length - 1; slot >= 0; slot--)
+      if ((bounds[2 * slot + 1] as number) > start && end > (bounds[2 * slot] as number)) return slot;
+    return -1;
+  }
+
+  private lengthAt(slot: number): number {
+    return (this.bounds[2 * slot + 1] as number) - (this.bounds[2 * slot] as number);
+  }
+
+  private keep(start: number, end: number, written: boolean): Segment {
+    const slot = this.bySlot.length;
+    const segment = { start, end, written, slot, older: undefined, newer: undefined };
+    this.bySlot.push(segment);
+    this.bounds[2 * slot] = this.bounds[2 * slot + 1] = 0;
+    this.append(segment);
+    if (slot >= this.spec.segments) this.drop(this.oldest as Segment);
+    this.extend(segment, end);
     return segment;
+  }
+
+  /** The last slot moves into its place. */
+  private drop(segment: Segment): void {
+    const { bounds } = this;
+    const { slot } = segment;
+    const last = this.bySlot.pop() as Segment;
+    this.heldSectors -= this.lengthAt(slot);
+    if (last !== segment) {
+      bounds[2 * slot] = bounds[2 * last.slot] as number;
+      bounds[2 * slot + 1] = bounds[2 * last.slot + 1] as number;
+      last.slot = slot;
+      this.bySlot[slot] = last;
+    }
+    segment.slot = -1;
+    this.unlink(segment);
+  }
+
+  private unlink(segment: Segment): void {
+    const { older, newer } = segment;
+    if (older) older.newer = newer;
+    else this.oldest = newer;
+    if (newer) newer.older = older;
+    else this.newest = older;
+    segment.older = segment.newer = undefined;
+  }
+
+  private append(segment: Segment): void {
+    segment.older = this.newest;
+    if (this.newest) this.newest.newer = segment;
+    else this.oldest = segment;
+    this.newest = segment;
   }
 }

@@ -18,6 +18,8 @@ export interface Table {
   readonly id: string;
   readonly roles: readonly Role[];
   readonly units: Units & Required<Pick<Units, "time" | "offset" | "size">>;
+  /** What its header says, which no option changes. */
+  readonly stated?: Units;
   /** Its times are dates, and count from the first line's. */
   readonly hasDates?: boolean;
   /** Further columns of any meaning may follow. */
@@ -115,14 +117,23 @@ function isWriteIn(row: Row, roles: readonly Role[]): boolean {
   return Number.parseInt(flags.slice(-1), 16) % 2 === 0;
 }
 
-export const formatOf = ({ name, id, roles, units: usual, hasDates, isOpenEnded, recognises }: Table): TraceFormat => ({
+export const formatOf = ({
+  name,
+  id,
+  roles,
+  units: usual,
+  stated,
+  hasDates,
+  isOpenEnded,
+  recognises,
+}: Table): TraceFormat => ({
   name,
   id,
   level: "block",
   closedLoop: false,
   recognises,
   open(given) {
-    const units = { ...usual, ...given };
+    const units = { ...usual, ...given, ...stated };
     const at = (role: Role) => roles.indexOf(role);
     const offsetName = units.offset === SECTOR_BITS ? "sector" : "offset";
     let columns: readonly string[] | undefined;

@@ -51,6 +51,9 @@ export async function readWithMediabunny(
   }
 }
 
+/** A longer one, such as a large chunk of PCM, belongs to no one block. */
+const LONGEST_PACKET_SECONDS = 2;
+
 /** Another track, which is read in step with the picture so that the file is passed through once. */
 class Follower {
   private readonly packets: AsyncIterator<EncodedPacket, void>;
@@ -67,7 +70,7 @@ class Follower {
       !this.next.done && this.next.value.timestamp < seconds;
       this.next = await this.packets.next()
     )
-      bytes += this.next.value.byteLength;
+      bytes += this.next.value.duration > LONGEST_PACKET_SECONDS ? 0 : this.next.value.byteLength;
     return bytes * BITS_PER.bytes;
   }
 }

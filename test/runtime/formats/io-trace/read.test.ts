@@ -92,6 +92,12 @@ it.each([
   ],
   ["Alibaba with its header", `device_id,opcode,offset,length,timestamp\n${TRACES.Alibaba}`, {}],
   ["named columns", "# op; note; time [ms]; lba; size [KiB]\nr; x; 5; 2048; 4\nw; y; 7; 4096; 8\n", {}],
+  ["an offset in MiB and a size in blocks", "time [ms],type,offset [MiB],size [4K blocks]\n0,R,1,1\n2,W,2,2\n", {}],
+  [
+    "sectors that its header names, whatever the option",
+    "time,op,lba,size\n0,R,2048,4096\n2,W,4096,8192\n",
+    { timeUnit: "ms", sizeUnit: "bytes" },
+  ],
   ["columns without units", "time,rw,start,length\n0,r,1024,4\n2,w,2048,8\n", { timeUnit: "ms", sizeUnit: "KiB" }],
 ])("reads %s", async (_, text, options) => expect(await requestsIn(text, options)).toMatchObject(REQUESTS));
 
@@ -114,6 +120,9 @@ it("counts an iolog's waits in milliseconds from its start", async () => {
   const requests = await requestsIn("fio version 2 iolog\na wait 2000 0\na read 0 1\na wait 3000 0\na read 0 1\n");
   expect(requests.map(({ time }) => time)).toEqual([2e9, 3e9]);
 });
+
+it("refuses a unit that it does not know", () =>
+  expect(read("time [min],op,lba,size [bytes]\n0,R,8,512\n")).rejects.toThrow(/"time \[min\]" is not known/));
 
 it("doubts five numbers in a row", async () => {
   await expect(read("2, 1889960, 0, 4096, 0\n")).rejects.toThrow(/fio's log of latencies/);
