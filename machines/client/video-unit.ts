@@ -22,10 +22,8 @@ interface Context extends Input {
   readonly haltedAtLine: number;
   readonly camera: Alarm;
   readonly footage?: Film;
-  readonly nextBlock: number;
-  /** How much of the next block has been filmed, and since when the camera has run. */
-  readonly filmed: Nanos;
-  readonly rollingSince: Nanos;
+  /** The next block, how much of it has been filmed, and since when the camera has run. It changes in place. */
+  readonly take: { nextBlock: number; filmed: Nanos; rollingSince: Nanos };
 }
 
 const HALTING: readonly Command["verb"][] = ["MS_STOP", "MS_END", "DISC_REQ"];
@@ -60,8 +58,10 @@ export const videoUnit = setup({
     },
     isStillWanted: ({ context, event }) => narrow(event, "TRFVID_CFMREC").line > context.haltedAtLine,
     isHalted: ({ context }) => context.haltedAtLine === context.line,
+    isLastBlock: ({ context }) =>
+      footageOf(context).ring === undefined && context.take.nextBlock + 1 >= footageOf(context).blocks,
     isFootageOver: ({ context }) =>
-      footageOf(context).ring === undefined && context.nextBlock >= footageOf(context).blocks,
+      footageOf(context).ring === undefined && context.take.nextBlock >= footageOf(context).blocks,
   },
   actions: {
     nextLine: assign({ line: ({ context }) => context.line + 1 }),
@@ -77,34 +77,45 @@ export const videoUnit = setup({
     loadFootage: assign(({ event }) => {
       const { order, fresh } = narrow(event, "TRFVID_CFMREC");
       const { film } = narrow(order, "CLT_CMDREC");
-      return fresh ? { footage: film, nextBlock: film.ring?.firstBlock ?? 0, filmed: 0 } : {};
+      return fresh
+        ? { footage: film, take: { nextBlock: film.ring?.firstBlock ?? 0, filmed: 0, rollingSince: 0 } }
+        : {};
     }),
-    noteRolling: assign({ rollingSince: ({ context }) => context.world.now() }),
-    film: ({ context }) => context.camera.set(context.rollingSince + footageOf(context).blockDuration - context.filmed),
-    sendBlock: ({ context, context: { world, addresses, nextBlock } }) =>
+    noteRolling: ({ context: { world, take } }) => {
+      take.rollingSince = world.now();
+    },
+    film: ({ context }) =>
+      context.camera.set(context.take.rollingSince + footageOf(context).blockDuration - context.take.filmed),
+    sendBlock: ({ context, context: { world, addresses, take } }) =>
       world.send(addresses.transfer, {
         type: "VIDTRF_DATREC",
         streamId: NO_STREAM,
-        bits: footageOf(context).bitsOf(nextBlock),
+        bits: footageOf(context).bitsOf(take.nextBlock),
         duration: footageOf(context).blockDuration,
         isSteady: footageOf(context).isSteady,
       }),
-    countBlock: assign({ nextBlock: ({ context }) => context.nextBlock + 1, filmed: 0 }),
+    countBlock: ({ context: { take } }) => {
+      take.nextBlock++;
+      take.filmed = 0;
+    },
     stopCamera: ({ context }) => context.camera.clear(),
-    noteFilmed: assign({ filmed: ({ context }) => context.filmed + context.world.now() - context.rollingSince }),
+    noteFilmed: ({ context: { world, take } }) => {
+      take.filmed += world.now() - take.rollingSince;
+    },
     endRecording: ({ context }) => order(context, { type: "CLT_ENDREC", streamId: NO_STREAM }),
     announceFootageOver: raise({ type: "FOOTAGE_OVER" }),
   },
 }).createMachine({
   id: "videoUnit",
-  context: ({ input }) => ({
-    ...input,
+  context: ({ input: { world, addresses, script } }) => ({
+    world,
+    addresses,
+    script,
+    footage: undefined,
     line: 0,
     haltedAtLine: -1,
-    camera: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
-    nextBlock: 0,
-    filmed: 0,
-    rollingSince: 0,
+    camera: world.alarm({ type: "WAKE", streamId: NO_STREAM }),
+    take: { nextBlock: 0, filmed: 0, rollingSince: 0 },
   }),
   type: "parallel",
   states: {
@@ -148,7 +159,14 @@ export const videoUnit = setup({
             { guard: "isFootageOver", target: "off", actions: ["endRecording", "announceFootageOver"] },
           ],
           on: {
-            WAKE: { actions: ["sendBlock", "countBlock", "noteRolling", "film"] },
+            WAKE: [
+              {
+                guard: "isLastBlock",
+                target: "off",
+                actions: ["sendBlock", "countBlock", "endRecording", "announceFootageOver"],
+              },
+              { actions: ["sendBlock", "countBlock", "noteRolling", "film"] },
+            ],
             TRFVID_CFMREC: ignore,
             TRFVID_ABORT: "off",
           },

@@ -39,8 +39,9 @@ export const hostMachine = createMachine({
   on: passOnFaults,
   // One assignment, since each spawnChild would copy the children so far.
   context: ({ input: { components, worldOf }, spawn }) => {
+    // A spread would give each input a shape of its own.
     for (const { address, machine, input } of components)
-      spawn(machine, { id: address, input: { ...input, world: worldOf(address) } });
+      spawn(machine, { id: address, input: Object.assign({}, input, { world: worldOf(address) }) });
     return {};
   },
 });

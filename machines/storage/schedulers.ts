@@ -25,13 +25,28 @@ export const headAfter = (head: Head, position: number): Head => ({
   outward: position === head.position ? head.outward : position > head.position,
 });
 
+const SHORT_QUEUE = 32;
+
+/** The built-in sort takes long to set up, and most queues are short. Both keep the order of equals. */
+function sorted<Request>(queue: readonly Request[], compare: (a: Request, b: Request) => number): Request[] {
+  if (queue.length > SHORT_QUEUE) return queue.toSorted(compare);
+  const order = queue.slice();
+  for (let next = 1; next < order.length; next++) {
+    const request = order[next] as Request;
+    let at = next;
+    for (; at > 0 && compare(order[at - 1] as Request, request) > 0; at--) order[at] = order[at - 1] as Request;
+    order[at] = request;
+  }
+  return order;
+}
+
 const fcfs: DiskScheduler = (queue) => [...queue];
 
-const edf: DiskScheduler = (queue) => queue.toSorted((a, b) => a.deadline - b.deadline);
+const edf: DiskScheduler = (queue) => sorted(queue, (a, b) => a.deadline - b.deadline);
 
 function splitAtHead<Request extends Queued>(queue: readonly Request[], { position, outward }: Head) {
   const direction = outward ? 1 : -1;
-  const inDirection = queue.toSorted((a, b) => direction * (a.position - b.position));
+  const inDirection = sorted(queue, (a, b) => direction * (a.position - b.position));
   const passed = inDirection.findLastIndex((request) => direction * (request.position - position) < 0) + 1;
   return { behind: inDirection.slice(0, passed), ahead: inDirection.slice(passed) };
 }
@@ -54,12 +69,12 @@ const byBatch: Comparison = (a, b) => (a.batch ?? 0) - (b.batch ?? 0);
 
 /** One sweep for each group of requests that tie, each from where the last left the head. */
 function sweepTies<Request extends Queued>(queue: readonly Request[], from: Head, compare: Comparison, sweep: Sweep) {
-  const sorted = queue.toSorted(compare);
+  const ranked = sorted(queue, compare);
   const order: Request[] = [];
   let head = from;
-  for (let first = 0, end = 1; first < sorted.length; first = end++) {
-    while (end < sorted.length && compare(sorted[first] as Request, sorted[end] as Request) === 0) end++;
-    for (const request of sweep(sorted.slice(first, end), head)) {
+  for (let first = 0, end = 1; first < ranked.length; first = end++) {
+    while (end < ranked.length && compare(ranked[first] as Request, ranked[end] as Request) === 0) end++;
+    for (const request of sweep(ranked.slice(first, end), head)) {
       order.push(request);
       head = headAfter(head, request.position);
     }
@@ -89,7 +104,7 @@ const scanEdfPerturbed: DiskScheduler = (queue, head, quantum) => {
   const oldest = queue.reduce((least, { batch = 0 }) => Math.min(least, batch), Infinity);
   const journeys = ({ position, batch = 0 }: Queued) => journeyTo(position, head) + (batch > oldest ? 1 : 0);
   // Two deadlines of Infinity have no difference, and tie.
-  return queue.toSorted((a, b) => (a.deadline - b.deadline || 0) + quantum * (journeys(a) - journeys(b)));
+  return sorted(queue, (a, b) => (a.deadline - b.deadline || 0) + quantum * (journeys(a) - journeys(b)));
 };
 
 export const diskSchedulers = {

@@ -26,7 +26,12 @@ interface PartIo<Whole> extends Io {
   readonly partOf?: Job<Whole>;
 }
 
-export const partOf = ({ write, opens, commits }: Io, to: Part["to"], file: string, { offset, length }: Run): Part => ({
+export const partOf = (
+  { write, opens, commits }: Omit<Io, "replyTo">,
+  to: Part["to"],
+  file: string,
+  { offset, length }: Run,
+): Part => ({
   to,
   file,
   offset,

@@ -33,6 +33,8 @@ export class Port implements World {
   readonly address: string;
   private lastAddress: string | undefined = undefined;
   private lastPort: Port = this;
+  private earlierAddress: string | undefined = undefined;
+  private earlierPort: Port = this;
   actor: AnyActorRef | undefined = undefined;
   private streams: Map<string, Random> | undefined = undefined;
 
@@ -48,8 +50,11 @@ export class Port implements World {
 
   send(to: string, message: Message, delay: Nanos = 0): void {
     if (to !== this.lastAddress) {
+      const { lastAddress, lastPort } = this;
+      this.lastPort = to === this.earlierAddress ? this.earlierPort : this.bus.portAt(to);
       this.lastAddress = to;
-      this.lastPort = this.bus.portAt(to);
+      this.earlierAddress = lastAddress;
+      this.earlierPort = lastPort;
     }
     this.bus.scheduler.post(new Letter(this, this.lastPort, message, undefined), delay);
   }

@@ -36,10 +36,16 @@ class Tally {
   readonly counts: Record<string, number> = {};
 }
 
+const newTally = () => new Tally();
+
 /** Gathers the statistics of every component that reports `work` or a `count`. */
 export class ComponentLog {
   private readonly warmup: Nanos;
   private readonly tallies = new Map<string, Tally>();
+
+  /** A component often reports several things in a row. */
+  private lastOwner = "";
+  private lastTally = new Tally();
 
   constructor(warmup: Nanos = 0) {
     this.warmup = warmup;
@@ -52,7 +58,9 @@ export class ComponentLog {
     )
       return;
     const owner = (observation.kind === "workUnfinished" && observation.component) || source;
-    const tally = remembered(this.tallies, owner, () => new Tally());
+    if (owner !== this.lastOwner) this.lastTally = remembered(this.tallies, owner, newTally);
+    this.lastOwner = owner;
+    const tally = this.lastTally;
     if (observation.kind === "count") {
       tally.counts[observation.name] = (tally.counts[observation.name] ?? 0) + observation.amount;
       return;

@@ -76,7 +76,7 @@ export class Simulation {
   private note(at: Nanos, source: string, observation: Observation): void {
     this.componentLog.note(at, source, observation);
     // Most observations are a drive's or a link's, which concern no other log.
-    if (observation.kind === "work") return;
+    if (observation.kind === "work" || observation.kind === "count") return;
     const moment = { at, source, warmup: this.scenario.warmup };
     this.clientLog.note(observation, moment);
     this.serverLog.note(observation, moment);

@@ -1,5 +1,4 @@
 import { execFileSync } from "node:child_process";
-import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../../runtime/support/package.ts";
 import { NODE_ARGS } from "../system/support.ts";
@@ -7,13 +6,13 @@ import { scenarioWith } from "../validation/scratch.ts";
 
 const RELEASE = "4ceb838";
 
-/** Node's arguments for the release, built from git in a scratch folder with this checkout's packages. */
+/** Node's arguments for the release, built from git in a scratch folder. */
 export function buildRelease(): string[] {
   const folder = scenarioWith({});
   execFileSync("tar", ["-x", "-C", folder], {
     input: execFileSync("git", ["archive", RELEASE], { cwd: packageRoot, maxBuffer: 1 << 30 }),
   });
-  symlinkSync(join(packageRoot, "node_modules"), join(folder, "node_modules"));
+  execFileSync("npm", ["ci", "--ignore-scripts", "--prefer-offline", "--no-audit"], { cwd: folder });
   execFileSync(process.execPath, [...NODE_ARGS.slice(0, -1), "runtime/build.ts"], { cwd: folder });
   return [join(folder, "dist/main.js")];
 }

@@ -83,6 +83,7 @@ export const TINY = {
       "omnetpp.ini": ini(
         "sim-time-limit = 1s",
         "Server.retrieval = gctl",
+        "ClientServiceRound = 10min",
         "Workload.clients = 2",
         constantFilm("a", "100bps", "10h"),
         constantFilm("b", "2Mbps", "10h"),
@@ -106,7 +107,7 @@ export const TINY = {
     "plan",
     "--verify",
     scenarioWith({
-      "omnetpp.ini": ini("Server.OsServiceRound = 1h", "ClientServiceRound = 1h", constantFilm("a", "2Mbps", "2h")),
+      "omnetpp.ini": ini("Server.OsServiceRound = 1h", constantFilm("a", "2Mbps", "2h")),
     }),
   ],
 };

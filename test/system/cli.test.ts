@@ -18,7 +18,7 @@ test("--json prints one document, and --trace one line per message without chang
   const play = { t: 10.501, from: "Client[0]", to: "Server.network", type: "CLT_CMDPLA", streamId: 1 };
   expect(lines).toContainEqual(expect.objectContaining(play));
   const parametersOf = (wanted) => lines.find(({ type }) => type === wanted).parameters;
-  expect(parametersOf("OS_FILOPN")).toMatchObject({ File_name: "jacky" });
+  expect(parametersOf("OS_FILOPN")).toMatchObject({ File_name: "harbour" });
   expect(parametersOf("OSRET_FILOPN")).toEqual({ Confirm_OK: 1 });
 });
 

@@ -14,6 +14,8 @@ export interface Reach {
 
 /** Beyond this much work, the worst that any film could need stands in for what this one does. */
 const MOST_STEPS = 50e6;
+/** For a constant rate that stand-in is close. */
+const MOST_STEADY_STEPS = 1e6;
 
 /** How one film is read for play, and the wait and the FIFO that this needs. */
 export class Retrieval implements ReadWindow {
@@ -35,13 +37,20 @@ export class Retrieval implements ReadWindow {
     this.reads = reads;
     this.period = (blocks * film.blockDuration) / reads;
     this.diskWait = longestDiskWait(server);
-    const isTractable = reads > 1 && film.blocks * (blocks + reads) <= MOST_STEPS;
-    this.safeLead = this.diskWait + (isTractable ? this.longestLag() : this.timeOfRead(reads - 1));
+    const isTractable = reads > 1 && film.blocks * (blocks + reads) <= (film.isSteady ? MOST_STEADY_STEPS : MOST_STEPS);
+    // At a constant rate, reads and play part by one read, a short last block and the rounding of each block to bits.
+    const drift =
+      reads > 1 && film.isSteady
+        ? Math.ceil(this.period / film.blockDuration + 2 + blocks / film.peakBlockBits)
+        : Infinity;
+    this.safeLead =
+      this.diskWait +
+      (isTractable ? this.longestLag() : Math.min(this.timeOfRead(reads - 1), drift * film.blockDuration));
     this.lead = reads > 1 && server.gctlLead !== undefined ? this.diskWait + server.gctlLead : this.safeLead;
     const lead = Math.max(this.lead, this.safeLead);
     this.fifoBits = isTractable
       ? this.fullestFifo(lead)
-      : peakOfRun(film, blocks + Math.ceil(lead / film.blockDuration));
+      : peakOfRun(film, Math.min(blocks, drift + 1) + Math.ceil(lead / film.blockDuration));
   }
 
   /** Counted from the first read, whose index is 0. */

@@ -7,7 +7,7 @@ import { type Address, NO_STREAM, type Wake } from "../../protocol/message.ts";
 import { addTo } from "../../protocol/statistic.ts";
 import type { Alarm, InWorld } from "../../protocol/world.ts";
 import type { Errand } from "../split-join.ts";
-import { errandsOf, finish, type SplitJoin } from "../split-join.ts";
+import { errandsOf, finish, partOf, type SplitJoin } from "../split-join.ts";
 import { storageStatistics } from "../statistics.ts";
 import { Lines } from "./lines.ts";
 import type { CacheSettings } from "./parameters.ts";
@@ -46,7 +46,7 @@ function sendDown(
   io: Omit<Io, "replyTo">,
   done: Errand["done"],
 ): void {
-  errands.split({ streamId: io.streamId, deadline: io.deadline, done }, [{ ...io, to: below }]);
+  errands.split({ streamId: io.streamId, deadline: io.deadline, done }, [partOf(io, below, io.file, io)]);
 }
 
 const passOn = (context: Context, io: Io) =>
@@ -143,8 +143,10 @@ export const cache = setup({
       sizeBits,
       writerBits: writerShare * sizeBits,
       shapeOf,
-      store: (run, deadline, done) =>
-        sendDown({ errands, below }, { ...run, deadline, write: true }, (failed) => done(failed && !isRedundant)),
+      store: ({ streamId, file, offset, length }, deadline, done) =>
+        sendDown({ errands, below }, { streamId, file, offset, length, deadline, write: true }, (failed) =>
+          done(failed && !isRedundant),
+        ),
     });
     const alarm = world.alarm({ type: "WAKE", streamId: NO_STREAM });
     return { ...input, lines, reader: new Reader(lines), dirty, heldWrites: new Queue(), errands, alarm };

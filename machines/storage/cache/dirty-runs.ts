@@ -1,3 +1,4 @@
+import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
 import type { Io } from "../../protocol/io.ts";
 import type { Run } from "../split-join.ts";
@@ -8,22 +9,23 @@ export interface DirtyRun extends Pick<Io, "streamId" | "file">, Run {
 
 const CLASSES_PER_DOUBLING = 8;
 
-const keyAt = (file: string, end: number) => `${end} ${file}`;
-const keyOf = ({ file, offset, length }: DirtyRun) => keyAt(file, offset + length);
+const endOf = ({ offset, length }: Run) => offset + length;
 const classOf = ({ length }: DirtyRun) => Math.floor(CLASSES_PER_DOUBLING * Math.log2(length + 1));
 
 /** The writes that a cache is still gathering. Those that continue one another make one run. */
 export class DirtyRuns {
   bits = 0;
-  private readonly byEnd = new Map<string, DirtyRun>();
+  /** Oldest first. */
+  private readonly runs = new Set<DirtyRun>();
+  private readonly byFile = new Map<string, Map<number, DirtyRun>>();
   private readonly byLength: (Set<DirtyRun> | undefined)[] = [];
 
   get count(): number {
-    return this.byEnd.size;
+    return this.runs.size;
   }
 
   get all(): DirtyRun[] {
-    return [...this.byEnd.values()];
+    return [...this.runs];
   }
 
   /** Near enough. */
@@ -37,9 +39,12 @@ export class DirtyRuns {
   /** Gives the run that this write has joined or begun. */
   add({ streamId, file, offset, length }: Io, writtenAt: Nanos): DirtyRun {
     // A write over the end of a run replaces that part of it.
-    const joined = [offset, offset + length].flatMap((end) => this.byEnd.get(keyAt(file, end)) ?? []);
-    for (const run of new Set(joined)) this.remove(run);
-    const start = Math.min(offset, ...joined.map((run) => run.offset));
+    const byEnd = this.byFile.get(file);
+    const before = byEnd?.get(offset);
+    const overwritten = length > 0 ? byEnd?.get(offset + length) : undefined;
+    if (before) this.remove(before);
+    if (overwritten) this.remove(overwritten);
+    const start = Math.min(before?.offset ?? offset, overwritten?.offset ?? offset);
     return this.keep({ streamId, file, offset: start, length: offset + length - start, writtenAt });
   }
 
@@ -55,7 +60,8 @@ export class DirtyRuns {
 
   private keep(run: DirtyRun): DirtyRun {
     this.bits += run.length;
-    this.byEnd.set(keyOf(run), run);
+    this.runs.add(run);
+    remembered(this.byFile, run.file, () => new Map()).set(endOf(run), run);
     const alike = this.byLength[classOf(run)] ?? new Set();
     this.byLength[classOf(run)] = alike.add(run);
     return run;
@@ -63,7 +69,9 @@ export class DirtyRuns {
 
   private remove(run: DirtyRun): void {
     this.bits -= run.length;
-    this.byEnd.delete(keyOf(run));
+    this.runs.delete(run);
+    const byEnd = this.byFile.get(run.file);
+    if (byEnd?.delete(endOf(run)) && byEnd.size === 0) this.byFile.delete(run.file);
     this.byLength[classOf(run)]?.delete(run);
   }
 }

@@ -1,5 +1,6 @@
 import type { StoragePart } from "../../capacity/service-queue.ts";
 import { present } from "../../core/chart.ts";
+import { remembered } from "../../core/containers/remembered.ts";
 import type { Random } from "../../core/random.ts";
 import { sumOf } from "../../core/sum.ts";
 import type { Nanos } from "../../core/units.ts";
@@ -79,9 +80,13 @@ export function roundTimesOf(
 /** Mirrors take turns. If every request comes to them, that evens out within a round and leaves nothing to chance. */
 function evenedOut(times: Float64Array[], { raid: { copies }, lost }: Setting): Float64Array[] {
   if (copies === 1 || lost.size > 0) return times;
+  const byGroup = new Map<number, Float64Array>();
   const even = times.map((own, drive) => {
-    const mirrors = times.slice(drive - (drive % copies), drive - (drive % copies) + copies);
-    return own.map((_, at) => sumOf(mirrors, (other) => other[at] as number) / copies);
+    const first = drive - (drive % copies);
+    const mirrors = times.slice(first, first + copies);
+    return remembered(byGroup, first, () =>
+      own.map((_, at) => sumOf(mirrors, (other) => other[at] as number) / copies),
+    );
   });
   return even.every((own) => own.filter((time) => time > 0).length > NEARLY_ALL * own.length) ? even : times;
 }

@@ -2,6 +2,7 @@ import type { ToLayer } from "../../protocol/io.ts";
 import type { Address } from "../../protocol/message.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import { mappingLayer } from "../layer.ts";
+import { partOf } from "../split-join.ts";
 import type { FileTable } from "./file-table.ts";
 
 interface Input extends InWorld {
@@ -16,7 +17,7 @@ interface Input extends InWorld {
 export const fileSystem = mappingLayer<Input>({
   id: "fileSystem",
   partsOf({ table, volume, opener }, io) {
-    if (io.opens) return opener ? [{ ...io, to: opener }] : [];
+    if (io.opens) return opener ? [partOf(io, opener, io.file, io)] : [];
     const extents = table.extentsOf(io.file);
     return (
       extents &&

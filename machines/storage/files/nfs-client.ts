@@ -3,7 +3,7 @@ import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
 import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
-import { toSeconds } from "../../core/units.ts";
+import { SECOND, toSeconds } from "../../core/units.ts";
 import type { Channel } from "../../network/channel.ts";
 import type { Io, NfsCall, NfsReply, ToLayer } from "../../protocol/io.ts";
 import type { Cargo } from "../../protocol/link.ts";
@@ -55,9 +55,14 @@ interface Transfer {
   unanswered: number;
 }
 
+/** Calls are joined once none has waited for a slot for so long. */
+const CALM: Nanos = 2 * SECOND;
+
 /** The calls that are not yet answered, by the messages that carry them. */
 class CallsInFlight {
   size = 0;
+  /** When the first call was made, or one last had to wait for a slot. */
+  crowdedAt: Nanos = Infinity;
   private readonly messages = new Map<Io, { transfer: Transfer; calls: number }>();
 
   add(io: Io, transfer: Transfer, calls: number): void {
@@ -88,15 +93,18 @@ const connectionOf = ({ calls, connections }: Context, file: string): number =>
 
 /**
  * The transfer's next calls that the server answers from memory, if they can go as one. Joined calls hold their slots until
- * the last is answered, so they may take only half of them.
+ * the last is answered, which makes a difference only while slots are short.
  */
 function callsToJoin(
-  { chunkBits, mostCalls, inFlight, mayJoin }: Context,
+  { world, chunkBits, mostCalls, inFlight, mayJoin }: Context,
   { request, span, sentBits }: Transfer,
 ): number {
   const left = Math.ceil((span.length - sentBits) / chunkBits);
   const fromMemory = request.io.write ? left - 1 : sentBits > 0 ? left : 0;
-  return fromMemory > 1 && inFlight.size + fromMemory <= mostCalls && mayJoin?.()
+  return fromMemory > 1 &&
+    inFlight.size + fromMemory <= mostCalls &&
+    world.now() > inFlight.crowdedAt + CALM &&
+    mayJoin?.()
     ? Math.max(1, Math.min(fromMemory, mostCalls >> 1))
     : 1;
 }
@@ -152,6 +160,7 @@ export const nfsClient = setup({
         if ("type" in next) calls[connectionOf(context, next.file)]?.send(world, next);
         if ("type" in next || !sendCall(context, next)) queue.shift();
       }
+      if (fetched.length + waiting.length > 0 || inFlight.crowdedAt === Infinity) inFlight.crowdedAt = world.now();
     },
     noteReply: ({ context: { world, inFlight, fetched }, event }) => {
       const { io, failed } = narrow(event, "NFS_REPLY");

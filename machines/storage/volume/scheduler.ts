@@ -9,7 +9,7 @@ import type { InWorld } from "../../protocol/world.ts";
 import { HeadQueue } from "../head-queue.ts";
 import type { Queued } from "../schedulers.ts";
 import { diskSchedulers } from "../schedulers.ts";
-import { finish, SplitJoin } from "../split-join.ts";
+import { finish, partOf, SplitJoin } from "../split-join.ts";
 
 interface Waiting extends Queued {
   readonly io: Io;
@@ -83,7 +83,7 @@ export const volumeScheduler = setup({
     passNext: ({ context: { waiting, requests, passed, below } }) => {
       const { io } = present(waiting.take(), "request");
       passed.add(io);
-      requests.split(io, [{ ...io, to: below }]);
+      requests.split(io, [partOf(io, below, io.file, io)]);
     },
     join: ({ context, event }) => context.requests.join(narrow(event, "IO_FINISH")),
   },

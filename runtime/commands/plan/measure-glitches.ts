@@ -99,13 +99,14 @@ export function loadedWith(system: System, count: number): Scenario {
   };
 }
 
-/** Runs the full model with that many streams, from other places in their films each time. Nothing if they are too many. */
+/** Runs the full model with that many streams, from other places in their films each time. Nothing if they are too many, or the rounds too long. */
 export function* measureGlitches(
   system: System,
   streams: number,
   effort = USUAL_EFFORT,
 ): Steps<MeasuredGlitches | undefined> {
-  if (streams === 0 || streams > MAX_CLIENTS) return undefined;
+  if (streams === 0 || streams > MAX_CLIENTS || effort.longest < LEAST_ROUNDS * system.limits.server.diskRound)
+    return undefined;
   const scenario = loadedWith(system, streams);
   const runs: { glitches: number; streamSeconds: number }[] = [];
   for (let replication = 0; replication < effort.replications; replication++) {

@@ -9,6 +9,7 @@ import type { Resource } from "../../../machines/capacity/service-queue.ts";
 import { RESOURCES } from "../../../machines/capacity/service-queue.ts";
 import { methodOf, namedPartsOf, onlyPart } from "../../../machines/capacity/shortage.ts";
 import { Capacity, MOST_STREAMS } from "../../../machines/capacity/stream-count.ts";
+import { sumOf } from "../../../machines/core/sum.ts";
 import { toSeconds } from "../../../machines/core/units.ts";
 import type { Film } from "../../../machines/media/film.ts";
 import { moduleFilesOf } from "../../../machines/modules/hosts.ts";
@@ -40,6 +41,9 @@ const byMethod = <Value>(value: (method: Method) => Value) =>
   Object.fromEntries(METHODS.map((method) => [method, value(method)])) as Record<Method, Value>;
 
 /** Works out all of a plan but the changes that would help. */
+/** A hard disk's cache holds this much. */
+const SAMPLE_BITS = 8 * 256e6;
+
 export class Planner extends System {
   private assessed: Assessment | undefined;
 
@@ -111,9 +115,18 @@ export class Planner extends System {
       clients,
       settings: { server, workload },
     } = this.studio;
+    const { drive } = this.node;
+    const played = new Set(this.mix.filter(({ mode }) => mode === "play").map(({ film }) => film.original));
+    const isSample =
+      played.size > 0 &&
+      !drive.asSimpleDisk &&
+      drive.figures.revolution > 0 &&
+      sumOf([...played], ({ bits }) => bits) < SAMPLE_BITS;
     const hasOthers = clients.length + workload.clients > 0 || workload.interarrival !== undefined;
     return [
       ...extrapolationsIn(this.studio, this.mix),
+      isSample &&
+        "the films are so short that they lie close together and fit into the drives' caches, which overstates the count; give longer ones, or Streams.NAME.bitRate",
       server.admission === "none" &&
         "admission is switched off, so a run refuses nobody; the statistical method stands in for it here",
       moduleFilesOf(this.studio.modules, this.studio.settings.cpu, this.studio.storage).length > 0 &&
@@ -134,7 +147,11 @@ export class Planner extends System {
     );
     const measured = yield* measureGlitches(this, wanted || streams);
     const isTooMany = !verified || (!measured && streams > 0);
-    return { verified, measured, warnings: isTooMany ? ["there are too many streams for all of --verify"] : [] };
+    return {
+      verified,
+      measured,
+      warnings: isTooMany ? ["there are too many streams, or too long rounds, for all of --verify"] : [],
+    };
   }
 
   private againstTargets(): Pick<

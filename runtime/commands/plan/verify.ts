@@ -5,6 +5,7 @@ import { isOverloaded } from "../../../machines/capacity/overload.ts";
 import type { Limits } from "../../../machines/capacity/shortage.ts";
 import type { Random } from "../../../machines/core/random.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
+import { SECOND } from "../../../machines/core/units.ts";
 import { confidenceInterval } from "../../support/confidence.ts";
 import type { Steps } from "../../support/steps.ts";
 
@@ -32,6 +33,9 @@ const WANTED_PRECISION = 0.1;
 /** A bound on work and not on time, so that the answer does not depend on the computer. */
 const MOST_REQUESTS = 1.5e9;
 
+/** An overload that a year does not show is no concern. */
+const LONGEST = 365 * 86_400 * SECOND;
+
 const REQUESTS_IN_A_STEP = 1e7;
 
 interface Group {
@@ -53,7 +57,8 @@ interface Tally {
 export function* verify(load: Load, { server, disk }: Limits, random: Random): Steps<Verified | undefined> {
   const mostRequests = sumOver(load, (cost) => cost.requests);
   const workPerRound = (mostRequests + 20) * disk.drives;
-  const roundsEach = Math.min(ROUNDS_PER_REPLICATION, Math.floor(MOST_REQUESTS / LEAST_REPLICATIONS / workPerRound));
+  const mostRounds = Math.min(MOST_REQUESTS / workPerRound, LONGEST / server.diskRound);
+  const roundsEach = Math.min(ROUNDS_PER_REPLICATION, Math.floor(mostRounds / LEAST_REPLICATIONS));
   if (roundsEach < LEAST_ROUNDS) return undefined;
   const groups = [...load].map(([{ pattern }, streams]) => ({
     pattern,
@@ -61,7 +66,7 @@ export function* verify(load: Load, { server, disk }: Limits, random: Random): S
     costs: disk.requestCosts(pattern, random),
   }));
   const budgets = Float64Array.from({ length: mostRequests + 1 }, (_, requests) => disk.bitsPerRound(requests));
-  const mostReplications = MOST_REQUESTS / roundsEach / workPerRound;
+  const mostReplications = mostRounds / roundsEach;
   const replicationsInAStep = Math.ceil(REQUESTS_IN_A_STEP / roundsEach / workPerRound);
   const bits = Array.from({ length: disk.drives }, () => new Float64Array(roundsEach));
   const requests = new Uint32Array(roundsEach);

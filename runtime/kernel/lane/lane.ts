@@ -84,7 +84,8 @@ export class Lane {
     // A subscriber wants every snapshot, which only XState gives.
     if (!lane || snapshot.status !== "active" || observers.size > 0) return;
     const leaf = snapshot._nodes.find(({ type }: AnyStateNode) => type === "atomic");
-    this.context = snapshot.context;
+    // V8 gives each result of `{ ...input, more }` a shape of its own, and all copies share one.
+    this.context = this.copy(snapshot.context) ?? this.reshape(snapshot.context);
     this.position = leaf && positionAt(leaf);
   }
 

@@ -1,4 +1,5 @@
 import type { AnyMachineSnapshot, AnyStateNode, StateValue } from "xstate";
+import { Few } from "../../../machines/core/containers/few.ts";
 import { remembered } from "../../../machines/core/containers/remembered.ts";
 import { candidatesOf, eventlessOf } from "./moves.ts";
 import { compileRoute, type Route } from "./route.ts";
@@ -13,7 +14,7 @@ export class Position {
   readonly snapshot: AnyMachineSnapshot;
   readonly hasEventless: boolean;
   private readonly leaf: AnyStateNode;
-  private readonly routes = new Map<string, Route>();
+  private readonly routes = new Few<Route>();
   private eventlessRoute: Route | undefined;
 
   constructor(leaf: AnyStateNode) {

@@ -28,8 +28,12 @@ export function readSite(
  */
 export function readViewers(configuration: Configuration, devices: Devices | undefined, clients: number) {
   const mentioned = Object.values(viewerParameters).flatMap((parameter) => configuration.indicesOf(parameter));
+  const areAlike = configuration.rules.every(({ entry }) => !/\[(?!\*\])|[?{]|\d\]/.test(entry.key));
   const known = new Map<string, string>();
-  function viewerOf(clientId: number): ViewerSettings {
+  const viewers = new Map<number, ViewerSettings>();
+  // Unless a key names some of them, all clients share their settings.
+  const viewerOf = (clientId: number) => remembered(viewers, areAlike ? 0 : clientId, () => readViewer(clientId));
+  function readViewer(clientId: number): ViewerSettings {
     const viewer = configuration.settings(viewerParameters, clientId);
     const site = remembered(
       known,

@@ -20,6 +20,7 @@ export class Segments {
   private oldest: Segment | undefined;
   private newest: Segment | undefined;
   private heldSectors = 0;
+  private writtenCount = 0;
 
   constructor(spec: BufferSpec) {
     this.spec = spec;
@@ -28,7 +29,7 @@ export class Segments {
 
   /** The most recent segment that holds this sector, which counts as a use of it. */
   holding(sector: number): Segment | undefined {
-    if (this.slotWithin(sector, sector + 1) < 0) return undefined;
+    if (!this.holds(sector)) return undefined;
     let segment = this.newest;
     while (segment && !(segment.start <= sector && sector < segment.end)) segment = segment.older;
     if (segment) {
@@ -56,29 +57,29 @@ export class Segments {
   }
 
   keepWritten(start: number, end: number): void {
-    for (let slot = this.slotWithin(start, end); slot >= 0; slot = this.slotWithin(start, end))
-      this.drop(this.bySlot[slot] as Segment);
-    if (!this.spec.readsHitWrites) return;
-    let written = 0;
+    const { bounds, bySlot } = this;
     let continued: Segment | undefined;
-    let oldest: Segment | undefined;
-    for (let segment = this.oldest; segment; segment = segment.newer) {
-      if (!segment.written) continue;
-      written++;
-      oldest ??= segment;
-      if (segment.end === start) continued = segment;
+    for (let slot = bySlot.length - 1; slot >= 0; slot--) {
+      const until = bounds[2 * slot + 1] as number;
+      if (until < start || end <= (bounds[2 * slot] as number)) continue;
+      if (until > start) this.drop(bySlot[slot] as Segment);
+      else if (bySlot[slot]?.written) continued = bySlot[slot];
     }
-    const reused = continued ?? (written >= this.spec.writeSegments ? oldest : undefined);
+    if (!this.spec.readsHitWrites) return;
+    let oldest = this.writtenCount >= this.spec.writeSegments ? this.oldest : undefined;
+    while (oldest && !oldest.written) oldest = oldest.newer;
+    const reused = continued ?? oldest;
     if (reused) this.drop(reused);
     this.keep(continued?.start ?? start, end, true);
   }
 
-  /** A slot with any of these sectors, or -1. */
-  private slotWithin(start: number, end: number): number {
+  private holds(sector: number): boolean {
     const { bounds } = this;
-    for (let slot = this.bySlot.length - 1; slot >= 0; slot--)
-      if ((bounds[2 * slot + 1] as number) > start && end > (bounds[2 * slot] as number)) return slot;
-    return -1;
+    let count = 0;
+    // Without a branch, which would be guessed wrong half the time.
+    for (let at = 2 * this.bySlot.length - 1; at > 0; at -= 2)
+      count += +((bounds[at] as number) > sector) & +((bounds[at - 1] as number) <= sector);
+    return count > 0;
   }
 
   private lengthAt(slot: number): number {
@@ -89,6 +90,7 @@ export class Segments {
     const slot = this.bySlot.length;
     const segment = { start, end, written, slot, older: undefined, newer: undefined };
     this.bySlot.push(segment);
+    this.writtenCount += Number(written);
     this.bounds[2 * slot] = this.bounds[2 * slot + 1] = 0;
     this.append(segment);
     if (slot >= this.spec.segments) this.drop(this.oldest as Segment);
@@ -109,6 +111,7 @@ export class Segments {
       this.bySlot[slot] = last;
     }
     segment.slot = -1;
+    this.writtenCount -= Number(segment.written);
     this.unlink(segment);
   }
 

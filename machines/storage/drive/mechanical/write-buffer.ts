@@ -18,9 +18,10 @@ export class WriteBuffer {
     const { dirty, spec } = this;
     while ((dirty.peek()?.cleanAt ?? Infinity) <= now) this.destageOldest();
     const newest = dirty.length > 0 ? dirty.peek(dirty.length - 1) : undefined;
-    if (newest?.end === start && end - newest.start <= Math.min(spec.segmentSectors, spec.writeSectors / 2))
-      Object.assign(newest, { end, cleanAt });
-    else dirty.push({ start, end, cleanAt });
+    if (newest?.end === start && end - newest.start <= Math.min(spec.segmentSectors, spec.writeSectors / 2)) {
+      newest.end = end;
+      newest.cleanAt = cleanAt;
+    } else dirty.push({ start, end, cleanAt });
     this.sectors += end - start;
     let roomAt = now;
     while (dirty.length > 1 && (dirty.length > spec.writeSegments || this.sectors > spec.writeSectors))

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mac, simulate } from "../../runtime/index.ts";
+import { mac, plan, simulate } from "../../runtime/index.ts";
 import { atBegin, mdl, moduleXml } from "../runtime/commands/mdl/support.ts";
 import { scratchFolder } from "../runtime/support/scratch.ts";
 import { ini } from "./support.ts";
@@ -94,4 +94,24 @@ test("a refusal on the shared medium names the miss rate, and the fixture itself
   expect((await simulate("shared-medium", { set })).server.rejected).toBe(0);
   const { clients } = await simulate("shared-medium", { set: { ...set, "Network.cnt.deadline": "0.2ms" } });
   expect(clients[0].services[0].reason).toMatch(/Network.missRate/);
+});
+
+test("a long film of a constant rate plays under GCTL without starving, from the bound on its lead", async () => {
+  const { server, verdict } = await simulate({
+    "Server.retrieval": "gctl",
+    ClientServiceRound: "10min",
+    "Server.OsServiceRound": "0.7s",
+    "Film.a.bitRate": "100.3bps",
+    "Film.b.bitRate": "2Mbps",
+    "Film.*.duration": "1500.4s",
+    "Workload.clients": 2,
+    "sim-time-limit": "1h",
+  });
+  expect([verdict, server.lateBlocks]).toEqual(["ok", 0]);
+});
+
+test("a plan from a short clip on hard disks says that it overstates", async () => {
+  const warningsFor = async (duration) =>
+    (await plan({ "Server.disk.type": "hdd", "Film.a.bitRate": "8Mbps", "Film.a.duration": duration })).warnings;
+  expect([await warningsFor("4s"), await warningsFor("1h")]).toEqual([[expect.stringMatching(/so short/)], []]);
 });
