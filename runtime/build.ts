@@ -5,7 +5,7 @@ import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { builtDigest, builtPage, codeDigest, packageRoot } from "./support/package.ts";
-import { bundlePage } from "./views/report/bundle.ts";
+import { bundlePage, PAGE_NAMES } from "./views/report/bundle.ts";
 
 const dist = join(packageRoot, "dist");
 const dependencies = Object.keys(JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")).dependencies);
@@ -34,11 +34,11 @@ const bundle = (entries: readonly string[], inlined: readonly string[]) =>
 rmSync(dist, { recursive: true, force: true });
 // Loading the two hundred files of rxjs would be a fifth of a short run.
 await bundle(
-  ["main", "commands/sweep/worker", "commands/size/worker", "commands/mdl/live/process"],
+  ["main", "commands/sweep/worker", "commands/size/worker", "commands/ui/worker", "commands/mdl/live/process"],
   ["rxjs", "xstate"],
 );
 // A library user's own machines and operators must meet the same xstate and rxjs as ours.
 await bundle(["index"], []);
-writeFileSync(builtPage, JSON.stringify(await bundlePage()));
+for (const name of PAGE_NAMES) writeFileSync(builtPage(name), JSON.stringify(await bundlePage(name)));
 writeFileSync(builtDigest, codeDigest());
 chmodSync(join(dist, "main.js"), 0o755);

@@ -14,3 +14,4 @@ export { replay } from "./replay/command.ts";
 export { simulate } from "./run/command.ts";
 export { size } from "./size/command.ts";
 export { sweep } from "./sweep/command.ts";
+export { ui } from "./ui/command.ts";

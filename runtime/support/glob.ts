@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
+import { refuseIfOutside } from "./confinement.ts";
 import { isFolder, shortPath } from "./paths.ts";
 import type { Place } from "./problem.ts";
 import { refuse } from "./problem.ts";
@@ -21,6 +22,7 @@ export function filesNamed(name: string, from: Place, { isMeant, noun, isDeep }:
     const files = globSync(isDeep ? "**" : "*", { cwd: name })
       .map((entry) => shortPath(join(name, entry)))
       .filter(isMeant);
+    for (const file of files) refuseIfOutside(dirname(file), from);
     return files.length > 0
       ? files.sort(inNaturalOrder)
       : refuse(
@@ -37,6 +39,7 @@ export function filesNamed(name: string, from: Place, { isMeant, noun, isDeep }:
   while (!isFolder(cwd)) cwd = dirname(cwd);
   const pattern = relative(cwd, resolve(name)).replaceAll(sep, "/");
   const files = globSync(pattern, { cwd, absolute: true, expandDirectories: false }).map(shortPath);
+  for (const file of files) refuseIfOutside(file, from);
   return files.length > 0
     ? files.sort(inNaturalOrder)
     : refuse(from, `no file matches ${shortPath(name)}`, "check the pattern and its folder");

@@ -13,7 +13,7 @@ function rootAbove(folder: string): string {
 /** The checkout, or the installed package. */
 export const packageRoot = rootAbove(dirname(fileURLToPath(import.meta.url)));
 
-export const builtPage = join(packageRoot, "dist", "page.json");
+export const builtPage = (name: string): string => join(packageRoot, "dist", `${name}-page.json`);
 
 export const version = (): string => JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")).version;
 

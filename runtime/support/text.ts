@@ -4,6 +4,7 @@ import { open } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
+import { refuseIfOutside } from "./confinement.ts";
 import { decoderFor } from "./encoding.ts";
 import { InputError, type Place, refuse } from "./problem.ts";
 
@@ -143,6 +144,7 @@ const toNewlines = (ends: string): string => (ends.endsWith("\n") ? "\n" : "\n".
 
 function statFile(file: string, from: Place): Stats {
   if (file.includes("\0")) refuse(from, "a file name holds a zero character", "retype it");
+  refuseIfOutside(file, from);
   noteInput(file);
   const stats = statSync(file);
   if (stats.isDirectory()) refuse(from, `${file} is a folder`, "name a file");

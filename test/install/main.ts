@@ -1,12 +1,15 @@
 /** Installs the package in an empty folder, from its tarball and from git, and uses it there as a stranger would. */
+
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { templates } from "../../runtime/commands/ui/opening.ts";
 import { simulate } from "../../runtime/index.ts";
 import { fixtureNames } from "../../runtime/scenario/load.ts";
 import { packageRoot } from "../../runtime/support/package.ts";
+import { connect, startWorkbench } from "../runtime/commands/ui/support.ts";
 import { scenarioWith } from "../validation/scratch.ts";
 
 const PROGRAM = `import { type RunResult, machines, simulate, sweep } from "studiosim";
@@ -30,7 +33,7 @@ function tarball(): string {
 
 const { fingerprint } = await simulate("fixture");
 
-function tryInstalled(source: string): void {
+async function tryInstalled(source: string): Promise<void> {
   const folder = scenarioWith({
     "package.json": '{ "type": "module" }',
     "use.ts": PROGRAM,
@@ -46,6 +49,13 @@ function tryInstalled(source: string): void {
   for (const name of fixtureNames().filter((name) => name !== "round-length"))
     assert.ok(studiosim(name).messages > 0, name);
   assert.equal(studiosim("sweep", "round-length", "--jobs", "2", "--set", "repeat=1").points.length, 5);
+  const workbench = await startWorkbench(folder, [join(folder, "node_modules/.bin/studiosim")]);
+  assert.match(await (await fetch(workbench.address)).text(), /Post house/);
+  const { socket, ask } = await connect(workbench.address);
+  assert.equal((await ask("plan", templates()[0].text, "answer", "refused")).answer.fits, true);
+  assert.ok((await ask("run", templates()[0].text, "frame", "refused")).charts.volume);
+  socket.close();
+  workbench.stop();
   assert.ok(studiosim("mdl", "ping.xml", "--live", "--until", "0.2s").modules);
 
   run(
@@ -62,7 +72,7 @@ function tryInstalled(source: string): void {
 }
 
 assert.doesNotMatch(readFileSync(join(packageRoot, "package-lock.json"), "utf8"), /"resolved"/);
-tryInstalled(tarball());
+await tryInstalled(tarball());
 console.log("ok    from the tarball");
-tryInstalled(`git+${pathToFileURL(packageRoot)}`);
+await tryInstalled(`git+${pathToFileURL(packageRoot)}`);
 console.log("ok    from git, at the last commit");

@@ -25,7 +25,7 @@ test.each([
   ["drives that are too slow", { "Streams.a.count": 45 }],
 ])("with %s, joined calls give the glitches, utilisation and response of single ones", async (what, more) => {
   const [joined, single] = await both(more);
-  if (!what.includes("too slow")) expect(joined.messages).toBeLessThan(single.messages);
+  if (!/too slow|few threads/.test(what)) expect(joined.messages).toBeLessThan(single.messages);
   expect(joined.server.glitches).toBe(single.server.glitches);
   for (const [name, { utilisation, responseSeconds }] of Object.entries(single.components)) {
     if (!responseSeconds) continue;

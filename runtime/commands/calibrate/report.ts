@@ -1,3 +1,4 @@
+import { plural } from "../../support/show.ts";
 import type { Figure, Report, Trace, View } from "../../views/report/data.ts";
 import { traceOf } from "../../views/report/downsampled.ts";
 import type { CalibratedJob, CalibrateResult } from "./result.ts";
@@ -47,6 +48,16 @@ export function calibrationReport(result: CalibrateResult): Report {
     title: "Calibration from fio's results",
     verdict: calibrationVerdict(result),
     warnings: result.warnings,
+    system: [
+      { kind: "viewers", title: "fio", lines: [plural(result.jobs.length, "job")], isBottleneck: false },
+      {
+        kind: "storage",
+        title: "The device",
+        lines: [`fitted to ${plural(result.jobs.filter(({ fitted }) => fitted).length, "job")}`],
+        isBottleneck: true,
+      },
+    ],
+    inputs: [...new Map(result.jobs.map(({ file, fitted }) => [file, fitted ? "fitted" : "checked"]))],
     summary: summariseCalibration(result).join("\n"),
     sections: [
       {

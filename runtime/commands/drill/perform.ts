@@ -16,6 +16,7 @@ import { jsonDocument } from "../../support/result-kinds.ts";
 import { showBytes, showCount } from "../../support/show.ts";
 import { refuseIfForeign } from "../../support/write-file.ts";
 import { resultFiles } from "../../views/report/html.ts";
+import { subjectOf } from "../../views/report/subject.ts";
 import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
 import { orNull } from "../plan/assess.ts";
@@ -112,6 +113,9 @@ export async function perform(options: DrillRequest, context: Context): Promise<
   };
   out?.replacesAll(JOB_FILES);
   for (const [name, text] of job.files) out?.open(name, JOB_FILES.beginning).write(text);
-  await save?.(result, drillReport(scenarioNameOf(system.scenario), result, trials));
+  await save?.(result, {
+    ...drillReport(scenarioNameOf(system.scenario), result, trials),
+    ...subjectOf(system.scenario, { bottleneck: "storage" }),
+  });
   return { result, text: () => summariseDrill(result), remarks: warnings.map((warning) => `warning: ${warning}`) };
 }

@@ -4,6 +4,7 @@ import type { ResultKind } from "../../support/result-kinds.ts";
 import { jsonDocument } from "../../support/result-kinds.ts";
 import { stepByStep } from "../../support/steps.ts";
 import { resultFiles } from "../../views/report/html.ts";
+import { subjectOf } from "../../views/report/subject.ts";
 import type { Answer, Context } from "../command.ts";
 import { openScenario } from "../open-scenario.ts";
 import type { MacRequest } from "./command.ts";
@@ -21,7 +22,10 @@ export async function perform(options: MacRequest, context: Context): Promise<An
       ? undefined
       : resultFiles(context.discardAtEnd(new OutFolder(options.out, MAC_RESULT)), "mac.json");
   const result = await stepByStep(mac(scenario, options.curves || options.out !== undefined), context);
-  await save?.(result, macReport(scenarioNameOf(scenario), result));
+  await save?.(result, {
+    ...macReport(scenarioNameOf(scenario), result),
+    ...subjectOf(scenario, { bottleneck: "network" }),
+  });
   return {
     result,
     text: () => summariseMac(result),

@@ -1,4 +1,3 @@
-import { scenarioNameOf } from "../../simulation/run-info.ts";
 import { OutFolder } from "../../support/out-folder.ts";
 import type { ResultKind } from "../../support/result-kinds.ts";
 import { jsonDocument } from "../../support/result-kinds.ts";
@@ -27,7 +26,7 @@ export async function perform(options: PlanRequest, context: Context): Promise<A
   const counts = await stepByStep(planner.plan(options), context);
   const needs = counts.needs && { ...counts.needs, ...(await equipmentFor(planner, counts.needs.streams, context)) };
   const result = { ...counts, needs, changes: await tryChanges(planner, planner.assessment, context) };
-  await save?.(result, planReport(scenarioNameOf(scenario), result, planner.capacity));
+  await save?.(result, planReport(planner, result));
   // The scenario's own warnings were given before the work.
   const remarks = result.warnings.slice(scenario.warnings.length).map((warning) => `warning: ${warning}`);
   return { result, text: () => summarisePlan(result), remarks };

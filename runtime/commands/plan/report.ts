@@ -1,10 +1,14 @@
 import { admissionMethods, METHODS } from "../../../machines/capacity/admission/methods.ts";
 import type { Capacity } from "../../../machines/capacity/stream-count.ts";
-import type { Report } from "../../views/report/data.ts";
+import { SECOND } from "../../../machines/core/units.ts";
+import { scenarioNameOf } from "../../simulation/run-info.ts";
+import type { Report, Rule, Section } from "../../views/report/data.ts";
 import { traceOf } from "../../views/report/downsampled.ts";
+import { ceilingsOf, plannedSubject } from "./overview.ts";
+import type { Planner } from "./planner.ts";
 import type { PlanResult } from "./result.ts";
-import { summarisePlan } from "./text.ts";
-import { planVerdict } from "./verdict.ts";
+import { answerTable, detailTable, filmTables, methodTable } from "./tables.ts";
+import { planVerdict, withFailed } from "./verdict.ts";
 
 const MOST_POINTS = 30;
 /** Below this, a convolution's result is its rounding. */
@@ -24,17 +28,59 @@ function countsFor(capacity: Capacity, { streams }: PlanResult): number[] {
   return capacity.overloadProbability(highest) > 0 ? counts.filter((count) => count <= highest + margin) : counts;
 }
 
-export function planReport(name: string, plan: PlanResult, capacity: Capacity): Report {
+const DAY = 86_400 * SECOND;
+/** Less than one glitch in a few thousand years is as good as none. */
+const LEAST_GLITCHES = 1e-6;
+
+function glitchSection(
+  { capacity }: Planner,
+  { streams: { buffered: most }, buffered, wanted }: PlanResult,
+): Section[] {
+  if (most === Infinity) return [];
+  const step = Math.ceil(most / 2 / MOST_POINTS) || 1;
+  const counts = Array.from({ length: MOST_POINTS + 1 }, (_, index) => most + step * (index - 20)).filter(
+    (count) => count > 0,
+  );
+  // Beyond its limit, a stream glitches at most with every block.
+  const daily = (count: number) => Math.min(86_400, Math.max(LEAST_GLITCHES, DAY / capacity.glitchInterval(count)));
+  const rules: Rule[] = [
+    { label: "Target.glitchInterval", axis: "y", at: 86_400 / buffered.targetSeconds },
+    { label: `Carries ${most}`, axis: "x", at: most },
+    ...(wanted ? [{ label: `Yours: ${wanted.streams}`, axis: "x" as const, at: wanted.streams }] : []),
+  ];
+  return [
+    {
+      title: "Glitches against streams",
+      note: `The estimate for each stream${withFailed(buffered.failedDrives)}. The lowest points stand for fewer glitches than that, and the highest for a stream that does not play.`,
+      traces: { glitches: traceOf(counts.map((count) => [count, daily(count)])) },
+      figures: [
+        {
+          title: "Glitches a day",
+          x: { label: "Streams", unit: "count" },
+          y: { label: "Glitches a day for each stream", log: true },
+          series: [{ label: "Buffered estimate", trace: "glitches", style: "curve" }],
+          rules,
+        },
+      ],
+    },
+  ];
+}
+
+export function planReport(planner: Planner, plan: PlanResult): Report {
+  const { capacity } = planner;
   const counts = countsFor(capacity, plan);
   const estimates = METHODS.map((method) => admissionMethods[method]).filter(({ estimate }) => estimate);
   const curve = (probabilityAt: (streams: number) => number) =>
     traceOf(counts.map((count) => [count, probabilityAt(count)] as const).filter(([, y]) => y >= LEAST_PROBABILITY));
   return {
-    title: `Plan for ${name}`,
+    title: `Plan for ${scenarioNameOf(planner.scenario)}`,
     verdict: planVerdict(plan),
     warnings: plan.warnings,
-    summary: summarisePlan(plan).join("\n"),
+    ...plannedSubject(planner, plan),
+    ceilings: ceilingsOf(planner, plan),
+    tables: [answerTable(plan), methodTable(plan), detailTable(plan), ...filmTables(plan)],
     sections: [
+      ...glitchSection(planner, plan),
       {
         title: "Risk against load",
         note:

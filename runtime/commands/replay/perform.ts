@@ -35,7 +35,7 @@ export async function perform(options: ReplayRequest, context: Context): Promise
   const save =
     options.out === undefined
       ? undefined
-      : replayWriter(context.discardAtEnd(new OutFolder(options.out, REPLAY_RESULT)), trace);
+      : replayWriter(context.discardAtEnd(new OutFolder(options.out, REPLAY_RESULT)), trace, scenario);
   const replayed = await replay(trace, scenario, options, context);
   await save?.(replayed);
   return { result: replayed.result, text: () => summariseReplay(replayed.result) };

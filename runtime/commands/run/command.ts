@@ -29,7 +29,7 @@ const options = {
 };
 
 const terminalOptions = {
-  inspect: switchOption("--inspect", "show the live machines in Stately's inspector"),
+  inspect: switchOption("--inspect", "show the live machines in a browser, in our own view or in Stately's inspector"),
   speed: declaredOption(
     number("--speed", {
       default: "1",

@@ -39,7 +39,7 @@ export function sizeFiles(out: OutFolder) {
   ];
   refuseIfForeign(join(out.path, "omnetpp.ini"), WINNER.beginning);
   out.replacesAll(WINNER);
-  return async (result: SizeResult, sizing: Sizing, name: string, winner: Scenario | undefined): Promise<void> => {
+  return async (result: SizeResult, sizing: Sizing, first: Scenario, winner: Scenario | undefined): Promise<void> => {
     if (winner)
       out.open("omnetpp.ini", WINNER.beginning).write([HEADING, "[General]", ...iniLinesFor(winner), ""].join("\n"));
     writeJson(result);
@@ -57,7 +57,7 @@ export function sizeFiles(out: OutFolder) {
         ...[one.isBoundBySpace ? "space" : one.bottleneck, one.space.usableBits, one.startupSeconds, one.memoryBits],
       ]),
     );
-    await writeReport(sizeReport(name, result, sizing));
+    await writeReport(sizeReport(winner ?? first, result, sizing));
     out.commit();
   };
 }

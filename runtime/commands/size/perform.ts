@@ -1,100 +1,19 @@
-import { streamsIn } from "../../../machines/workload/streams.ts";
 import { argumentsFor } from "../../scenario/source.ts";
-import type { Study } from "../../scenario/study.ts";
-import { readStudy } from "../../scenario/study.ts";
-import { extrapolationsIn } from "../../simulation/extrapolation.ts";
-import { scenarioNameOf } from "../../simulation/run-info.ts";
 import { OutFolder } from "../../support/out-folder.ts";
-import { describeProblem, InputError, refuse } from "../../support/problem.ts";
-import { stepByStep } from "../../support/steps.ts";
-import { defaultJobs } from "../../support/worker-pool.ts";
 import type { Answer, Context } from "../command.ts";
-import { measureGlitches } from "../plan/measure-glitches.ts";
-import { driveCountsOf } from "../plan/needs.ts";
-import type { System } from "../plan/system.ts";
 import type { SizeRequest } from "./command.ts";
-import { defaultChoices } from "./default-choices.ts";
-import { Examiner } from "./examine.ts";
 import { SIZE_RESULT, sizeFiles } from "./files.ts";
 import type { SizeResult } from "./result.ts";
-import { sizeStudy } from "./sizing.ts";
+import { sizeSource } from "./size.ts";
 import { summariseSize } from "./text.ts";
-
-/** A larger volume is tried only if none of these will do. */
-const USUAL_MOST_DRIVES = 36;
-const MOST_MISTAKES = 3;
-/** Any range of drive counts and RAID levels has such points. */
-const EXPECTED = /: RAID \d+ (cannot be built on|on \d+ drives? can lose)|: the films take /;
-
-/** The first point that can be built, or else the first one's mistakes. */
-async function firstSystemOf({ file, overrides, points }: Study, examiner: Examiner): Promise<System> {
-  let first: unknown;
-  // The largest are the likeliest to be possible.
-  for (const point of [...points.slice(0, 1), ...points.toReversed().slice(0, 200)]) {
-    try {
-      return await examiner.systemAt(file, overrides, point);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      first ??= error;
-    }
-  }
-  throw first;
-}
-
-async function sizeScenario(options: SizeRequest, examiner: Examiner, context: Context) {
-  const [source, overrides] = argumentsFor(options.operand, options);
-  const study = readStudy(source, overrides);
-  const system = await firstSystemOf(study, examiner);
-  const { scenario, studio, node } = system;
-  if (studio.streams.length === 0)
-    refuse(
-      { file: scenario.file, line: 1 },
-      "there are no streams to size for",
-      "describe them, such as with Streams.edit.count and Streams.edit.codec",
-    );
-  for (const notice of scenario.notices) context.remark(notice);
-  const search = (one: Study) => sizeStudy(one, examiner, options.jobs ?? defaultJobs(), context);
-  if (study.varied.length > 0) return { system, sizing: await search(study) };
-
-  const withDrives = (counts: readonly number[]) =>
-    search(readStudy(source, { ...overrides, set: [...(overrides.set ?? []), ...defaultChoices(system, counts)] }));
-  const counts = driveCountsOf(node);
-  const split = Math.max(
-    1,
-    counts.findIndex((count) => count > USUAL_MOST_DRIVES),
-  );
-  const sizing = await withDrives(counts.slice(0, split));
-  const wantsMore = sizing.options.length === 0 && sizing.surveyed.some(({ restsOnDrives }) => restsOnDrives);
-  return { system, sizing: wantsMore && split < counts.length ? await withDrives(counts.slice(split - 1)) : sizing };
-}
-
 export async function perform(options: SizeRequest, context: Context): Promise<Answer<SizeResult>> {
   const save =
     options.out === undefined ? undefined : sizeFiles(context.discardAtEnd(new OutFolder(options.out, SIZE_RESULT)));
-  const examiner = new Examiner();
-  const { system, sizing } = await sizeScenario(options, examiner, context);
-  const { study, winner, points, mistakes } = sizing;
-  const best = winner && (await examiner.systemAt(study.file, study.overrides, winner));
-  const wanted = streamsIn((best ?? system).studio.streams);
-  const measured = best && options.verify ? await stepByStep(measureGlitches(best, wanted), context) : undefined;
-  const warnings = [
-    ...(best ?? system).scenario.warnings.map(describeProblem),
-    ...extrapolationsIn((best ?? system).studio),
-    ...mistakes
-      .filter((mistake) => !EXPECTED.test(mistake))
-      .slice(0, MOST_MISTAKES)
-      .map((mistake) => `some choices are left out: ${mistake}`),
-    ...(best && options.verify && !measured ? ["there are too many streams for --verify"] : []),
-  ];
-  const result: SizeResult = {
-    format: 1,
-    wanted,
-    options: sizing.options,
-    closest: sizing.closest,
-    points,
-    measured,
-    warnings,
+  const { result, sizing, first, best } = await sizeSource(...argumentsFor(options.operand, options), options, context);
+  await save?.(result, sizing, first, best);
+  return {
+    result,
+    text: () => summariseSize(result),
+    remarks: result.warnings.map((warning) => `warning: ${warning}`),
   };
-  await save?.(result, sizing, scenarioNameOf(system.scenario), best?.scenario);
-  return { result, text: () => summariseSize(result), remarks: warnings.map((warning) => `warning: ${warning}`) };
 }

@@ -1,11 +1,16 @@
+import type { Scenario } from "../../scenario/scenario.ts";
+import { scenarioNameOf } from "../../simulation/run-info.ts";
 import type { Report } from "../../views/report/data.ts";
 import { traceOf } from "../../views/report/downsampled.ts";
+import { partOfResource, subjectOf } from "../../views/report/subject.ts";
 import type { Equipment } from "../plan/equipment.ts";
+import { showMeasured } from "../plan/verdict.ts";
 import type { SizeResult } from "./result.ts";
 import type { Sizing } from "./sizing.ts";
-import { sizeVerdict, summariseSize } from "./text.ts";
+import { sizeTables, sizeVerdict } from "./tables.ts";
 
-export function sizeReport(name: string, result: SizeResult, { surveyed }: Sizing): Report {
+export function sizeReport(scenario: Scenario, result: SizeResult, { surveyed }: Sizing): Report {
+  const [best] = result.options;
   const hasPrices = surveyed.some(({ cost }) => cost !== null);
   const xOf = ({ cost, drives }: Equipment) => (hasPrices ? (cost ?? 0) : drives);
   const costed = (fits: boolean) =>
@@ -19,10 +24,20 @@ export function sizeReport(name: string, result: SizeResult, { surveyed }: Sizin
     .map((one) => [xOf(one), one.headroom] as const);
   const traces = { Fits: costed(true), Fails: costed(false), Options: options };
   return {
-    title: `Equipment for ${name}`,
+    title: `Equipment for ${scenarioNameOf(scenario)}`,
     verdict: sizeVerdict(result),
     warnings: result.warnings,
-    summary: summariseSize(result).join("\n"),
+    ...subjectOf(
+      scenario,
+      best && {
+        bottleneck: best.isBoundBySpace ? "storage" : partOfResource(best.bottleneck),
+        failedDrives: best.failedDrives,
+      },
+    ),
+    tables: [
+      ...sizeTables(result),
+      ...(result.measured ? [{ title: "In the full model", rows: [["Measured", showMeasured(result.measured)]] }] : []),
+    ],
     sections: [
       {
         title: "The search",

@@ -1,69 +1,15 @@
-import { caveatFor } from "../../simulation/extrapolation.ts";
-import { plural, showBytes, showCount, showNumber, showRate, showSeconds } from "../../support/show.ts";
-import { labelled, printable, textTable } from "../../views/terminal/text-table.ts";
-import type { Change } from "../plan/changes.ts";
-import { asSettings } from "../plan/changes.ts";
-import { showBottleneck, showMeasured, whyNot, withFailed } from "../plan/verdict.ts";
-import type { Choice, SizeResult } from "./result.ts";
-
-const timesOf = (headroom: number) => (headroom < Infinity ? `${showNumber(headroom)} ×` : "no limit");
-const showSet = (set: Change) => asSettings(set).join(", ");
-
-function equipmentIn({ drives, linkBitRate, cost }: Choice): string {
-  const link = linkBitRate === null ? "" : ` and a link of ${showRate(linkBitRate)}`;
-  return `${plural(drives, "drive")}${link}${cost === null ? "" : `, for ${showCount(cost)}`}`;
-}
-
-export function sizeVerdict({ wanted, options: [best], closest, measured, warnings }: SizeResult): string {
-  const streams = plural(wanted, "stream");
-  if (!best) {
-    const nearest = closest
-      ? ` The closest has ${equipmentIn(closest)}, and misses ${closest.unmet.join(" and ")}: ${whyNot(closest)}.`
-      : "";
-    return `None of the choices carries your ${streams}.${nearest}${caveatFor(warnings)}`;
-  }
-  const doubt = measured?.glitches ? ` But --verify saw ${plural(measured.glitches, "glitch", "glitches")}.` : "";
-  return `The least that carries your ${streams}${withFailed(best.failedDrives)} is ${equipmentIn(best)}.${doubt}${caveatFor(warnings)}`;
-}
-
-function optionTable({ options }: SizeResult): string[][] {
-  const [first] = options;
-  if (!first) return [];
-  const keys = Object.keys(first.set).filter((key) => !/price$/i.test(key));
-  const columns: [string | false, (option: Choice) => string][] = [
-    ...keys.map((key): [string, (option: Choice) => string] => [key, ({ set }) => set[key] ?? ""]),
-    [first.cost !== null && "Cost", ({ cost }) => showCount(cost ?? 0)],
-    ["Headroom", ({ healthyHeadroom }) => timesOf(healthyHeadroom)],
-    [first.failedDrives > 0 && "Degraded", ({ headroom }) => timesOf(headroom)],
-    ["Bottleneck", (option) => (option.isBoundBySpace ? "space" : showBottleneck(option))],
-    ["Usable", ({ space }) => (space.usableBits === null ? "-" : showBytes(space.usableBits))],
-    [first.startupSeconds > 0 && "Start-up", ({ startupSeconds }) => showSeconds(startupSeconds)],
-    ["Memory", ({ memoryBits }) => showBytes(memoryBits)],
-  ];
-  const shown = columns.filter((column): column is [string, (option: Choice) => string] => column[0] !== false);
-  return [
-    ["Option", ...shown.map(([heading]) => heading)],
-    ...options.map((option, index) => [String(index + 1), ...shown.map(([, cell]) => cell(option))]),
-  ];
-}
-
-const smallerLines = ({ options }: SizeResult): [string, string][] =>
-  options.flatMap(({ set, smaller }, index) =>
-    smaller.map((other): [string, string] => {
-      const differing = Object.entries(other.set).filter(([key, value]) => value !== set[key] && !/price$/i.test(key));
-      return [`Option ${index + 1}`, `with ${showSet(Object.fromEntries(differing))}, ${whyNot(other)}`];
-    }),
-  );
-
+import { plural, showCount } from "../../support/show.ts";
+import { labelled, linesOf, printable } from "../../views/terminal/text-table.ts";
+import { showMeasured } from "../plan/verdict.ts";
+import type { SizeResult } from "./result.ts";
+import { showSet, sizeTables, sizeVerdict } from "./tables.ts";
 export function summariseSize(result: SizeResult): string[] {
-  const { options, closest, points, measured } = result;
-  const smaller = smallerLines(result);
+  const { closest, points, measured } = result;
   const impossible = points.impossible > 0 ? `, of which ${showCount(points.impossible)} cannot be built` : "";
   return [
     printable(sizeVerdict(result)),
     "",
-    ...(options.length > 0 ? [...textTable(optionTable(result)), ""] : []),
-    ...(smaller.length > 0 ? ["Why nothing smaller will do:", ...labelled(smaller), ""] : []),
+    ...sizeTables(result).flatMap((table) => [...(table.head ? [] : [`${table.title}:`]), ...linesOf(table), ""]),
     ...(closest ? [printable(`The closest is ${showSet(closest.set)}.`), ""] : []),
     ...(measured ? [...labelled([["Measured", showMeasured(measured)]]), ""] : []),
     `${plural(points.all, "choice")}${impossible}. The storage of ${showCount(points.costed)} had to be costed.`,

@@ -1,10 +1,13 @@
 import { csvTable } from "../../formats/csv/csv.ts";
 import { OMNET_BEGINNING, writeScalars } from "../../formats/omnet/result-files.ts";
+import { loadScenario } from "../../scenario/load.ts";
 import type { Study } from "../../scenario/study.ts";
+import { Findings } from "../../support/findings.ts";
 import type { OutFolder } from "../../support/out-folder.ts";
 import type { ResultKind } from "../../support/result-kinds.ts";
 import { jsonDocument } from "../../support/result-kinds.ts";
 import { reportFile } from "../../views/report/html.ts";
+import { subjectOf } from "../../views/report/subject.ts";
 import { sweepReport } from "./report.ts";
 import type { SweepResult } from "./result.ts";
 import type { Finished } from "./task.ts";
@@ -16,7 +19,7 @@ export const STUDY_RESULT: ResultKind = {
 };
 
 /** Opens the folder's files before the study, and gives the way to write its result into them. */
-export function studyFiles(out: OutFolder, { points: [point = {}] }: Study) {
+export function studyFiles(out: OutFolder, { file, overrides, points: [point = {}], varied }: Study) {
   const names = Object.keys(point);
   const writeRuns = csvTable(out, "runs.csv", [
     "run",
@@ -37,7 +40,14 @@ export function studyFiles(out: OutFolder, { points: [point = {}] }: Study) {
     writePoints(pointRows(result));
     writeScalars(sca, runs);
     writeJson(documentOf(result, first, runs));
-    await writeReport(sweepReport(first.info.scenario, result));
+    // The picture shows the first point, if that can be built.
+    const scenario = await new Findings().attemptAsync(() => loadScenario(file, { ...overrides, variables: point }));
+    const subject = scenario && subjectOf(scenario);
+    const inputs = new Map([
+      ...(subject?.inputs ?? []),
+      ...varied.map(({ entry }) => [entry.key, entry.value] as const),
+    ]);
+    await writeReport({ ...sweepReport(first.info.scenario, result), ...subject, inputs: [...inputs] });
     // A run with bad input can never be done, so the study is complete without it.
     return out.commit(result.failures.some(({ badInput }) => !badInput));
   };

@@ -1,4 +1,5 @@
 import { parse } from "node:path";
+import { refuseIfOutside } from "../../support/confinement.ts";
 import type { Place } from "../../support/problem.ts";
 import { headOf, isBinary } from "./containers/is-binary.ts";
 import { wholeFile } from "./containers/pieces.ts";
@@ -27,6 +28,7 @@ export interface Medium {
 
 /** Videos and traces are told apart by their content. */
 export async function mediumIn(file: string, from: Place): Promise<Medium> {
+  refuseIfOutside(file, from);
   const own = { file, title: parse(file).name, parts: [file] };
   const head = await headOf(file);
   if (isBinary(head)) return { ...own, isSlow: true, read: (source) => readVideo([wholeFile(file)], source) };

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { remembered } from "../../../machines/core/containers/remembered.ts";
+import { refuseIfOutside } from "../../support/confinement.ts";
 import { isFolder, namesInFolder, shortPath } from "../../support/paths.ts";
 import type { Place } from "../../support/problem.ts";
 import { refuse } from "../../support/problem.ts";
@@ -84,6 +85,7 @@ export async function readSequence({ frames: listed }: Sequence, source: Source)
   const frames = new Frames();
   let [missing, firstMissing, next] = [0, 0, listed[0]?.number ?? 0];
   for (const { file, number } of listed) {
+    refuseIfOutside(file, source.from);
     const bytes = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
     const lacking = Math.max(0, number - next) + Number(bytes === 0);
     if (missing === 0) firstMissing = next;

@@ -1,5 +1,6 @@
 import type { Parameter, ParameterKind } from "../../../machines/core/parameter.ts";
 import type { Entry } from "../../formats/ini/syntax.ts";
+import { refuseIfOutside } from "../../support/confinement.ts";
 import { readNumber } from "../../support/number.ts";
 import { locate } from "../../support/paths.ts";
 import { type Place, refuse } from "../../support/problem.ts";
@@ -25,7 +26,11 @@ const READERS: Record<ParameterKind, (written: Written) => unknown> = {
   flag: readFlag,
   choice: readChoice,
   text: ({ value }) => value,
-  path: ({ value, folder }) => locate(folder, value),
+  path: ({ value, folder, place }) => {
+    const path = locate(folder, value);
+    refuseIfOutside(path, place);
+    return path;
+  },
 };
 
 /** Reads an entry's value as the parameter's kind, and holds it to the parameter's bounds. */

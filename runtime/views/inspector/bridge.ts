@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import type { Status } from "./protocol.ts";
+import type { Status } from "../live/protocol.ts";
 
 /** Runs in the browser, which is sent this function's text: it may use nothing from outside itself. */
 export function bridge(inspectorUrl: string): void {

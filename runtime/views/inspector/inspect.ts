@@ -1,7 +1,9 @@
 import type { InspectionEvent } from "xstate";
 import type { Simulation } from "../../simulation/simulation.ts";
+import { LiveFeed } from "../live/feed.ts";
+import { Pacer } from "../live/pacer.ts";
 import { KEYS_HELP, listenToKeys } from "./keys.ts";
-import { Pacer } from "./pacer.ts";
+import { WATCH_PATH } from "./page.ts";
 import { Relay } from "./relay.ts";
 import { Translator } from "./translator.ts";
 
@@ -30,13 +32,23 @@ export async function openInspector({ speed, port = 0, remark }: InspectorOption
     const releaseKeys = process.stdin.isTTY ? listenToKeys(pacer, process.stdin) : undefined;
     kernel.watch(kernel.deliveries, { next: (delivery) => translator.expect(delivery) });
     relay.controls.subscribe((control) => pacer.obey(control));
-    relay.arrivals.subscribe(() => pacer.begin());
+    const feed = new LiveFeed(simulation, (frame) => relay.send(frame));
+    relay.arrivals.subscribe(() => {
+      feed.beginAnew();
+      pacer.begin();
+    });
     if (relay.hasViewer) pacer.begin();
     try {
       simulation.start();
-      remark(`open ${address} to watch; the run waits for that page`);
+      remark(
+        `open ${address} to watch in Stately's inspector, or ${new URL(WATCH_PATH, address)} for our own view; the run waits for a page`,
+      );
       if (releaseKeys) remark(KEYS_HELP);
-      await pacer.run(stop, () => relay.send(pacer.status));
+      await pacer.run(stop, () => {
+        relay.send(pacer.status);
+        if (relay.wantsFrames) void feed.tick(pacer.status);
+      });
+      if (relay.wantsFrames) await feed.tick(pacer.status);
     } finally {
       releaseKeys?.();
       await relay.close();

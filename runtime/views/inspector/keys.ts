@@ -1,5 +1,5 @@
-import type { Pacer } from "./pacer.ts";
-import type { Control } from "./protocol.ts";
+import type { Pacer } from "../live/pacer.ts";
+import type { Control } from "../live/protocol.ts";
 
 export const KEYS_HELP = "keys: space pauses and resumes, s steps one message, + and - change the speed";
 

@@ -1,7 +1,10 @@
+import { CONTROLS } from "../live/protocol.ts";
 import { bridge } from "./bridge.ts";
-import { CONTROLS } from "./protocol.ts";
 
 export const STATELY = "https://stately.ai/inspect";
+
+/** Our own view, which needs no internet. */
+export const WATCH_PATH = "/watch";
 
 // tsx wraps each inner function in a call of __name, which the browser lacks.
 const SCRIPT = `const __name = (named) => named;\n(${bridge})(${JSON.stringify(STATELY)});`;
@@ -23,6 +26,7 @@ export const PAGE = `<!doctype html>
 <header>
   ${CONTROLS.map((control) => `<button value="${control}" disabled>${control}</button>`).join("")}
   <output>Waiting for ${STATELY}, which needs the internet.</output>
+  <a href="${WATCH_PATH}">Use studiosim's own view</a>
 </header>
 <iframe title="Stately's inspector"></iframe>
 <script type="module">${SCRIPT}</script>

@@ -7,9 +7,12 @@ export interface Page {
   readonly style: string;
 }
 
-export async function bundlePage(): Promise<Page> {
+export const PAGE_NAMES = ["report", "workbench"] as const;
+export type PageName = (typeof PAGE_NAMES)[number];
+
+export async function bundlePage(name: PageName): Promise<Page> {
   const { outputFiles } = await build({
-    entryPoints: [join(packageRoot, "runtime/views/report/page/main.tsx")],
+    entryPoints: [join(packageRoot, `runtime/views/${name}/page/main.tsx`)],
     bundle: true,
     minify: true,
     format: "iife",

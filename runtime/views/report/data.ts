@@ -97,7 +97,51 @@ export interface Recording {
   readonly lateBlocksInAll: number;
 }
 
-export interface Report {
+export type PartKind =
+  "viewers" | "network" | "server" | "storage network" | "controller" | "storage" | "tape" | "modules";
+
+/** One box in the picture of a system. */
+export interface SystemPart {
+  readonly kind: PartKind;
+  readonly title: string;
+  readonly lines: readonly string[];
+  /** What it carries, or how busy it was. */
+  readonly figure?: string;
+  readonly isBottleneck: boolean;
+  readonly drives?: { readonly count: number; readonly failed: number };
+}
+
+/** Without a `head`, each row begins with its label. */
+export interface Table {
+  readonly title: string;
+  readonly head?: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+}
+
+/** The streams that each resource alone would carry. */
+export interface Ceilings {
+  /** 0 if no streams are asked for. */
+  readonly wanted: number;
+  readonly degradedLabel: string;
+  readonly rows: readonly { readonly label: string; readonly healthy: number; readonly degraded?: number }[];
+}
+
+/** What happened when, for every time axis. */
+export interface TimeMarks {
+  readonly faults: readonly { readonly seconds: number; readonly label: string }[];
+  readonly glitches: readonly number[];
+}
+
+/** What a report is about. */
+export interface Subject {
+  readonly system: readonly SystemPart[];
+  readonly inputs: readonly (readonly [key: string, value: string])[];
+}
+
+export interface Report extends Partial<Subject> {
+  readonly ceilings?: Ceilings;
+  readonly tables?: readonly Table[];
+  readonly marks?: TimeMarks;
   readonly title: string;
   readonly verdict: string;
   readonly warnings: readonly string[];
@@ -105,6 +149,6 @@ export interface Report {
   readonly seconds?: number;
   readonly sections: readonly Section[];
   readonly recording?: Recording;
-  /** What the command prints. */
-  readonly summary: string;
+  /** What the command prints, where no tables say it. */
+  readonly summary?: string;
 }

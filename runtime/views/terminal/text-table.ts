@@ -1,3 +1,4 @@
+import type { Table } from "../report/data.ts";
 export type Cell = string | number;
 
 const isFigure = (cell: string) => /^([-+<>]? ?\d|-$|$)/.test(cell);
@@ -25,3 +26,7 @@ export function labelled(rows: readonly (readonly [label: string, text: string])
   const width = Math.max(...rows.map(([label]) => label.length));
   return rows.map(([label, text]) => `${label.padEnd(width)}  ${printable(text)}`);
 }
+
+/** A report's table, without its title. */
+export const linesOf = ({ head, rows }: Table): string[] =>
+  head ? textTable([head, ...rows]) : labelled(rows.map(([label = "", text = ""]) => [label, text]));

@@ -3,6 +3,7 @@ import type { RunResult } from "../../../simulation/result.ts";
 import { scenarioNameOf } from "../../../simulation/run-info.ts";
 import type { Simulation } from "../../../simulation/simulation.ts";
 import type { Report } from "../../../views/report/data.ts";
+import { findingsOf, subjectOf } from "../../../views/report/subject.ts";
 import { summariseRun, verdictOf } from "../text.ts";
 import { ClientFigures } from "./clients.ts";
 import { Recorder } from "./recorder.ts";
@@ -33,6 +34,8 @@ export function runReport(simulation: Simulation, replayFrom: Nanos = 0): (resul
       title: `Run of ${scenarioNameOf(scenario)}`,
       verdict: verdictOf(result),
       warnings: result.warnings,
+      ...subjectOf(scenario, findingsOf(scenario, result.components)),
+      marks: timeline.marks(result),
       seconds: result.simulatedSeconds,
       sections: [
         ...(hasClients ? [timeline.section(result)] : []),

@@ -2,7 +2,7 @@ import { toSeconds } from "../../../../machines/core/units.ts";
 import type { Observed } from "../../../kernel/kernel.ts";
 import type { RunResult } from "../../../simulation/result.ts";
 import { showCount } from "../../../support/show.ts";
-import type { Section } from "../../../views/report/data.ts";
+import type { Section, TimeMarks } from "../../../views/report/data.ts";
 import { Downsampled, traceOf } from "../../../views/report/downsampled.ts";
 
 const MOST_SERVICES = 20_000;
@@ -15,7 +15,17 @@ export class Timeline {
   private readonly streams = new Downsampled(4000);
   private readonly late: (readonly [seconds: number, streamId: number, stallSeconds: number])[] = [];
 
+  private readonly lost: number[] = [];
+
+  marks({ faults }: RunResult): TimeMarks {
+    const glitches = [...this.late.map(([seconds]) => seconds), ...this.lost].map((seconds) =>
+      Number(seconds.toFixed(2)),
+    );
+    return { faults: faults.map(({ seconds, what }) => ({ seconds, label: what })), glitches: [...new Set(glitches)] };
+  }
+
   note({ at, observation }: Observed): void {
+    if (observation.kind === "blockLost" && this.lost.length < MOST_LATE) this.lost.push(toSeconds(at));
     if (observation.kind === "reservations") this.streams.add(toSeconds(at), observation.streams);
     if (observation.kind === "stalled" && this.late.length < MOST_LATE)
       this.late.push([toSeconds(at - observation.stall), observation.streamId, toSeconds(observation.stall)]);
@@ -47,7 +57,7 @@ export class Timeline {
     return {
       title: "Streams",
       note:
-        "Drag across any figure to zoom all that share its axis; double-click to zoom out." +
+        "Drag across any figure to zoom all that share its axis; double-click to zoom out. A dashed line is a fault, and a red tick on the axis a glitch." +
         (isCut ? ` The timeline stops after ${showCount(MOST_SERVICES)} services or late blocks.` : ""),
       traces: {
         ...Object.fromEntries(Object.entries(points).map(([name, list]) => [name, traceOf(list)])),

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { unescape as unescapeUrl } from "node:querystring";
+import { refuseIfOutside } from "../../../support/confinement.ts";
 import { locate, shortPath } from "../../../support/paths.ts";
 import type { Place } from "../../../support/problem.ts";
 import { refuse } from "../../../support/problem.ts";
@@ -36,6 +37,7 @@ export function fileNamedBy(reference: string, folder: string, place: Place): st
 }
 
 export function pieceOf(file: string, place: Place, range?: { offset: number; bytes: number }): Piece {
+  refuseIfOutside(file, place);
   if (!statSync(file, { throwIfNoEntry: false })?.isFile())
     refuse(place, `the segment ${file} does not exist`, "add it");
   const whole = wholeFile(file);

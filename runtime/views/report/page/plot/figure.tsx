@@ -1,5 +1,5 @@
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Figure, Traces } from "../../data.ts";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Figure, TimeMarks, Traces } from "../../data.ts";
 import { colourAt } from "./marks.ts";
 import { type Drawn, plot } from "./plot.ts";
 import type { Range } from "./scale.ts";
@@ -7,6 +7,7 @@ import type { Range } from "./scale.ts";
 export interface TimeAxis {
   readonly whole: Range;
   readonly zoom: Range | undefined;
+  readonly marks: TimeMarks | undefined;
   setZoom(range: Range | undefined): void;
 }
 
@@ -25,7 +26,7 @@ export function FigureView({ figure, traces, time }: { figure: Figure; traces: T
   const isOverTime = figure.x === "time";
   const [zoom, onZoom] = isOverTime ? [time.zoom, time.setZoom] : [ownZoom, setOwnZoom];
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry?.contentRect.width ?? 0)));
     if (box.current) observer.observe(box.current);
     // A browser that only takes a screenshot or prints may never call the observer.
@@ -33,10 +34,18 @@ export function FigureView({ figure, traces, time }: { figure: Figure; traces: T
     return () => observer.disconnect();
   }, []);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!box.current || width === 0) return;
     const xRange = zoom ?? (isOverTime ? time.whole : undefined);
-    const chart = plot(box.current, { figure, series, width, xRange, onZoom, onPoint });
+    const chart = plot(box.current, {
+      figure,
+      series,
+      width,
+      xRange,
+      marks: isOverTime ? time.marks : undefined,
+      onZoom,
+      onPoint,
+    });
     return () => chart.destroy();
   }, [series, width, zoom]);
 

@@ -114,3 +114,12 @@ export function paintRule(
   context.strokeText(rule.label, x, y);
   context.fillText(rule.label, x, y);
 }
+
+export function paintGlitches(
+  context: CanvasRenderingContext2D,
+  places: readonly number[],
+  { top, height }: Frame,
+): void {
+  context.fillStyle = "#d11500";
+  for (const x of places) context.fillRect(x - pixels(), top + height - 7 * pixels(), 2 * pixels(), 7 * pixels());
+}

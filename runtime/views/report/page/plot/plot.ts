@@ -1,6 +1,6 @@
 import uPlot from "uplot";
-import type { Axis, Figure, Series, Trace } from "../../data.ts";
-import { type Point, painters, paintRule } from "./marks.ts";
+import type { Axis, Figure, Rule, Series, TimeMarks, Trace } from "../../data.ts";
+import { type Point, painters, paintGlitches, paintRule } from "./marks.ts";
 import { pixels, type Range, rangeOf, Scale } from "./scale.ts";
 
 export interface Drawn extends Series, Trace {
@@ -13,10 +13,12 @@ export interface PlotOptions {
   readonly width: number;
   /** All of the data, if absent. */
   readonly xRange: Range | undefined;
+  readonly marks: TimeMarks | undefined;
   onZoom(range: Range | undefined): void;
   onPoint(text: string): void;
 }
 
+const MOST_LABELS = 4;
 const TIME: Axis = { label: "Simulated time", unit: "seconds" };
 
 function scalesOf({ figure, series, xRange }: PlotOptions): Record<"x" | "y", Scale> {
@@ -34,7 +36,7 @@ function scalesOf({ figure, series, xRange }: PlotOptions): Record<"x" | "y", Sc
 
 /** uPlot does the axes, the cursor and the drag. The marks are ours, since no two series share their x values. */
 export function plot(target: HTMLElement, options: PlotOptions): uPlot {
-  const { figure, series, width, onZoom, onPoint } = options;
+  const { figure, series, width, marks, onZoom, onPoint } = options;
   const scales = scalesOf(options);
   const place = (chart: uPlot, axis: "x" | "y", value: number) => chart.valToPos(value / scales[axis].size, axis, true);
   let placed: Point[][] = [];
@@ -62,8 +64,12 @@ export function plot(target: HTMLElement, options: PlotOptions): uPlot {
         painters[style](context, placed[index] ?? [], frame);
       });
     }
-    for (const [order, rule] of (figure.rules ?? []).entries())
+    const faults = (marks?.faults ?? []).map(
+      ({ seconds, label }, index): Rule => ({ label: index < MOST_LABELS ? label : "", axis: "x", at: seconds }),
+    );
+    for (const [order, rule] of [...faults, ...(figure.rules ?? [])].entries())
       clipped(() => paintRule(context, rule, place(chart, rule.axis, rule.at), order, frame));
+    clipped(() => paintGlitches(context, marks?.glitches.map((seconds) => place(chart, "x", seconds)) ?? [], frame));
   }
 
   function describeNearest({ cursor: { left = -1, top = -1 }, bbox }: uPlot): string {

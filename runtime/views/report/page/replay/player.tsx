@@ -1,33 +1,44 @@
 import { useMemo, useState } from "preact/hooks";
-import type { LateBlock, Recording } from "../../data.ts";
+import type { Excerpt, LateBlock, Recording } from "../../data.ts";
 import { Sequence } from "./sequence.tsx";
 import { Statechart } from "./statechart.tsx";
 import { type Actor, nameOf, showTime, statesAfter, stepsOf } from "./steps.ts";
 import { ActorTree } from "./tree.tsx";
 
+interface Props {
+  readonly recording: Pick<Recording, "names" | "hosts" | "charts" | "window">;
+  readonly late?: LateBlock;
+  /** The window is the end of a run that goes on. This actor is shown at first, if there is one. */
+  readonly live?: { readonly address: string | undefined };
+}
+
 /** Plays the recorded window, or what led to a late block, at which it then stands. */
-export function Player({ recording, late }: { recording: Recording; late: LateBlock | undefined }) {
+export function Player({ recording, late, live }: Props) {
   const { names, charts } = recording;
   const excerpt = late?.excerpt ?? recording.window;
   const all = useMemo(() => stepsOf(excerpt, names), [excerpt]);
   const streams = useMemo(
-    () => [...new Set(all.map(({ streamId }) => streamId))].filter(Boolean).sort((a, b) => a - b),
+    () =>
+      [...new Set([...all.map(({ streamId }) => streamId), ...(live ? excerpt.initial.map(([, id]) => id) : [])])]
+        .filter(Boolean)
+        .sort((a, b) => a - b),
     [all],
   );
   const [streamId, filter] = useState(late?.streamId ?? 0);
-  const [index, setIndex] = useState(late ? all.length - 1 : 0);
-  const [pinned, pin] = useState<Actor>();
+  const [moved, move] = useState<{ excerpt: Excerpt; index: number }>();
+  const index = moved?.excerpt === excerpt ? moved.index : late || live ? all.length - 1 : 0;
+  const [pinned, pin] = useState<Actor | undefined>(live?.address ? { address: live.address, streamId: 0 } : undefined);
 
   const steps = useMemo(() => all.filter((step) => !streamId || step.streamId === streamId), [all, streamId]);
   const position = Math.max(
     0,
     steps.findLastIndex((step) => step.index <= index),
   );
-  const step = steps[position];
+  const step = steps[position] ?? all.at(-1);
   if (!step) return <p class="note">Nothing happened in this window.</p>;
 
-  const go = (to: number) => setIndex((steps[to] ?? step).index);
-  const states = statesAfter(excerpt, step.index, names);
+  const go = (to: number) => move({ excerpt, index: (steps[to] ?? step).index });
+  const states = statesAfter(excerpt, live && moved?.excerpt !== excerpt ? -1 : step.index, names);
   const chosen = pinned ?? { address: step.to, streamId: step.hasChild ? step.streamId : 0 };
   return (
     <div class="player">
@@ -36,7 +47,7 @@ export function Player({ recording, late }: { recording: Recording; late: LateBl
           Back
         </button>
         <button type="button" disabled={position === steps.length - 1} onClick={() => go(position + 1)}>
-          Step
+          {live ? "Forward" : "Step"}
         </button>
         <input
           type="range"

@@ -6,7 +6,7 @@ import { type Actor, nameOf, type States } from "./steps.ts";
 const MOST_CHILDREN = 12;
 
 interface Props {
-  readonly recording: Recording;
+  readonly recording: Pick<Recording, "hosts" | "names">;
   readonly states: States;
   readonly chosen: Actor;
   /** Only this stream's children are listed, unless it is 0. */

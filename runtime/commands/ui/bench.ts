@@ -1,0 +1,123 @@
+import { present } from "../../../machines/core/chart.ts";
+import { readConfiguration } from "../../scenario/configuration/read-configuration.ts";
+import type { Videos } from "../../scenario/films/ini-film.ts";
+import { loadScenario } from "../../scenario/load.ts";
+import { allParameters } from "../../scenario/parameters.ts";
+import { Simulation } from "../../simulation/simulation.ts";
+import { Findings } from "../../support/findings.ts";
+import { describeProblem, InputError } from "../../support/problem.ts";
+import { showCount } from "../../support/show.ts";
+import type { Progress } from "../../support/steps.ts";
+import { stepByStep } from "../../support/steps.ts";
+import { LiveFeed } from "../../views/live/feed.ts";
+import { Pacer } from "../../views/live/pacer.ts";
+import type { Answer, News, Remark, RunControl, Task } from "../../views/workbench/protocol.ts";
+import { type Context, execute } from "../command.ts";
+import { orNull } from "../plan/assess.ts";
+import { tryChanges } from "../plan/changes.ts";
+import { ceilingsOf, plannedSubject } from "../plan/overview.ts";
+import { Planner } from "../plan/planner.ts";
+import { PLANNING } from "../plan/system.ts";
+import { answerTable } from "../plan/tables.ts";
+import { planVerdict } from "../plan/verdict.ts";
+import { sizeSource } from "../size/size.ts";
+import { sizeTables, sizeVerdict } from "../size/tables.ts";
+import { formsFor } from "./forms.ts";
+
+/** A video that was read is trusted to stay the same for so long. */
+const VIDEOS_KEPT_MILLISECONDS = 300_000;
+
+type Tell = (news: News) => void;
+
+/** Answers the workbench's questions about an ini text, with the commands' own work. */
+export class Bench {
+  /** The text stands for this file, and its paths start there. */
+  private readonly file: string;
+  private videos: Videos = { read: new Map() };
+  private videosSince = 0;
+  private running: { pacer: Pacer; feed: LiveFeed } | undefined;
+
+  constructor(file: string) {
+    this.file = file;
+  }
+
+  async answer(task: Task, text: string, signal: AbortSignal, tell: Tell): Promise<void> {
+    if (Date.now() > this.videosSince + VIDEOS_KEPT_MILLISECONDS)
+      [this.videos, this.videosSince] = [{ read: new Map() }, Date.now()];
+    const perform = async (lines: string[], context: Context) => {
+      await this[task](lines, context, tell);
+      return { result: undefined, text: () => [] };
+    };
+    const onProgress = ({ done, total, noun }: Progress) =>
+      task === "size" && tell({ type: "progress", text: `${showCount(done)} of ${showCount(total)} ${noun}` });
+    await execute({ perform }, text.split(/\r?\n/), { signal, onProgress, remark() {} }).catch((error: unknown) => {
+      if (signal.aborted) return;
+      const fault = { text: `studiosim has a fault of its own: ${error instanceof Error ? error.message : error}` };
+      tell({
+        type: "refused",
+        mistakes:
+          error instanceof InputError ? error.problems.map((one) => this.remarkOn(describeProblem(one))) : [fault],
+      });
+    });
+  }
+
+  control(control: RunControl): void {
+    if (control === "fail") this.running?.feed.failDrive();
+    else this.running?.pacer.obey(control);
+  }
+
+  private remarkOn(message: string): Remark {
+    const [, line, text = message] =
+      (message.startsWith(`${this.file}:`) && /^:(\d+)?:? (.*)/s.exec(message.slice(this.file.length))) || [];
+    return { line: line ? Number(line) : undefined, text };
+  }
+
+  private async plan(lines: string[], context: Context, tell: Tell): Promise<void> {
+    const configuration = new Findings().attempt(() =>
+      readConfiguration(this.file, { lines }, allParameters, new Findings()),
+    );
+    if (configuration) tell({ type: "forms", forms: formsFor(configuration) });
+    const planner = new Planner(await loadScenario(this.file, { lines, assumed: PLANNING }, this.videos));
+    const plan = { ...(await stepByStep(planner.plan(), context)), changes: [] };
+    const answer: Answer = {
+      verdict: planVerdict(plan),
+      fits: plan.fits,
+      headroom: plan.headroom,
+      carried: orNull(planner.assessment.carried),
+      system: plannedSubject(planner, plan).system,
+      ceilings: ceilingsOf(planner, plan),
+      tables: [answerTable(plan)],
+      warnings: plan.warnings.map((warning) => this.remarkOn(warning)),
+    };
+    tell({ type: "answer", answer });
+    // Trying changes takes longer than the answer, and so follows it.
+    const changes = await tryChanges(planner, planner.assessment, context);
+    tell({ type: "answer", answer: { ...answer, tables: [answerTable({ ...plan, changes })] } });
+  }
+
+  private async size(lines: string[], context: Context, tell: Tell): Promise<void> {
+    const { result } = await sizeSource(this.file, { lines }, {}, context);
+    tell({
+      type: "sized",
+      sized: {
+        verdict: sizeVerdict(result),
+        tables: sizeTables(result),
+        options: result.options.map(({ set }) => set),
+      },
+    });
+  }
+
+  private async run(lines: string[], { signal }: Context, tell: Tell): Promise<void> {
+    const simulation = new Simulation(await loadScenario(this.file, { lines }, this.videos));
+    const [pacer, feed] = [new Pacer(simulation, 1), new LiveFeed(simulation, tell)];
+    this.running = { pacer, feed };
+    try {
+      simulation.start();
+      pacer.begin();
+      await pacer.run(present(signal, "signal"), () => void feed.tick(pacer.status));
+      await feed.tick(pacer.status, simulation.finish().headline);
+    } finally {
+      this.running = undefined;
+    }
+  }
+}

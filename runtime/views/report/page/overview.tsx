@@ -1,0 +1,171 @@
+import type { ComponentChild } from "preact";
+import { showCount } from "../../../support/show.ts";
+import type { Ceilings, Subject, SystemPart, Table } from "../data.ts";
+
+const MOST_DRAWN_DRIVES = 60;
+const MOST_OPEN_INPUTS = 24;
+
+export const Verdict = ({ text }: { text: string }) => <p class="verdict">{text.replaceAll(" %", "\u00a0%")}</p>;
+
+export const Warnings = ({ warnings }: { warnings: readonly string[] }) => (
+  <>
+    {warnings.map((warning) => (
+      <p class="warning" key={warning}>
+        {warning}
+      </p>
+    ))}
+  </>
+);
+
+function Drives({ count, failed }: NonNullable<SystemPart["drives"]>) {
+  const drives = [...Array(Math.min(count, MOST_DRAWN_DRIVES)).keys()];
+  return (
+    <div class="drives" role="img" aria-label={`${count} drives, ${failed} failed`}>
+      {drives.map((drive) => (
+        <i key={drive} class={drive < failed ? "failed" : ""} />
+      ))}
+    </div>
+  );
+}
+
+export const SystemPicture = ({ parts }: { parts: readonly SystemPart[] }) => (
+  <ol class="system" aria-label="The system, from its load to its drives">
+    {parts.map(({ kind, title, lines, figure, isBottleneck, drives }) => (
+      <li key={kind} class={isBottleneck ? "bottleneck" : ""}>
+        {isBottleneck && <b class="flag">Bottleneck</b>}
+        <h3>{title}</h3>
+        {drives && <Drives {...drives} />}
+        {lines.map((line) => (
+          <div key={line}>{line}</div>
+        ))}
+        {figure && <strong>{figure}</strong>}
+      </li>
+    ))}
+  </ol>
+);
+
+export function CeilingBars({
+  ceilings: { wanted, degradedLabel, rows },
+  pinned,
+}: {
+  ceilings: Ceilings;
+  pinned?: Ceilings;
+}) {
+  const least = Math.min(...rows.map(({ healthy, degraded = healthy }) => Math.max(healthy, degraded)));
+  // A ceiling that is far off would flatten those that matter.
+  const scale =
+    1.05 * Math.max(1, wanted, Math.min(6 * Math.max(least, wanted), Math.max(...rows.map(({ healthy }) => healthy))));
+  const share = (count: number) => `${Math.min(100, (100 * count) / scale)}%`;
+  const bar = (count: number, kind: string, before: number | undefined) => (
+    <div class="bar">
+      <div class="track">
+        <i
+          class={`${kind} ${count < wanted ? "short" : ""} ${count > scale ? "beyond" : ""}`}
+          style={{ width: share(count) }}
+        />
+        {wanted > 0 && <u style={{ left: share(wanted) }} />}
+      </div>
+      <span>
+        {showCount(count)}
+        {before !== undefined && before !== count && <small> was {showCount(before)}</small>}
+      </span>
+    </div>
+  );
+  return (
+    <figure class="ceilings">
+      <h3>How many streams each resource carries</h3>
+      {rows.map(({ label, healthy, degraded }) => {
+        const before = pinned?.rows.find((row) => row.label === label);
+        return (
+          <div class="ceiling" key={label}>
+            <span>{label}</span>
+            <div>
+              {bar(healthy, "healthy", before?.healthy)}
+              {degraded !== undefined && bar(degraded, "degraded", before?.degraded)}
+            </div>
+          </div>
+        );
+      })}
+      <ul class="legend">
+        <li>
+          <i class="healthy" />
+          with every drive working
+        </li>
+        {rows.some(({ degraded }) => degraded !== undefined) && (
+          <li>
+            <i class="degraded" />
+            {degradedLabel}
+          </li>
+        )}
+        {wanted > 0 && (
+          <li>
+            <i class="wanted" />
+            your {showCount(wanted)}
+          </li>
+        )}
+      </ul>
+    </figure>
+  );
+}
+
+interface TableProps {
+  readonly table: Table;
+  /** A first cell for each row. */
+  extra?(row: number): ComponentChild;
+}
+
+export function TableView({ table: { title, head, rows }, extra }: TableProps) {
+  const classOf = (column: number) =>
+    head && rows.every((row) => /^([<>]? ?\d|-$|no limit|$)/.test(row[column] ?? "")) ? "number" : "";
+  return (
+    <figure class="table">
+      <h3>{title}</h3>
+      <table>
+        {head && (
+          <thead>
+            <tr>
+              {extra && <td />}
+              {head.map((text, column) => (
+                <th key={text} scope="col" class={classOf(column)}>
+                  {text}
+                </th>
+              ))}
+            </tr>
+          </thead>
+        )}
+        <tbody>
+          {rows.map((row, index) => (
+            <tr key={row.join()}>
+              {extra && <td>{extra(index)}</td>}
+              {row.map((text, column) =>
+                column === 0 ? (
+                  <th key={text} scope="row" class={classOf(column)}>
+                    {text}
+                  </th>
+                ) : (
+                  <td key={head?.[column] ?? text} class={classOf(column)}>
+                    {text}
+                  </td>
+                ),
+              )}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </figure>
+  );
+}
+
+export const Inputs = ({ inputs }: Pick<Subject, "inputs">) => (
+  <details class="panel inputs" open={inputs.length <= MOST_OPEN_INPUTS}>
+    <summary>Inputs</summary>
+    <ul>
+      {inputs.map(([key, value]) => (
+        <li key={key}>
+          {key} = <b>{value}</b>
+        </li>
+      ))}
+      {inputs.length === 0 && <li>Every parameter has its default.</li>}
+    </ul>
+  </details>
+);

@@ -1,0 +1,81 @@
+import { showCount, showNumber } from "../../../support/show.ts";
+import { CeilingBars, SystemPicture, TableView, Verdict, Warnings } from "../../report/page/overview.tsx";
+import type { Answer, Remark, Sized } from "../protocol.ts";
+
+export const showRemark = ({ line, text }: Remark): string => (line ? `Line ${line}: ${text}` : text);
+
+export const Mistakes = ({ mistakes }: { mistakes: readonly Remark[] }) => (
+  <div role="alert">
+    {mistakes.map(showRemark).map((text) => (
+      <p class="warning mistake" key={text}>
+        {text}
+      </p>
+    ))}
+  </div>
+);
+
+const carriedIn = ({ carried }: Answer) => (carried === null ? "no limit" : showCount(carried));
+const headroomIn = ({ headroom }: Answer) => (typeof headroom === "number" ? `${showNumber(headroom)} ×` : "–");
+const fitsIn = ({ fits }: Answer) => (fits === undefined ? "–" : fits ? "Fits" : "Does not fit");
+
+export function AnswerView({
+  answer,
+  pinned,
+  isCurrent,
+}: {
+  answer: Answer;
+  pinned: Answer | undefined;
+  isCurrent: boolean;
+}) {
+  const { verdict, fits, system, ceilings, tables, warnings } = answer;
+  const tiles = [
+    ["Your streams", fitsIn],
+    ["Headroom", headroomIn],
+    ["Streams carried", carriedIn],
+  ] as const;
+  return (
+    <div class={`answer ${isCurrent ? "" : "stale"} ${fits === false ? "fails" : ""}`} aria-busy={!isCurrent}>
+      <dl class="tiles">
+        {tiles.map(([label, show]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{show(answer)}</dd>
+            {pinned && <dd class="before">pinned: {show(pinned)}</dd>}
+          </div>
+        ))}
+      </dl>
+      <div role="status">
+        <Verdict text={verdict} />
+      </div>
+      {pinned && <p class="note pinned">Pinned: {pinned.verdict}</p>}
+      <Warnings warnings={warnings.map(showRemark)} />
+      <SystemPicture parts={system} />
+      {ceilings.rows.length > 0 && <CeilingBars ceilings={ceilings} pinned={pinned?.ceilings} />}
+      {tables.map((table) => (
+        <TableView key={table.title} table={table} />
+      ))}
+    </div>
+  );
+}
+
+export function SizedView({
+  sized: { verdict, tables, options },
+  apply,
+}: {
+  sized: Sized;
+  apply(set: Sized["options"][number]): void;
+}) {
+  const button = (row: number) => (
+    <button type="button" aria-label={`Use option ${row + 1}`} onClick={() => apply(options[row] ?? {})}>
+      Use
+    </button>
+  );
+  return (
+    <div class="sized">
+      <h2 aria-live="polite">{verdict}</h2>
+      {tables.map((table) => (
+        <TableView key={table.title} table={table} extra={table.head && button} />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { settingsIn, withSetting } from "../../../runtime/formats/ini/edit.ts";
+
+const TEXT = [
+  "# Mine",
+  "[General]",
+  "Streams.a.count = 8   # two rooms",
+  "Streams.*.codec = dv25",
+  "sim-time-limit = 1h",
+  "  30min",
+  "CopySpeed = 2",
+  "",
+  "[Config B]",
+  "Network.rate = 1Gbps",
+  "",
+].join("\n");
+
+const changeOf = (text: string) =>
+  text.split("\n").flatMap((line, at) => (TEXT.includes(`${line}\n`) ? [] : `${at + 1}: ${line}`));
+
+test("a value changes in its line, under any of its names, and its comment stays", () => {
+  expect(changeOf(withSetting(TEXT, ["streams.A.count"], "9"))).toEqual(["3: Streams.a.count = 9   # two rooms"]);
+  expect(changeOf(withSetting(TEXT, ["Server.CopySpeed", "CopySpeed"], "3"))).toEqual(["7: CopySpeed = 3"]);
+  expect(withSetting(TEXT, ["Streams.a.count"], undefined)).toContain("[General]\n# two rooms\n");
+});
+
+test("a new key goes into the general section, above any pattern that would win", () => {
+  expect(changeOf(withSetting(TEXT, ["Streams.b.codec"], "dv50"))).toEqual(["4: Streams.b.codec = dv50"]);
+  expect(changeOf(withSetting(TEXT, ["Network.rate"], "2Gbps"))).toEqual(["8: Network.rate = 2Gbps"]);
+});
+
+test("a continued value is read and replaced whole, and a value with # survives", () => {
+  expect(settingsIn(TEXT)(["sim-time-limit"])).toBe("1h 30min");
+  expect(withSetting(TEXT, ["sim-time-limit"], "5s")).toContain("= 5s\nCopySpeed");
+  expect(settingsIn(withSetting(TEXT, ["Film.a.source"], "take.#.dpx"))(["Film.a.source"])).toBe("take.#.dpx");
+});
