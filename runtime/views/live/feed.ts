@@ -1,10 +1,11 @@
-import type { AnyStateMachine } from "xstate";
+import type { AnyStateMachine, SnapshotFrom } from "xstate";
 import type { Message } from "../../../machines/protocol/message.ts";
 import { NO_STREAM } from "../../../machines/protocol/message.ts";
 import { disksOf, nodeHolding } from "../../../machines/storage/layout.ts";
 import { volumeAddressOf } from "../../../machines/storage/stack.ts";
+import type { volume as volumeMachine } from "../../../machines/storage/volume/volume.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
-import { plural } from "../../support/show.ts";
+import { plural, showCount } from "../../support/show.ts";
 import type { Noted } from "../report/recording.ts";
 import { chartsOf, Names, StateReader } from "../report/recording.ts";
 import { pictureOf } from "../report/subject.ts";
@@ -23,10 +24,11 @@ export class LiveFeed {
   private readonly charted = new Set<AnyStateMachine>();
   private readonly volume: string;
   private readonly drives: number;
-  private readonly failedDrives = new Set<number>();
   private steps: Noted[] = [];
   private streams = 0;
   private glitches = 0;
+  private refused = 0;
+  private aborted = 0;
   private dueAt = 0;
   private lastStatus = "";
   private sending = Promise.resolve();
@@ -41,8 +43,6 @@ export class LiveFeed {
     this.drives = disksOf(node);
     kernel.watch(kernel.steps, {
       next: (step) => {
-        const { type } = step.message;
-        if (type === "FLT_FAILED" || type === "FLT_REPLAC") this.noteDrive(step.to, type === "FLT_FAILED");
         if (this.steps.push(this.reader.note(step)) === 2 * SHOWN_STEPS) this.steps = this.steps.slice(SHOWN_STEPS);
       },
     });
@@ -50,6 +50,8 @@ export class LiveFeed {
       next: ({ observation }) => {
         if (observation.kind === "reservations") this.streams = observation.streams;
         if (observation.kind === "stalled" || observation.kind === "blockLost") this.glitches++;
+        if (observation.kind === "service" && observation.outcome === "rejected") this.refused++;
+        if (observation.kind === "serviceAborted") this.aborted++;
       },
     });
   }
@@ -61,7 +63,7 @@ export class LiveFeed {
     const port = kernel.portAt(this.volume);
     if (drive === undefined || !port.actor) return;
     const fault: Message & { drive: number } = { type: "FLT_DRIVE", streamId: NO_STREAM, drive };
-    this.failedDrives.add(drive);
+
     kernel.portAt("Faults").send(this.volume, fault);
     // Also while the run is paused.
     this.simulation.advance(kernel.scheduler.frame);
@@ -86,19 +88,27 @@ export class LiveFeed {
     return this.sending;
   }
 
-  private noteDrive(address: string, hasFailed: boolean): void {
-    const [, owner, drive] = /^(.*)\.drive\[(\d+)\]$/.exec(address) ?? [];
-    if (`${owner}.volume` === this.volume) this.failedDrives[hasFailed ? "add" : "delete"](Number(drive));
+  /** A spare counts as failed until it is rebuilt. */
+  private get failedDrives(): ReadonlySet<number> {
+    const snapshot: SnapshotFrom<typeof volumeMachine> | undefined = this.simulation.kernel
+      .portAt(this.volume)
+      .actor?.getSnapshot();
+    return snapshot?.context.dispatcher.lost ?? new Set();
   }
 
   private frameOf(status: Status, verdict: string | undefined): Omit<Frame, "charts"> {
-    const { simulation, streams, glitches, failedDrives, volume: address } = this;
+    const { simulation, streams, glitches, refused, aborted, failedDrives, volume: address } = this;
     const [names, states] = [new Names(), this.reader.allStates()];
     const state = states.find(([one]) => one === address)?.[2].replace(/^\S+ /, "");
     const [window, hosts] = [names.excerptOf(states, this.steps.slice(-SHOWN_STEPS)), names.hostsOf(simulation)];
+    const trouble = [
+      plural(glitches, "glitch", "glitches"),
+      ...(refused > 0 ? [`${showCount(refused)} refused`] : []),
+      ...(aborted > 0 ? [`${showCount(aborted)} aborted`] : []),
+    ];
     const system = pictureOf(simulation.scenario, {
       failedDrives: failedDrives.size,
-      figures: { storage: state, server: plural(streams, "stream"), viewers: plural(glitches, "glitch", "glitches") },
+      figures: { storage: state, server: plural(streams, "stream"), viewers: trouble.join(", ") },
     });
     const volume =
       state === undefined ? undefined : { address, state, hasDriveToFail: failedDrives.size < this.drives };

@@ -130,7 +130,7 @@ export function pictureOf(
         ...(server.memory === undefined ? [] : [showBytes(server.memory)]),
       ],
     ],
-    ["modules", "Modules", modules.modules.map(({ script }) => script.name)],
+    ["modules", "Modules", modules.modules.map(({ module }) => module)],
     ["storage network", "NFS", node.name === user ? [] : linkLines(routeBetween(storage, user, node.name))],
     [
       "controller",

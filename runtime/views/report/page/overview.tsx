@@ -108,13 +108,15 @@ export function CeilingBars({
   );
 }
 
+const breakableAtDots = (key: string) => key.split(/(?<=\.)/).map((part) => [part, <wbr key={part} />]);
+
 interface TableProps {
   readonly table: Table;
-  /** A first cell for each row. */
-  extra?(row: number): ComponentChild;
+  /** The cells of a last row. */
+  readonly foot?: readonly ComponentChild[];
 }
 
-export function TableView({ table: { title, head, rows }, extra }: TableProps) {
+export function TableView({ table: { title, head, rows }, foot }: TableProps) {
   const classOf = (column: number) =>
     head && rows.every((row) => /^([<>]? ?\d|-$|no limit|$)/.test(row[column] ?? "")) ? "number" : "";
   return (
@@ -124,19 +126,17 @@ export function TableView({ table: { title, head, rows }, extra }: TableProps) {
         {head && (
           <thead>
             <tr>
-              {extra && <td />}
               {head.map((text, column) => (
                 <th key={text} scope="col" class={classOf(column)}>
-                  {text}
+                  {breakableAtDots(text)}
                 </th>
               ))}
             </tr>
           </thead>
         )}
         <tbody>
-          {rows.map((row, index) => (
+          {rows.map((row) => (
             <tr key={row.join()}>
-              {extra && <td>{extra(index)}</td>}
               {row.map((text, column) =>
                 column === 0 ? (
                   <th key={text} scope="row" class={classOf(column)}>
@@ -151,6 +151,17 @@ export function TableView({ table: { title, head, rows }, extra }: TableProps) {
             </tr>
           ))}
         </tbody>
+        {foot && (
+          <tfoot>
+            <tr>
+              {foot.map((cell, column) => (
+                <td key={head?.[column]} class={classOf(column)}>
+                  {cell}
+                </td>
+              ))}
+            </tr>
+          </tfoot>
+        )}
       </table>
     </figure>
   );

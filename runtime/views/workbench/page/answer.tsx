@@ -1,4 +1,5 @@
 import { showCount, showNumber } from "../../../support/show.ts";
+import type { Table } from "../../report/data.ts";
 import { CeilingBars, SystemPicture, TableView, Verdict, Warnings } from "../../report/page/overview.tsx";
 import type { Answer, Remark, Sized } from "../protocol.ts";
 
@@ -58,6 +59,13 @@ export function AnswerView({
   );
 }
 
+/** An option has more figures than there are options, so each gets a column. */
+const turned = ({ title, head: [first, ...labels] = [], rows }: Table): Table => ({
+  title,
+  head: ["", ...rows.map(([number]) => `${first} ${number}`)],
+  rows: labels.map((label, index) => [label, ...rows.map((row) => row[index + 1] ?? "")]),
+});
+
 export function SizedView({
   sized: { verdict, tables, options },
   apply,
@@ -65,16 +73,21 @@ export function SizedView({
   sized: Sized;
   apply(set: Sized["options"][number]): void;
 }) {
-  const button = (row: number) => (
-    <button type="button" aria-label={`Use option ${row + 1}`} onClick={() => apply(options[row] ?? {})}>
+  const buttons = options.map((option, index) => (
+    <button
+      key={JSON.stringify(option)}
+      type="button"
+      aria-label={`Use option ${index + 1}`}
+      onClick={() => apply(option)}
+    >
       Use
     </button>
-  );
+  ));
   return (
     <div class="sized">
       <h2 aria-live="polite">{verdict}</h2>
       {tables.map((table) => (
-        <TableView key={table.title} table={table} extra={table.head && button} />
+        <TableView key={table.title} table={table.head ? turned(table) : table} foot={table.head && ["", ...buttons]} />
       ))}
     </div>
   );

@@ -8,6 +8,10 @@ interface Editing {
   edit(change: (text: string) => string): void;
 }
 
+/** A count gets arrows, unless it is written as something else, such as `${4,8}`. */
+const typeOf = (kind: Field["kind"], value: string): { type: "number" } | { type: "text" } =>
+  kind === "integer" && /^\d*$/.test(value) ? { type: "number" } : { type: "text" };
+
 function FieldView({
   field,
   value = "",
@@ -46,7 +50,7 @@ function FieldView({
       ) : (
         <input
           {...shared}
-          {...(kind === "integer" && /^\d*$/.test(value) ? ({ type: "number" } as const) : {})}
+          {...typeOf(kind, value)}
           value={draft ?? value}
           placeholder={otherwise}
           spellcheck={false}

@@ -71,6 +71,8 @@ describe.skipIf(!hasChromium)("the workbench in Chromium", () => {
         await click("Fail a drive");
         await page.locator('.lit:is([data-state="degraded"], [data-state="rebuilding"])').waitFor();
         expect(await page.locator(".drives .failed").count()).toBe(1);
+        await click("Fail a drive");
+        await page.locator(".drives .failed").nth(1).waitFor();
       }),
     180_000,
   );
