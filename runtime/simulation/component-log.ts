@@ -96,5 +96,6 @@ export class ComponentLog {
 }
 
 /** The components, busiest first. The first is the bottleneck. */
-export const busiestFirst = (components: Record<string, ComponentResult>): [string, ComponentResult][] =>
-  Object.entries(components).sort(([, a], [, b]) => b.utilisation - a.utilisation);
+export const busiestFirst = <Busy extends { utilisation: number }>(
+  components: Record<string, Busy>,
+): [string, Busy][] => Object.entries(components).sort(([, a], [, b]) => b.utilisation - a.utilisation);

@@ -51,7 +51,7 @@ function glitchSection(
   return [
     {
       title: "Glitches against streams",
-      note: `The estimate for each stream${withFailed(buffered.failedDrives)}. The lowest points stand for fewer glitches than that, and the highest for a stream that does not play.`,
+      note: `The estimate for each stream${withFailed(buffered.failedDrives)}. The curve is cut off at one glitch in a million days, and at one a second.`,
       traces: { glitches: traceOf(counts.map((count) => [count, daily(count)])) },
       figures: [
         {

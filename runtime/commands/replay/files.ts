@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { SECOND } from "../../../machines/core/units.ts";
 import type { CsvCell } from "../../formats/csv/csv.ts";
 import { csvTable } from "../../formats/csv/csv.ts";
 import { BYTE } from "../../formats/io-trace/layouts/row.ts";
@@ -29,7 +30,9 @@ export function replayWriter(out: OutFolder, trace: IoTrace, scenario?: Scenario
   return async (replay) => {
     writeRequests(rowsOf(replay));
     writeJson(replay.result);
-    const subject = scenario && subjectOf(scenario, findingsOf(scenario, replay.result.components));
+    const subject =
+      scenario &&
+      subjectOf(scenario, findingsOf(scenario, replay.result.components, replay.result.simulatedSeconds * SECOND));
     const load: SystemPart = {
       kind: "viewers",
       title: "Trace",

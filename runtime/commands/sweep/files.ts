@@ -7,9 +7,9 @@ import type { OutFolder } from "../../support/out-folder.ts";
 import type { ResultKind } from "../../support/result-kinds.ts";
 import { jsonDocument } from "../../support/result-kinds.ts";
 import { reportFile } from "../../views/report/html.ts";
-import { subjectOf } from "../../views/report/subject.ts";
+import { findingsOf, subjectOf } from "../../views/report/subject.ts";
 import { sweepReport } from "./report.ts";
-import type { SweepResult } from "./result.ts";
+import type { PointResult, SweepResult } from "./result.ts";
 import type { Finished } from "./task.ts";
 
 export const STUDY_RESULT: ResultKind = {
@@ -42,7 +42,8 @@ export function studyFiles(out: OutFolder, { file, overrides, points: [point = {
     writeJson(documentOf(result, first, runs));
     // The picture shows the first point, if that can be built.
     const scenario = await new Findings().attemptAsync(() => loadScenario(file, { ...overrides, variables: point }));
-    const subject = scenario && subjectOf(scenario);
+    const subject =
+      scenario && subjectOf(scenario, findingsOf(scenario, componentsIn(result.points[0]?.metrics ?? {})));
     const inputs = new Map([
       ...(subject?.inputs ?? []),
       ...varied.map(({ entry }) => [entry.key, entry.value] as const),
@@ -52,6 +53,14 @@ export function studyFiles(out: OutFolder, { file, overrides, points: [point = {
     return out.commit(result.failures.some(({ badInput }) => !badInput));
   };
 }
+
+const componentsIn = (metrics: PointResult["metrics"]) =>
+  Object.fromEntries(
+    Object.entries(metrics).flatMap(([name, { mean }]) => {
+      const address = /^(.+)\.utilisation$/.exec(name)?.[1];
+      return address === undefined ? [] : [[address, { utilisation: mean }]];
+    }),
+  );
 
 function* runRows(runs: readonly Finished[]) {
   for (const { name, info, fingerprint, metrics } of runs) {

@@ -13,6 +13,7 @@ import {
   volumeOf,
   whereIs,
 } from "../../../machines/storage/layout.ts";
+import { volumeAddressOf } from "../../../machines/storage/stack.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import type { ComponentResult } from "../../simulation/component-log.ts";
 import { busiestFirst } from "../../simulation/component-log.ts";
@@ -44,17 +45,17 @@ export interface PartFindings {
 const firstFew = (lines: readonly string[]) =>
   lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), `and ${lines.length - MOST_LINES + 1} more`] : lines;
 
-const linkLines = (hops: readonly Hop[]) =>
-  [...new Set(hops)].map(({ cable: { bond, key }, link: { rate, delay } }) =>
-    [
-      key.startsWith("Link.") && `${bareName(key)}:`,
-      bond > 1 && `${bond} ×`,
-      showRate(rate),
-      delay > SECOND / 1000 && `(${showSeconds(toSeconds(delay))})`,
-    ]
-      .filter(Boolean)
-      .join(" "),
-  );
+const linkLine = ({ cable: { bond, key }, link: { rate, delay } }: Hop) =>
+  [
+    key.startsWith("Link.") && `${bareName(key)}:`,
+    bond > 1 && `${bond} ×`,
+    showRate(rate),
+    delay > SECOND / 1000 && `(${showSeconds(toSeconds(delay))})`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+
+const linkLines = (hops: readonly Hop[]) => [...new Set(hops.map(linkLine))];
 
 function viewerLines({ streams, clients, apps, settings: { workload } }: Scenario): string[] {
   const others = clients.length + workload.clients;
@@ -163,8 +164,10 @@ export const subjectOf = (scenario: Scenario, findings?: PartFindings): Subject 
   inputs: scenario.parameters.flatMap(({ key, text, place }) => (place ? [[key, text] as const] : [])),
 });
 
-/** How busy the busiest component of each part was in a run. */
-export function findingsOf(scenario: Scenario, components: Record<string, ComponentResult>): PartFindings {
+type Busy = Pick<ComponentResult, "utilisation">;
+
+/** How busy the busiest component of each part was in a run, and how many drives had failed by its `end`. */
+export function findingsOf(scenario: Scenario, components: Record<string, Busy>, end = 0): PartFindings {
   const [node, { storage }] = [nodeOf(scenario), scenario];
   const ends = [SERVER, ...scenario.apps.map((app) => app.node)].filter((user) => user !== node.name);
   const nfsKeys = ends
@@ -178,7 +181,15 @@ export function findingsOf(scenario: Scenario, components: Record<string, Compon
     return nfsKeys.some((key) => address.startsWith(key)) ? "storage network" : "network";
   }
   const busy = busiestFirst(components).filter(([, { utilisation }]) => utilisation > 0);
+  const failures = scenario.faults.filter(
+    ({ at, to, message }) =>
+      at < end &&
+      to === volumeAddressOf(node.name) &&
+      message.type === "FLT_DRIVE" &&
+      !("slowdown" in message && message.slowdown),
+  );
   return {
+    failedDrives: failures.length,
     bottleneck: busy[0] && kindOf(busy[0][0]),
     figures: Object.fromEntries(
       busy.toReversed().map(([address, { utilisation }]) => [kindOf(address), `${showPercent(utilisation)} busy`]),

@@ -1,4 +1,5 @@
 import type { Nanos } from "../../../../machines/core/units.ts";
+import { SECOND } from "../../../../machines/core/units.ts";
 import type { RunResult } from "../../../simulation/result.ts";
 import { scenarioNameOf } from "../../../simulation/run-info.ts";
 import type { Simulation } from "../../../simulation/simulation.ts";
@@ -34,7 +35,7 @@ export function runReport(simulation: Simulation, replayFrom: Nanos = 0): (resul
       title: `Run of ${scenarioNameOf(scenario)}`,
       verdict: verdictOf(result),
       warnings: result.warnings,
-      ...subjectOf(scenario, findingsOf(scenario, result.components)),
+      ...subjectOf(scenario, findingsOf(scenario, result.components, result.simulatedSeconds * SECOND)),
       marks: timeline.marks(result),
       seconds: result.simulatedSeconds,
       sections: [

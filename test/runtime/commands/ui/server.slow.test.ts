@@ -61,7 +61,8 @@ test.each(["x".repeat(300_000), '{"type":"plan"}'])(
 test.each([
   'Film.f.source = "../secret.csv"',
   'Film.f.source = "link.csv"',
-  'Film.f.source = "{..,x}/*.csv"',
+  'Film.f.source = "../*.csv"',
+  'Film.f.source = "l*.csv"',
   'Film.f.source = "list.m3u8"',
   "include ../secret.ini",
   'Server.RootDir = ".."',
@@ -69,6 +70,11 @@ test.each([
   const { mistakes } = await page.ask("plan", ini(line, ...STREAMS), "refused", "answer");
   expect(JSON.stringify(mistakes)).toMatch(/outside the folder/);
   expect(JSON.stringify(mistakes)).not.toMatch(/Secret words/);
+});
+
+test("a pattern's alternatives do not climb out of the folder", async () => {
+  const { mistakes } = await page.ask("plan", ini('Film.f.source = "{..,x}/*.csv"', ...STREAMS), "refused", "answer");
+  expect(mistakes[0].text).toMatch(/no file matches/);
 });
 
 test("it reads its own files, names a mistake's line, and writes nothing", async () => {

@@ -87,7 +87,7 @@ describe.skipIf(!hasChromium)("a report in Chromium", () => {
   const trace = () =>
     join(scratchFolder({ "a.csv": "7,edit,0,Read,512,4096,30000\n9,edit,0,Read,0,4096,20000\n" }), "a.csv");
   it.each([
-    ["plan", () => ["full-house"], "Convolution"],
+    ["plan", () => ["full-house"], "Glitches a day"],
     ["sweep", () => ["paper", "--set", `Server.CopySpeed=\${speed=2,4}`], "Glitches"],
     ["mac", () => ["shared-medium", "--set", "sim-time-limit=1.2s"], "This scenario"],
     ["replay", () => [trace()], "Measured"],

@@ -105,7 +105,7 @@ export function paintRule(
   const isOnRight = isUpright && at > left + 0.7 * width;
   const x = isUpright ? at + (isOnRight ? -gap : gap) : left + gap;
   const y = isUpright
-    ? top + (order === 0 ? 3 * gap : height * 0.55 + 4 * gap * order)
+    ? top + (order === 0 ? -gap : height * 0.55 + 4 * gap * order)
     : at + (at - top < 4 * gap ? 3.5 * gap : -gap);
   Object.assign(context, { textAlign: isOnRight ? "right" : "left", textBaseline: "alphabetic" });
   Object.assign(context, { strokeStyle: "white", fillStyle: "#1c242c", lineWidth: gap, lineJoin: "round" });

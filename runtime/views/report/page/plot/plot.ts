@@ -44,10 +44,10 @@ export function plot(target: HTMLElement, options: PlotOptions): uPlot {
   function draw(chart: uPlot): void {
     const { ctx: context, bbox } = chart;
     const frame = { ...bbox, rowHeight: figure.y.unit === "count" ? place(chart, "y", 0) - place(chart, "y", 1) : 0 };
-    const clipped = (paint: () => void) => {
+    const clipped = (paint: () => void, top = bbox.top) => {
       context.save();
       context.beginPath();
-      context.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+      context.rect(bbox.left, top, bbox.width, bbox.top + bbox.height - top);
       context.clip();
       paint();
       context.restore();
@@ -68,7 +68,7 @@ export function plot(target: HTMLElement, options: PlotOptions): uPlot {
       ({ seconds, label }, index): Rule => ({ label: index < MOST_LABELS ? label : "", axis: "x", at: seconds }),
     );
     for (const [order, rule] of [...faults, ...(figure.rules ?? [])].entries())
-      clipped(() => paintRule(context, rule, place(chart, rule.axis, rule.at), order, frame));
+      clipped(() => paintRule(context, rule, place(chart, rule.axis, rule.at), order, frame), 0);
     clipped(() => paintGlitches(context, marks?.glitches.map((seconds) => place(chart, "x", seconds)) ?? [], frame));
   }
 
@@ -102,6 +102,8 @@ export function plot(target: HTMLElement, options: PlotOptions): uPlot {
         { ...scales.x.axisOptions(), size: 24, space: 70 },
         { ...scales.y.axisOptions(), size: 52 },
       ],
+      // The first upright rule is labelled above the data.
+      padding: [20, null, null, null],
       series: [{}, { paths: () => null, points: { show: false } }],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: true, setScale: false } },
