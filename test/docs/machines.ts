@@ -4,7 +4,7 @@ import { svgOf } from "../../runtime/views/charts/svg.ts";
 const INTRODUCTION = `# Machines
 
 The statechart of every machine in the model. \`npm run docs\` generates this page from the machines.
-[Inspecting](inspecting.md#reading-a-chart) explains the notation, and how to export the charts or watch them run.`;
+[Watching the machines](inspecting.md#reading-a-chart) explains the notation, and how to export the charts or watch them run.`;
 
 export async function machinePages(): Promise<Record<string, string>> {
   const contents = catalogue.map(([name]) => `[${name}](#${name.toLowerCase()})`).join(" ·\n");
