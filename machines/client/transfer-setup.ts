@@ -126,9 +126,9 @@ export const transferSetup = setup({
     passPlayedBlock: ({ context: { world, addresses }, event }) =>
       world.send(addresses.playout, { ...narrow(event, "MS_DATPLA"), type: "DATA" }),
     passRecordedBlock: ({ context: { world, server, streamId }, event }) => {
-      const block = narrow(event, "VIDTRF_DATREC");
-      world.observe({ kind: "blockSent", streamId, bits: block.bits, duration: block.duration });
-      server.send(world, { ...block, type: "CLT_DATREC", streamId });
+      const { bits, duration, isSteady } = narrow(event, "VIDTRF_DATREC");
+      world.observe({ kind: "blockSent", streamId, bits, duration });
+      server.send(world, { type: "CLT_DATREC", streamId, bits, duration, isSteady });
     },
     noteSent: assign({ sentAt: ({ context }) => context.world.now() }),
     reportUnanswered: ({ context: { world, clientId, streamId, orders, sentAt } }) => {

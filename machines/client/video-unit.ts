@@ -1,13 +1,13 @@
 import { assign, raise, setup } from "xstate";
 import { failOnAnyOther, ignore, narrow, present } from "../core/chart.ts";
-import type { Nanos } from "../core/units.ts";
 import { toMillis } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
 import type { ClientAddresses } from "../protocol/addresses.ts";
 import type { Order } from "../protocol/client-server.ts";
 import type { TransferToVideo } from "../protocol/client-units.ts";
 import { NO_STREAM, type Wake } from "../protocol/message.ts";
-import type { Alarm, InWorld } from "../protocol/world.ts";
+import type { InWorld } from "../protocol/world.ts";
+import { Camera } from "./camera.ts";
 import { type Command, orderFor } from "./script.ts";
 
 interface Input extends InWorld {
@@ -20,16 +20,12 @@ interface Context extends Input {
   readonly line: number;
   /** The last line that stopped the camera. The server's go-ahead for an earlier line comes too late. */
   readonly haltedAtLine: number;
-  readonly camera: Alarm;
-  readonly footage?: Film;
-  /** The next block, how much of it has been filmed, and since when the camera has run. It changes in place. */
-  readonly take: { nextBlock: number; filmed: Nanos; rollingSince: Nanos };
+  readonly camera: Camera;
 }
 
 const HALTING: readonly Command["verb"][] = ["MS_STOP", "MS_END", "DISC_REQ"];
 
 const commandOf = ({ script, line }: Context) => present(script[line], "command");
-const footageOf = ({ footage }: Context) => present(footage, "footage");
 
 const order = ({ world, addresses, line }: Context, order: Order, ifServed?: boolean) =>
   world.send(addresses.transfer, {
@@ -54,14 +50,12 @@ export const videoUnit = setup({
     endsThisPlay: ({ context, event }) => narrow(event, "TRFVID_ENDPLA").line === context.line,
     endsThisRecording: ({ context }) => {
       const command = commandOf(context);
-      return command.verb === "MS_REC" && command.footage.name === footageOf(context).name;
+      return command.verb === "MS_REC" && command.footage.name === context.camera.footage.name;
     },
     isStillWanted: ({ context, event }) => narrow(event, "TRFVID_CFMREC").line > context.haltedAtLine,
     isHalted: ({ context }) => context.haltedAtLine === context.line,
-    isLastBlock: ({ context }) =>
-      footageOf(context).ring === undefined && context.take.nextBlock + 1 >= footageOf(context).blocks,
-    isFootageOver: ({ context }) =>
-      footageOf(context).ring === undefined && context.take.nextBlock >= footageOf(context).blocks,
+    isLastBlock: ({ context }) => context.camera.blocksLeft <= 1,
+    isFootageOver: ({ context }) => context.camera.blocksLeft <= 0,
   },
   actions: {
     nextLine: assign({ line: ({ context }) => context.line + 1 }),
@@ -74,34 +68,13 @@ export const videoUnit = setup({
     },
     finish: ({ context }) =>
       context.world.send(context.addresses.transfer, { type: "VIDTRF_FINISH", streamId: NO_STREAM }),
-    loadFootage: assign(({ event }) => {
+    loadFootage: ({ context, event }) => {
       const { order, fresh } = narrow(event, "TRFVID_CFMREC");
-      const { film } = narrow(order, "CLT_CMDREC");
-      return fresh
-        ? { footage: film, take: { nextBlock: film.ring?.firstBlock ?? 0, filmed: 0, rollingSince: 0 } }
-        : {};
-    }),
-    noteRolling: ({ context: { world, take } }) => {
-      take.rollingSince = world.now();
+      if (fresh) context.camera.load(narrow(order, "CLT_CMDREC").film);
     },
-    film: ({ context }) =>
-      context.camera.set(context.take.rollingSince + footageOf(context).blockDuration - context.take.filmed),
-    sendBlock: ({ context, context: { world, addresses, take } }) =>
-      world.send(addresses.transfer, {
-        type: "VIDTRF_DATREC",
-        streamId: NO_STREAM,
-        bits: footageOf(context).bitsOf(take.nextBlock),
-        duration: footageOf(context).blockDuration,
-        isSteady: footageOf(context).isSteady,
-      }),
-    countBlock: ({ context: { take } }) => {
-      take.nextBlock++;
-      take.filmed = 0;
-    },
-    stopCamera: ({ context }) => context.camera.clear(),
-    noteFilmed: ({ context: { world, take } }) => {
-      take.filmed += world.now() - take.rollingSince;
-    },
+    film: ({ context }) => context.camera.roll(),
+    sendBlock: ({ context }) => context.camera.sendBlock(),
+    stopCamera: ({ context }) => context.camera.stop(),
     endRecording: ({ context }) => order(context, { type: "CLT_ENDREC", streamId: NO_STREAM }),
     announceFootageOver: raise({ type: "FOOTAGE_OVER" }),
   },
@@ -111,11 +84,10 @@ export const videoUnit = setup({
     world,
     addresses,
     script,
-    footage: undefined,
+
     line: 0,
     haltedAtLine: -1,
-    camera: world.alarm({ type: "WAKE", streamId: NO_STREAM }),
-    take: { nextBlock: 0, filmed: 0, rollingSince: 0 },
+    camera: new Camera(world, addresses.transfer),
   }),
   type: "parallel",
   states: {
@@ -152,8 +124,8 @@ export const videoUnit = setup({
           },
         },
         rolling: {
-          entry: ["noteRolling", "film"],
-          exit: ["stopCamera", "noteFilmed"],
+          entry: "film",
+          exit: "stopCamera",
           always: [
             { guard: "isHalted", target: "off" },
             { guard: "isFootageOver", target: "off", actions: ["endRecording", "announceFootageOver"] },
@@ -163,9 +135,9 @@ export const videoUnit = setup({
               {
                 guard: "isLastBlock",
                 target: "off",
-                actions: ["sendBlock", "countBlock", "endRecording", "announceFootageOver"],
+                actions: ["sendBlock", "endRecording", "announceFootageOver"],
               },
-              { actions: ["sendBlock", "countBlock", "noteRolling", "film"] },
+              { actions: ["sendBlock", "film"] },
             ],
             TRFVID_CFMREC: ignore,
             TRFVID_ABORT: "off",

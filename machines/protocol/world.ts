@@ -17,7 +17,7 @@ export interface World {
   send<Inbox extends Message>(to: Address<Inbox>, message: NoInfer<Inbox>, delay?: Nanos): void;
   /** For networks: delivers a message that has crossed them, under the name of its first sender. */
   forward<Inbox extends Message>(from: string, to: Address<Inbox>, message: NoInfer<Inbox>, delay?: Nanos): void;
-  alarm(event: Message): Alarm;
+  alarm(event: Message, shortcut?: Shortcut): Alarm;
   /** Uniform numbers in [0, 1), from a stream that belongs to this component and purpose alone. */
   random(purpose: string): Random;
   observe(observation: Observation): void;
@@ -33,3 +33,9 @@ export interface InWorld {
 export interface OnStream extends InWorld {
   readonly streamId: StreamId;
 }
+
+/**
+ * Does what the machine would do for an alarm's event, or tells false and does nothing. A world may call it in place of
+ * delivering the event, which spares a chart with parallel states the slow step of XState's interpreter.
+ */
+export type Shortcut = () => boolean;

@@ -68,7 +68,12 @@ export class Heap<Item extends Timed> {
   private sink(slot: number): number {
     let hole = slot;
     for (let child = 2 * hole + 1; child < this.size; child = 2 * hole + 1) {
-      if (child + 1 < this.size && this.precedes(this.timeAt(child + 1), this.orderAt(child + 1), child)) child++;
+      if (child + 1 < this.size) {
+        const left = this.timeAt(child);
+        const right = this.timeAt(child + 1);
+        // Adding the comparison spares a branch that the processor could not predict.
+        child += left === right ? +(this.orderAt(child + 1) < this.orderAt(child)) : +(right < left);
+      }
       this.put(hole, this.timeAt(child), this.orderAt(child), this.ticketAt(child));
       hole = child;
     }

@@ -87,6 +87,11 @@ export class Kernel implements Bus {
     return this.observationSubject;
   }
 
+  /** Not while anyone watches the steps, or wants XState's own. */
+  get takesShortcuts(): boolean {
+    return !(this.options.reference || this.options.inspect || this.stepSubject.observed);
+  }
+
   start({ name, components }: Host): void {
     const input = { components, worldOf: (address: string) => this.portAt(address) };
     const root = createActor(hostMachine, {

@@ -4,7 +4,7 @@ import type { Random } from "../../machines/core/random.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import type { Message, StreamId } from "../../machines/protocol/message.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
-import type { Alarm, World } from "../../machines/protocol/world.ts";
+import type { Alarm, Shortcut, World } from "../../machines/protocol/world.ts";
 import { hashOf } from "./fingerprint.ts";
 import type { Timed } from "./heap.ts";
 import { randomStream } from "./random.ts";
@@ -13,6 +13,7 @@ import type { Scheduler, Task } from "./scheduler.ts";
 export interface Bus {
   readonly scheduler: Scheduler;
   readonly seed: number;
+  readonly takesShortcuts: boolean;
   portAt(address: string): Port;
   deliver(from: Port, to: Port, message: Message, forwarder: Port | undefined): void;
   hand(to: Port, message: Message): void;
@@ -64,8 +65,8 @@ export class Port implements World {
     bus.scheduler.post(new Letter(bus.portAt(from), bus.portAt(to), message, this), delay);
   }
 
-  alarm(event: Message): Alarm {
-    return new PortAlarm(this, event);
+  alarm(event: Message, shortcut?: Shortcut): Alarm {
+    return new PortAlarm(this, event, shortcut);
   }
 
   random(purpose: string): Random {
@@ -111,10 +112,12 @@ class PortAlarm implements Alarm, Task, Timed {
   readonly task: Task = this;
   private readonly port: Port;
   private readonly event: Message;
+  private readonly shortcut: Shortcut | undefined;
 
-  constructor(port: Port, event: Message) {
+  constructor(port: Port, event: Message, shortcut: Shortcut | undefined) {
     this.port = port;
     this.event = event;
+    this.shortcut = shortcut;
   }
 
   set(at: Nanos): void {
@@ -126,7 +129,8 @@ class PortAlarm implements Alarm, Task, Timed {
   }
 
   run(): void {
-    this.port.bus.hand(this.port, this.event);
+    const { port, shortcut } = this;
+    if (!(shortcut && port.bus.takesShortcuts && shortcut())) port.bus.hand(port, this.event);
   }
 
   toJSON(): string {

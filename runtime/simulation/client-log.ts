@@ -4,17 +4,15 @@ import { remembered } from "../../machines/core/containers/remembered.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { toSeconds } from "../../machines/core/units.ts";
 import type { StreamId } from "../../machines/protocol/message.ts";
-import type { Observation } from "../../machines/protocol/observation.ts";
 import type { Moment, ObservationOf } from "../../machines/protocol/statistic.ts";
 import { Accumulator } from "./accumulator.ts";
+import type { Listeners } from "./listeners.ts";
 import type { ClientResult, ServiceResult } from "./result.ts";
 
-const accumulator = new Accumulator(modelStatistics.service);
-
-/** A service, with its statistics still as the accumulator's values. */
+/** A service, with its statistics still in a row of the accumulator. */
 interface Service {
   readonly result: Omit<ServiceResult, keyof typeof modelStatistics.service>;
-  readonly values: number[];
+  readonly row: number;
 }
 
 const isClosed = ({ endedSeconds, wasAborted }: Service["result"]) => endedSeconds !== null && !wasAborted;
@@ -25,36 +23,46 @@ export class ClientLog {
   /** The service that each stream was last given, by STREAM_ID. */
   private readonly current: (Service | undefined)[] = [];
   /** Waits for tape that were over before the client heard of its service. */
-  private readonly earlyStaging = new Map<StreamId, Observation[]>();
+  private readonly earlyStaging = new Map<StreamId, ObservationOf<"staged">[]>();
+  private readonly accumulator = new Accumulator(modelStatistics.service);
+  /** Of the current services. Every block looks its row up, and this keeps it from visiting the service. */
+  private readonly rows: (number | undefined)[] = [];
+  private readonly awaitingFirstBlock = new Set<StreamId>();
+  private readonly counting = this.accumulator.listeners(
+    (observation) => this.rows[(observation as { streamId: StreamId }).streamId],
+  );
 
   constructor(clientIds: readonly number[]) {
     for (const id of clientIds) this.clients.set(id, { id, services: [], errors: [], unanswered: null });
   }
 
-  note(observation: Observation, moment: Moment): void {
-    const { at } = moment;
-    if (observation.kind === "orderFailed") {
-      const { clientId, order, reason } = observation;
-      this.client(clientId).errors.push({ seconds: toSeconds(at), order, reason });
-    }
-    if (observation.kind === "service") this.begin(observation, moment);
-    if (!("streamId" in observation)) return;
-    const service = this.current[observation.streamId];
-    if (observation.kind === "staged" && service?.result.endedSeconds !== null) {
-      remembered(this.earlyStaging, observation.streamId, () => []).push(observation);
-      return;
-    }
-    if (!service) return;
-    const { result } = service;
-    // A client may have vanished before it heard of its next service, whose losses are not those of the last.
-    if (observation.kind === "blockLost" && (observation.mode !== result.mode || isClosed(result))) return;
-    accumulator.note(service.values, observation, moment);
-    if (observation.kind === "blockPlayed") result.firstBlock ??= observation.block;
-    else if (observation.kind === "pictureStarted") result.startupSeconds ??= toSeconds(at - observation.orderedAt);
-    else if (observation.kind === "serviceEnded") result.endedSeconds = toSeconds(at);
-    else if (observation.kind === "serviceAborted")
-      Object.assign(result, { outcome: "error", reason: observation.reason, wasAborted: true });
-  }
+  /** The statistics, less what does not belong to the stream's current service. */
+  readonly statistics: Listeners = {
+    ...this.counting,
+    staged: (observation, moment) => {
+      if (this.isInService(observation.streamId)) this.counting.staged?.(observation, moment);
+      else remembered(this.earlyStaging, observation.streamId, () => []).push(observation);
+    },
+    blockLost: (observation, moment) => {
+      // A client may have vanished before it heard of its next service, whose losses are not those of the last.
+      const result = this.current[observation.streamId]?.result;
+      if (result?.mode === observation.mode && !isClosed(result)) this.counting.blockLost?.(observation, moment);
+    },
+  };
+
+  readonly listeners: Listeners = {
+    service: (observation, moment) => this.begin(observation, moment),
+    orderFailed: ({ clientId, order, reason }, { at }) =>
+      this.client(clientId).errors.push({ seconds: toSeconds(at), order, reason }),
+    blockPlayed: ({ streamId, block: firstBlock }) => {
+      if (this.awaitingFirstBlock.delete(streamId)) this.amend(streamId, () => ({ firstBlock }));
+    },
+    pictureStarted: ({ streamId, orderedAt }, { at }) =>
+      this.amend(streamId, ({ startupSeconds }) => ({ startupSeconds: startupSeconds ?? toSeconds(at - orderedAt) })),
+    serviceEnded: ({ streamId }, { at }) => this.amend(streamId, () => ({ endedSeconds: toSeconds(at) })),
+    serviceAborted: ({ streamId, reason }) =>
+      this.amend(streamId, () => ({ outcome: "error", reason, wasAborted: true })),
+  };
 
   isInService(streamId: StreamId): boolean {
     return this.current[streamId]?.result.endedSeconds === null;
@@ -73,7 +81,7 @@ export class ClientLog {
   result(): ClientResult[] {
     return [...this.clients.values()].map((client) => ({
       ...client,
-      services: client.services.map(({ result, values }) => ({ ...result, ...accumulator.totalsOf(values, 0) })),
+      services: client.services.map(({ result, row }) => ({ ...result, ...this.accumulator.totalsOf(row, 0) })),
     }));
   }
 
@@ -94,11 +102,20 @@ export class ClientLog {
       firstBlock: null,
       waitedInVainSeconds: 0,
     };
-    const service = { result, values: accumulator.newValues() };
-    for (const staged of this.earlyStaging.get(streamId) ?? []) accumulator.note(service.values, staged, moment);
+    const service = { result, row: this.accumulator.newRow() };
+    for (const staged of this.earlyStaging.get(streamId) ?? [])
+      this.accumulator.listeners(() => service.row).staged?.(staged, moment);
     this.earlyStaging.delete(streamId);
     this.client(clientId).services.push(service);
-    if (outcome === "served") this.current[streamId] = service;
+    if (outcome !== "served") return;
+    this.current[streamId] = service;
+    this.rows[streamId] = service.row;
+    this.awaitingFirstBlock.add(streamId);
+  }
+
+  private amend(streamId: StreamId, change: (result: Service["result"]) => Partial<Service["result"]>): void {
+    const result = this.current[streamId]?.result;
+    if (result) Object.assign(result, change(result));
   }
 
   private client(id: number) {

@@ -1,10 +1,10 @@
 import { remembered } from "../../machines/core/containers/remembered.ts";
 import { type Nanos, toSeconds } from "../../machines/core/units.ts";
-import type { Observation } from "../../machines/protocol/observation.ts";
-import type { Totals } from "../../machines/protocol/statistic.ts";
+import type { ObservationOf, Totals } from "../../machines/protocol/statistic.ts";
 import { quantity } from "../../machines/protocol/statistic.ts";
 import { LogHistogram } from "../support/log-histogram.ts";
 import type { Percentiles } from "../support/statistics.ts";
+import type { Listeners } from "./listeners.ts";
 
 /** What every component that reports `work` gets. */
 export const queueFigures = {
@@ -51,28 +51,43 @@ export class ComponentLog {
     this.warmup = warmup;
   }
 
-  note(at: Nanos, source: string, observation: Observation): void {
-    if (
-      at < this.warmup ||
-      (observation.kind !== "work" && observation.kind !== "count" && observation.kind !== "workUnfinished")
-    )
-      return;
-    const owner = (observation.kind === "workUnfinished" && observation.component) || source;
+  readonly listeners: Listeners = {
+    count: ({ name, amount }, { at, source }) => {
+      if (at < this.warmup) return;
+      const { counts } = this.tallyOf(source);
+      counts[name] = (counts[name] ?? 0) + amount;
+    },
+    work: (work, { at, source }) => {
+      if (at < this.warmup) return;
+      const tally = this.book(source, work, at);
+      tally.bits += work.bits;
+      tally.responses.add(toSeconds(at - work.arrivedAt));
+    },
+    workUnfinished: (work, { at, source }) => {
+      if (at < this.warmup) return;
+      const tally = this.book(work.component ?? source, work, at);
+      const seconds = toSeconds(at - work.arrivedAt);
+      tally.unfinished++;
+      // It takes at least this long, which tells something only if that is longer than usual.
+      if (seconds > tally.responses.mean) tally.responses.add(seconds);
+    },
+  };
+
+  private tallyOf(owner: string): Tally {
     if (owner !== this.lastOwner) this.lastTally = remembered(this.tallies, owner, newTally);
     this.lastOwner = owner;
-    const tally = this.lastTally;
-    if (observation.kind === "count") {
-      tally.counts[observation.name] = (tally.counts[observation.name] ?? 0) + observation.amount;
-      return;
-    }
-    const { arrivedAt, busy, servers = 1 } = observation;
+    return this.lastTally;
+  }
+
+  private book(
+    owner: string,
+    { arrivedAt, busy, servers = 1 }: ObservationOf<"work" | "workUnfinished">,
+    at: Nanos,
+  ): Tally {
+    const tally = this.tallyOf(owner);
     tally.busy += Math.min(busy, at - this.warmup) / servers;
     tally.waited += Math.max(0, at - busy - Math.max(arrivedAt, this.warmup));
-    const seconds = toSeconds(at - arrivedAt);
-    if (observation.kind === "work") tally.bits += observation.bits;
-    else tally.unfinished++;
-    // An unfinished job takes at least this long, which tells something only if that is longer than usual.
-    if (observation.kind === "work" || seconds > tally.responses.mean) tally.responses.add(seconds);
+    return tally;
   }
 
   resultAt(end: Nanos): Record<string, ComponentResult> {

@@ -1,8 +1,6 @@
 import { modelStatistics } from "../../machines/all-statistics.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { toSeconds } from "../../machines/core/units.ts";
-import type { Observation } from "../../machines/protocol/observation.ts";
-import type { Moment } from "../../machines/protocol/statistic.ts";
 import { quantity } from "../../machines/protocol/statistic.ts";
 import { percentilesOf } from "../support/statistics.ts";
 import { Accumulator } from "./accumulator.ts";
@@ -23,26 +21,22 @@ export const derivedServerFigures = {
   overloadProbability: quantity("share", "The share of those rounds that were overloaded"),
 };
 
-const accumulator = new Accumulator(modelStatistics.server);
-
 /** Gathers the server's totals. */
 export class ServerLog {
   private readonly diskRound: Nanos;
   private readonly warmup: Nanos;
-  private readonly values = accumulator.newValues();
+  private readonly accumulator = new Accumulator(modelStatistics.server);
+  private readonly row = this.accumulator.newRow();
+  readonly listeners = this.accumulator.listeners(() => this.row);
 
   constructor(diskRound: Nanos, warmup: Nanos) {
     this.warmup = warmup;
     this.diskRound = diskRound;
   }
 
-  note(observation: Observation, moment: Moment): void {
-    accumulator.note(this.values, observation, moment);
-  }
-
   resultAt(end: Nanos, clients: readonly ClientResult[]): ServerResult {
     const { warmup, diskRound } = this;
-    const totals = accumulator.totalsOf(this.values, end - warmup);
+    const totals = this.accumulator.totalsOf(this.row, end - warmup);
     const rounds = Math.max(0, Math.floor(end / diskRound) - Math.ceil(warmup / diskRound));
     const requests = clients
       .flatMap(({ services }) => services)

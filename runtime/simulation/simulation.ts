@@ -1,6 +1,6 @@
 import { type Nanos, toNanos, toSeconds } from "../../machines/core/units.ts";
 import type { Host } from "../../machines/protocol/host.ts";
-import type { Observation } from "../../machines/protocol/observation.ts";
+import type { ObservationOf } from "../../machines/protocol/statistic.ts";
 import { quantity } from "../../machines/protocol/statistic.ts";
 import { hostsOf } from "../../machines/studio.ts";
 import type { Studio } from "../../machines/studio-spec.ts";
@@ -11,6 +11,8 @@ import { LONGEST_RUN } from "../support/quantity.ts";
 import type { Progress, Steps } from "../support/steps.ts";
 import { ClientLog } from "./client-log.ts";
 import { busiestFirst, ComponentLog } from "./component-log.ts";
+import type { Listeners } from "./listeners.ts";
+import { tellerFor } from "./listeners.ts";
 import { ModuleLog } from "./module-log.ts";
 import type { AppResult, RunResult, ServiceResult } from "./result.ts";
 import { runInfoOf } from "./run-info.ts";
@@ -54,7 +56,7 @@ export class Simulation {
     const { modules } = scenario.modules;
     this.scenario = scenario;
     this.studio = studioOf(scenario);
-    this.kernel = new Kernel(scenario.seed, { ...options, note: this.note.bind(this) });
+
     this.clientLog = new ClientLog(this.studio.clients.map(({ id }) => id));
     this.unfinished = new UnfinishedBusiness(this.studio, this.clientLog, (source, observation) =>
       this.kernel.observe(source, observation),
@@ -62,6 +64,9 @@ export class Simulation {
     this.serverLog = new ServerLog(scenario.settings.server.diskRound, scenario.warmup);
     this.componentLog = new ComponentLog(scenario.warmup);
     this.moduleLog = new ModuleLog(modules);
+    const logs = [this.componentLog, this.clientLog, this.serverLog, this.unfinished].map((log) => log.listeners);
+    const note = tellerFor(scenario.warmup, this.clientLog.statistics, ...logs, this.listeners);
+    this.kernel = new Kernel(scenario.seed, { ...options, note });
     this.running = this.studio.clients.length + this.studio.apps.length;
     if (modules.length === 0) return;
     const runaway = runawayWatch(modules, scenario.timeLimit !== undefined || this.running > 0);
@@ -73,30 +78,28 @@ export class Simulation {
     });
   }
 
-  private note(at: Nanos, source: string, observation: Observation): void {
-    this.componentLog.note(at, source, observation);
-    // Most observations are a drive's or a link's, which concern no other log.
-    if (observation.kind === "work" || observation.kind === "count") return;
-    const moment = { at, source, warmup: this.scenario.warmup };
-    this.clientLog.note(observation, moment);
-    this.serverLog.note(observation, moment);
-    this.unfinished.note(observation, moment);
-    if (observation.kind === "health")
-      this.events.push({ seconds: toSeconds(at), component: source, event: observation.health });
-    if (observation.kind === "appFinished" || observation.kind === "appUnfinished") {
-      const { name, startedAt, bits, failed } = observation;
-      const seconds = toSeconds(at - startedAt);
-      this.apps.set(name, {
-        seconds,
-        bits,
-        bitRate: seconds > 0 ? bits / seconds : 0,
-        failed,
-        finished: observation.kind === "appFinished",
-      });
-    }
-    const hasEnded = observation.kind === "scriptEnded" || observation.kind === "appFinished";
-    if (hasEnded && --this.running === 0 && this.scenario.timeLimit === undefined)
-      this.kernel.scheduler.endAfterThisInstant();
+  private readonly listeners: Listeners = {
+    health: ({ health }, { at, source }) =>
+      this.events.push({ seconds: toSeconds(at), component: source, event: health }),
+    appUnfinished: (app, { at }) => this.noteApp(app, at),
+    appFinished: (app, { at }) => {
+      this.noteApp(app, at);
+      this.noteEnd();
+    },
+    scriptEnded: () => this.noteEnd(),
+  };
+
+  private noteApp(
+    { kind, name, startedAt, bits, failed }: ObservationOf<"appFinished" | "appUnfinished">,
+    at: Nanos,
+  ): void {
+    const seconds = toSeconds(at - startedAt);
+    const bitRate = seconds > 0 ? bits / seconds : 0;
+    this.apps.set(name, { seconds, bits, bitRate, failed, finished: kind === "appFinished" });
+  }
+
+  private noteEnd(): void {
+    if (--this.running === 0 && this.scenario.timeLimit === undefined) this.kernel.scheduler.endAfterThisInstant();
   }
 
   get limit(): Nanos {

@@ -1,4 +1,5 @@
 import { longestNormalRecordingDelay, longestNormalStartup } from "../../machines/client/startup.ts";
+import { remembered } from "../../machines/core/containers/remembered.ts";
 import type { Nanos } from "../../machines/core/units.ts";
 import { SECOND, toSeconds } from "../../machines/core/units.ts";
 import { Film } from "../../machines/media/film.ts";
@@ -6,11 +7,12 @@ import type { Network } from "../../machines/network/network.ts";
 import { clientAddresses } from "../../machines/protocol/addresses.ts";
 import type { StreamId } from "../../machines/protocol/message.ts";
 import type { Observation } from "../../machines/protocol/observation.ts";
-import type { Moment, ObservationOf } from "../../machines/protocol/statistic.ts";
+import type { ObservationOf } from "../../machines/protocol/statistic.ts";
 import { networkIn } from "../../machines/studio.ts";
 import type { Studio } from "../../machines/studio-spec.ts";
 import { allFilmsOf } from "../../machines/studio-spec.ts";
 import type { ClientLog } from "./client-log.ts";
+import type { Listeners } from "./listeners.ts";
 import { UnwrittenBlocks } from "./unwritten-blocks.ts";
 
 /** What is still open for the service on one stream. */
@@ -19,12 +21,6 @@ interface Watch {
   readonly film: string;
   isAborted: boolean;
   readonly unwritten: UnwrittenBlocks;
-}
-
-/** The blocks that one connection has played, and the waits for tape that held up those still to come. */
-interface Progress {
-  arrivedBlocks: number;
-  readonly staging: Map<number, Nanos>;
 }
 
 const REQUESTS = ["CLT_CONREQ", "CLT_CMDPLA", "CLT_CMDREC"];
@@ -38,7 +34,9 @@ export class UnfinishedBusiness {
   private readonly clients: ClientLog;
   private readonly observe: (source: string, observation: Observation) => void;
   private readonly watches: (Watch | undefined)[] = [];
-  private readonly progress: Progress[] = [];
+  /** By STREAM_ID: how many blocks the connection has played, and the waits for tape that held up those still to come. */
+  private readonly arrivedBlocks: number[] = [];
+  private readonly staging: (Map<number, Nanos> | undefined)[] = [];
   /** The server's reasons for giving up, which it may do before the client has heard of its service. */
   private readonly failures = new Map<StreamId, string>();
   private readonly awaitingTape = new Set<StreamId>();
@@ -50,55 +48,33 @@ export class UnfinishedBusiness {
     this.observe = observe;
   }
 
-  note(observation: Observation, moment: Moment): void {
-    if (!("streamId" in observation)) return;
-    const { streamId } = observation;
-    const watch = this.watches[streamId];
-    switch (observation.kind) {
-      case "service": {
-        if (observation.outcome !== "served") break;
-        const { clientId, film } = observation;
+  readonly listeners: Listeners = {
+    service: ({ streamId, outcome, clientId, film }) => {
+      if (outcome === "served")
         this.watches[streamId] = { clientId, film, isAborted: false, unwritten: new UnwrittenBlocks() };
-        break;
-      }
-      case "serviceAborted":
-        if (watch) watch.isAborted = true;
-        break;
-      case "serviceEnded":
-        this.failures.delete(streamId);
-        break;
-      case "streamFailed":
-        if (!this.failures.has(streamId)) this.failures.set(streamId, observation.reason);
-        break;
-      case "staged": {
-        const { staging } = this.progressOf(streamId);
-        staging.set(observation.sentBlocks, (staging.get(observation.sentBlocks) ?? 0) + observation.waited);
-        break;
-      }
-      case "blockPlayed":
-        this.noteArrival(streamId);
-        break;
-      case "blockLost":
-        if (observation.block === undefined) this.noteArrival(streamId);
-        else watch?.unwritten.lose(observation.block);
-        break;
-      case "blockSent":
-        watch?.unwritten.add(moment.at, observation.bits);
-        break;
-      case "access":
-        if (observation.write) watch?.unwritten.settle(observation.bits);
-        break;
-      case "orderAwaitsTape":
-        this.awaitingTape.add(streamId);
-        break;
-      case "unanswered":
-        this.noteUnanswered(observation, moment.at);
-        break;
-      case "waitCutShort":
-        if (watch) this.noteWait(watch, observation, moment.source);
-        break;
-    }
-  }
+    },
+    serviceAborted: ({ streamId }) => {
+      const watch = this.watches[streamId];
+      if (watch) watch.isAborted = true;
+    },
+    serviceEnded: ({ streamId }) => this.failures.delete(streamId),
+    streamFailed: ({ streamId, reason }) => remembered(this.failures, streamId, () => reason),
+    staged: ({ streamId, sentBlocks, waited }) => {
+      const staging = this.staging[streamId] ?? new Map<number, Nanos>();
+      this.staging[streamId] = staging.set(sentBlocks, (staging.get(sentBlocks) ?? 0) + waited);
+    },
+    blockPlayed: ({ streamId }) => this.noteArrival(streamId),
+    blockLost: ({ streamId, block }) =>
+      block === undefined ? this.noteArrival(streamId) : this.watches[streamId]?.unwritten.lose(block),
+    blockSent: ({ streamId, bits }, { at }) => this.watches[streamId]?.unwritten.add(at, bits),
+    access: ({ streamId, write, bits }) => write && this.watches[streamId]?.unwritten.settle(bits),
+    orderAwaitsTape: ({ streamId }) => this.awaitingTape.add(streamId),
+    unanswered: (observation, { at }) => this.noteUnanswered(observation, at),
+    waitCutShort: (observation, { source }) => {
+      const watch = this.watches[observation.streamId];
+      if (watch) this.noteWait(watch, observation, source);
+    },
+  };
 
   /** After the machines have reported. */
   endRun(end: Nanos): void {
@@ -127,8 +103,7 @@ export class UnfinishedBusiness {
   private noteWait(watch: Watch, { streamId, wanted, waited }: ObservationOf<"waitCutShort">, source: string): void {
     if (wanted === "nextBlock") {
       // While a block is stuck on its way, the server may wait for tape for later ones. That excuses nothing.
-      const { staging, arrivedBlocks } = this.progressOf(streamId);
-      const stall = waited - (staging.get(arrivedBlocks) ?? 0);
+      const stall = waited - (this.staging[streamId]?.get(this.arrivedBlocks[streamId] ?? 0) ?? 0);
       if (stall > 0) this.observe(source, { kind: "stalled", streamId, stall, wasCutShort: true });
     } else if (waited > this.longestNormalStartup(watch.clientId, watch.film))
       this.clients.noteVainWait(streamId, waited);
@@ -147,13 +122,9 @@ export class UnfinishedBusiness {
   }
 
   private noteArrival(streamId: StreamId): void {
-    const progress = this.progressOf(streamId);
-    progress.staging.delete(progress.arrivedBlocks++);
-  }
-
-  private progressOf(streamId: StreamId): Progress {
-    this.progress[streamId] ??= { arrivedBlocks: 0, staging: new Map() };
-    return this.progress[streamId];
+    const arrived = this.arrivedBlocks[streamId] ?? 0;
+    this.staging[streamId]?.delete(arrived);
+    this.arrivedBlocks[streamId] = arrived + 1;
   }
 
   private get surroundings() {

@@ -30,7 +30,6 @@ const INWARD = {
   CLT_CMDSTP: "NWKCLT_CMDSTP",
   CLT_CMDEND: "NWKCLT_CMDEND",
   CLT_ENDREC: "NWKCLT_ENDREC",
-  CLT_DATREC: "NWKCLT_DATREC",
   CLT_BUFFUL: "NWKCLT_BUFFUL",
   CLT_RESTART: "NWKCLT_RESTART",
 } as const;
@@ -38,7 +37,6 @@ const INWARD = {
 const OUTWARD = {
   CLTNWK_CFMOK: "MS_CFMOK",
   CLTNWK_CFMERR: "MS_CFMERR",
-  CLTNWK_DATPLA: "MS_DATPLA",
   CLTNWK_ENDPLA: "MS_ENDPLA",
   CLTNWK_BUFOK: "MS_BUFOK",
   CLTNWK_ABORT: "MS_ABORT",
@@ -70,8 +68,14 @@ export const networkStream = setup({
     },
     passOutward: ({ context, event }) =>
       toClient(context, { ...event, type: OUTWARD[event.type as keyof typeof OUTWARD] } as ServerToClient),
-    countRecorded: ({ context: { world, streamId }, event }) =>
-      world.observe({ kind: "blockRecorded", streamId, bits: narrow(event, "CLT_DATREC").bits }),
+    // Blocks have actions of their own, since a spread that sees many kinds of message is slow.
+    passRecordedBlock: ({ context: { world, streamId }, event }) => {
+      const { bits } = narrow(event, "CLT_DATREC");
+      world.observe({ kind: "blockRecorded", streamId, bits });
+      world.send(CLIENT_MANAGER, { type: "NWKCLT_DATREC", streamId, bits });
+    },
+    passPlayedBlock: ({ context, event }) =>
+      toClient(context, { ...narrow(event, "CLTNWK_DATPLA"), type: "MS_DATPLA" }),
     noteLife: ({ context: { world, alarm, timeout } }) => alarm.set(world.now() + timeout),
     clearAlarm: ({ context }) => context.alarm.clear(),
     sayTimedOut: ({ context }) => toClient(context, { type: "MS_TIMOUT", streamId: context.streamId }),
@@ -125,11 +129,11 @@ export const networkStream = setup({
     closed: { type: "final", entry: "clearAlarm" },
   },
   on: {
-    CLT_DATREC: { actions: ["countRecorded", "passInward", "noteLife"] },
+    CLT_DATREC: { actions: ["passRecordedBlock", "noteLife"] },
     CLT_BUFFUL: passNews,
     CLT_RESTART: passNews,
     CLT_ALIVE: { actions: "noteLife" },
-    CLTNWK_DATPLA: { actions: "passOutward" },
+    CLTNWK_DATPLA: { actions: "passPlayedBlock" },
     CLTNWK_ENDPLA: { actions: "passOutward" },
     CLTNWK_BUFOK: { actions: "passOutward" },
     CLTNWK_ABORT: { actions: "passOutward" },

@@ -6,6 +6,7 @@ import type { MdlSystem } from "../../formats/mdl/read-system.ts";
 import { Kernel } from "../../kernel/kernel.ts";
 import { defaultSettings } from "../../scenario/configuration/settings.ts";
 import { ComponentLog, type ComponentResult } from "../../simulation/component-log.ts";
+import { tellerFor } from "../../simulation/listeners.ts";
 import { ModuleLog, type ModuleResult, type PathResult } from "../../simulation/module-log.ts";
 import { runawayWatch } from "../../simulation/runaway.ts";
 import { LONGEST_RUN } from "../../support/quantity.ts";
@@ -40,11 +41,12 @@ export function* simulateModules(
 ): Steps<MdlResult> {
   const kernel = new Kernel(seed);
   const [moduleLog, componentLog] = [new ModuleLog(modules), new ComponentLog()];
+  const noteWork = tellerFor(0, componentLog.listeners);
   const runaway = runawayWatch(modules, until !== undefined);
   kernel.watch(kernel.observations, {
     next({ at, source, observation }) {
       moduleLog.note(source, observation);
-      componentLog.note(at, source, observation);
+      noteWork(at, source, observation);
       logs?.note(source, observation);
       runaway(at, source, observation);
     },

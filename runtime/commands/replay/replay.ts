@@ -9,6 +9,7 @@ import { type IoTrace, readIoTrace } from "../../formats/io-trace/read-io-trace.
 import { Kernel } from "../../kernel/kernel.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { ComponentLog } from "../../simulation/component-log.ts";
+import { tellerFor } from "../../simulation/listeners.ts";
 import { refuse } from "../../support/problem.ts";
 import { LONGEST_RUN } from "../../support/quantity.ts";
 import type { Steps } from "../../support/steps.ts";
@@ -49,6 +50,7 @@ function* play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Ste
   const playlist = playlistOf(demand, layerOf);
   const kernel = new Kernel(scenario.seed);
   const log = new ComponentLog();
+  const noteWork = tellerFor(0, log.listeners);
   const issuedSeconds = new Float64Array(playlist.count);
   const simulatedSeconds = new Float64Array(playlist.count);
   const failed = new Uint8Array(playlist.count);
@@ -65,7 +67,7 @@ function* play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Ste
     failed[row] = Number(answer.failed);
   });
   kernel.observations.subscribe(({ at, source, observation }) => {
-    log.note(at, source, observation);
+    noteWork(at, source, observation);
     if (observation.kind !== "appFinished") return;
     hasFinished = true;
     kernel.scheduler.endAfterThisInstant();

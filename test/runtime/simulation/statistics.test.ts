@@ -20,20 +20,22 @@ test("each way of recording gives what its name says, and leaves out the warm-up
     level: { peak: highest("count", "", from), last: latest("count", "", from), mean: timeAverage("count", "", from) },
     busy: busyShare("share", "", from),
   });
-  const values = accumulator.newValues();
+  const [untouched, row] = [accumulator.newRow(), accumulator.newRow()];
+  const { reservations } = accumulator.listeners(() => row);
   for (const [at, streams] of [
     [0, 4],
     [12, 8],
     [20, 2],
   ])
-    accumulator.note(values, { kind: "reservations", streams, memoryBits: 0 }, { at, source: "", warmup: 10 });
+    reservations({ kind: "reservations", streams, memoryBits: 0 }, { at, source: "", warmup: 10 });
   const mean = expect.closeTo((4 * 2 + 8 * 8 + 2 * 10) / 20);
-  expect(accumulator.totalsOf(values, 30 - 10)).toEqual({
+  expect(accumulator.totalsOf(row, 30 - 10)).toEqual({
     sum: 14,
     events: 2,
     level: { peak: 8, last: 2, mean },
     busy: (2 + 2) / 20,
   });
+  expect(accumulator.totalsOf(untouched, 20).sum).toBe(0);
 });
 
 test("a name has one unit, and ends with that unit's word", () => {
