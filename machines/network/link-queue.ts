@@ -24,8 +24,9 @@ export class LinkQueue {
   private readonly waiting = new Queue<Waiting>();
   private readonly link: Pick<LinkSettings, "rate" | "queueBits">;
   private readonly gaps = new Queue<{ readonly from: Nanos; readonly to: Nanos }>();
-  /** When the last packet left. */
+  /** When the last packet left, and when it had come. */
   private emptySince: Nanos = 0;
+  private lastCameAt: Nanos = 0;
 
   constructor(link: Pick<LinkSettings, "rate" | "queueBits">) {
     this.link = link;
@@ -56,9 +57,11 @@ export class LinkQueue {
   timetableOf({ packetBits, times }: Train, length: number): Nanos[] {
     const timeFor = (bits: number) => Math.floor((bits * SECOND) / this.link.rate);
     const [usual, last] = [timeFor(packetBits), timeFor(length - (times.length - 1) * packetBits)];
-    let free = this.emptySince;
+    let free = 0;
     return times.map((time, index) => {
-      free = Math.max(free, time) + (index + 1 < times.length ? usual : last);
+      // A train is handed over when it is complete, so its first packets may have come before the last one that left.
+      free =
+        Math.max(free, time, time < this.lastCameAt ? 0 : this.emptySince) + (index + 1 < times.length ? usual : last);
       return free;
     });
   }
@@ -68,6 +71,7 @@ export class LinkQueue {
     this.waiting.shift();
     this.bits = this.length === 0 ? 0 : this.bits - oldest.offer.length;
     this.emptySince = now;
+    this.lastCameAt = (oldest.offer.type === "LNK_PACKET" && oldest.offer.train?.times.at(-1)) || oldest.arrivedAt;
     return oldest;
   }
 

@@ -20,7 +20,7 @@ import { factsOf } from "./facts.ts";
 import type { Videos } from "./films/ini-film.ts";
 import { readFilms } from "./films/library.ts";
 import { findIni } from "./find-ini.ts";
-import { allParameters, runParameters } from "./parameters.ts";
+import { allParameters, filmParameters, runParameters } from "./parameters.ts";
 import { readFaults } from "./read-faults.ts";
 import { readModules } from "./read-modules.ts";
 import { checkFailedDrives, readStreams, streamParameters } from "./read-streams.ts";
@@ -92,7 +92,10 @@ export async function loadScenario(
   const apps = await readApps(configuration, storage, findings);
   const films = await readFilms(configuration, findings, videos);
   const specs = films.map(({ spec }) => spec);
-  const streams = readStreams(configuration, specs, switched, findings);
+  const unread = configuration
+    .namesIn(filmParameters)
+    .flatMap(({ name }) => (specs.some((spec) => (spec.collection ?? spec.name) === name) ? [] : name));
+  const streams = readStreams(configuration, specs, unread, switched, findings);
   const clients = await readClients(findScripts(configuration, file, findings), specs, findings);
   const faults = readFaults(
     configuration,

@@ -74,6 +74,8 @@ function filmsMatching(patterns: string, films: readonly FilmSpec[], place: Plac
 export function readStreams(
   configuration: Configuration,
   films: readonly FilmSpec[],
+  /** Each has its own mistake already. */
+  unreadFilms: readonly string[],
   devices: Devices | undefined,
   findings: Findings,
 ): StreamsAsked[] {
@@ -98,6 +100,7 @@ export function readStreams(
     };
     if (film !== undefined) {
       forbidKeys(["bitRate", "codec", "format", "audio"], "film");
+      if (unreadFilms.includes(film)) return undefined;
       return { ...group, hasOwnFiles: false, films: filmsMatching(film, films, ruleFor("film")?.entry.place ?? place) };
     }
     if (!ruleFor("bitRate") && !ruleFor("codec")) {
@@ -109,10 +112,12 @@ export function readStreams(
       );
     }
     if (bitRate !== undefined) forbidKeys(["codec"], "bitRate");
-    const { pictureRate, audioRate, frameRate, isSequence } = readContent(configuration, streamParameters, {
-      name,
-      place,
-    });
+    const { pictureRate, audioRate, frameRate, isSequence } = readContent(
+      configuration,
+      streamParameters,
+      { name, place },
+      findings,
+    );
     if (pictureRate === undefined) return undefined;
     const content = {
       name,

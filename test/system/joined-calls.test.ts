@@ -19,6 +19,21 @@ const both = (more) =>
 test.each([
   ["playing", {}],
   ["recording too", RECORDINGS],
+  [
+    "recording alone",
+    { ...RECORDINGS, "Streams.a.mode": "record", "Streams.a.count": 2, "Streams.a.bitRate": "50Mbps" },
+  ],
+  [
+    "large writes among large reads",
+    {
+      ...RECORDINGS,
+      "Streams.a.count": 4,
+      "Streams.a.bitRate": "400Mbps",
+      "Streams.b.count": 2,
+      "Streams.b.bitRate": "200Mbps",
+      "sim-time-limit": "40s",
+    },
+  ],
   ["links of two rates, far apart", { ...RECORDINGS, "Node.nas.link.rate": "25Gbps", "Server.link.delay": "5ms" }],
   ["a link that is too slow", { "Server.link.rate": "2Gbps" }],
   ["few threads", { ...RECORDINGS, "Node.nas.nfs.threads": 4 }],

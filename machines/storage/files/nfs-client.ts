@@ -63,6 +63,7 @@ class CallsInFlight {
   size = 0;
   /** When the first call was made, or one last had to wait for a slot. */
   crowdedAt: Nanos = Infinity;
+  lastReadAt: Nanos = -Infinity;
   private readonly messages = new Map<Io, { transfer: Transfer; calls: number }>();
 
   add(io: Io, transfer: Transfer, calls: number): void {
@@ -100,7 +101,9 @@ function callsToJoin(
   { request, span, sentBits }: Transfer,
 ): number {
   const left = Math.ceil((span.length - sentBits) / chunkBits);
-  const fromMemory = request.io.write ? left - 1 : sentBits > 0 ? left : 0;
+  // The replies to a write come one by one, and those to a read would come between them.
+  const isAmongReads = world.now() <= inFlight.lastReadAt + CALM;
+  const fromMemory = request.io.write ? (isAmongReads ? 0 : left - 1) : sentBits > 0 ? left : 0;
   return fromMemory > 1 &&
     inFlight.size + fromMemory <= mostCalls &&
     world.now() > inFlight.crowdedAt + CALM &&
@@ -120,6 +123,7 @@ function sendCall(context: Context, transfer: Transfer): boolean {
   transfer.sentBits += length;
   transfer.unanswered++;
   inFlight.add(io, transfer, count);
+  if (!write) inFlight.lastReadAt = now;
   const isLast = transfer.sentBits === span.length;
   const reachesFiles = write ? isLast : sentBits === 0;
   if (now > readySince) addTo(world, storageStatistics.counts.waitSeconds, count * toSeconds(now - readySince));

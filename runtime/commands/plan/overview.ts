@@ -43,16 +43,20 @@ export function plannedSubject(
   const loosestFirst = RESOURCES.flatMap((resource) =>
     limits[resource] === null ? [] : { resource, most: limits[resource] },
   ).sort((a, b) => b.most - a.most);
-  return subjectOf(scenario, {
-    bottleneck:
-      assessment.withSpace < assessment.streams
-        ? "storage"
-        : assessment.streams < Infinity
-          ? partOfResource(bottleneck)
-          : undefined,
-    figures: Object.fromEntries(
-      loosestFirst.map(({ resource, most }) => [partOfResource(resource), `up to ${plural(most, "stream")}`]),
-    ),
-    failedDrives,
-  });
+  // A plan is about streams, also in a scenario that has only applications.
+  return subjectOf(
+    { ...scenario, apps: scenario.films.length + scenario.streams.length > 0 ? scenario.apps : [] },
+    {
+      bottleneck:
+        assessment.withSpace < assessment.streams
+          ? "storage"
+          : assessment.streams < Infinity
+            ? partOfResource(bottleneck)
+            : undefined,
+      figures: Object.fromEntries(
+        loosestFirst.map(({ resource, most }) => [partOfResource(resource), `up to ${plural(most, "stream")}`]),
+      ),
+      failedDrives,
+    },
+  );
 }

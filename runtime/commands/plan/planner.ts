@@ -13,6 +13,7 @@ import { sumOf } from "../../../machines/core/sum.ts";
 import { toSeconds } from "../../../machines/core/units.ts";
 import type { Film } from "../../../machines/media/film.ts";
 import { moduleFilesOf } from "../../../machines/modules/hosts.ts";
+import { hasUnknownCapacity } from "../../../machines/storage/drive/drive.ts";
 import { randomStream } from "../../kernel/random.ts";
 import { extrapolationsIn } from "../../simulation/extrapolation.ts";
 import { describeProblem } from "../../support/problem.ts";
@@ -40,10 +41,10 @@ const RELATIVE_ERROR = 0.05;
 const byMethod = <Value>(value: (method: Method) => Value) =>
   Object.fromEntries(METHODS.map((method) => [method, value(method)])) as Record<Method, Value>;
 
-/** Works out all of a plan but the changes that would help. */
 /** A hard disk's cache holds this much. */
 const SAMPLE_BITS = 8 * 256e6;
 
+/** Works out all of a plan but the changes that would help. */
 export class Planner extends System {
   private assessed: Assessment | undefined;
 
@@ -119,6 +120,7 @@ export class Planner extends System {
     const played = new Set(this.mix.filter(({ mode }) => mode === "play").map(({ film }) => film.original));
     const isSample =
       played.size > 0 &&
+      !streams.some(({ hasOwnFiles }) => hasOwnFiles) &&
       !drive.asSimpleDisk &&
       drive.figures.revolution > 0 &&
       sumOf([...played], ({ bits }) => bits) < SAMPLE_BITS;
@@ -220,7 +222,7 @@ export class Planner extends System {
       streams,
       seconds: rebuildSeconds(capacity.busyShare(streams)),
     };
-    return { streams: counts, rebuild: rebuild ?? null };
+    return { streams: counts, rebuild: hasUnknownCapacity(this.node.drive) ? null : (rebuild ?? null) };
   }
 
   private streamsDuringCopy(): number | null {

@@ -90,9 +90,10 @@ export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, 
   // Where one target is out of everyone's reach, the closest is the least that gets as near to it as any, and meets the others.
   const mostShare = surveyed.reduce((most, { share }) => Math.max(most, share), 0);
   const tied = best.length === 0 && mostShare < 1 ? surveyed.filter(({ share }) => share === mostShare) : [];
+  const ample = tied.filter(({ loadShare }) => loadShare >= 1);
   const otherwiseBest = await bestOf(
     study,
-    tied.map((one) => ({ ...one, share: 1 })),
+    (ample.length > 0 ? ample : tied).map((one) => ({ ...one, share: 1 })),
     async (some) => (await carry(some)).map((share, index) => share / Math.min(1, some[index]?.loadShare ?? 1) || 0),
     onProgress,
   );
@@ -119,7 +120,10 @@ export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, 
     surveyed,
     winner: best[0]?.point,
     options,
-    closest: closeness.sort((a, b) => b.share - a.share || byRank(a.choice, b.choice))[0]?.choice ?? null,
+    closest:
+      closeness.sort(
+        (a, b) => b.share - a.share || a.choice.unmet.length - b.choice.unmet.length || byRank(a.choice, b.choice),
+      )[0]?.choice ?? null,
     points: { all: points.length, impossible: points.length - surveyed.length, costed: costed.length },
     mistakes: [...new Set(replies.flatMap((reply) => ("impossible" in reply ? reply.impossible : [])))],
   };

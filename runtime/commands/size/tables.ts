@@ -14,6 +14,12 @@ function equipmentIn({ drives, linkBitRate, cost }: Choice): string {
   return `${plural(drives, "drive")}${link}${cost === null ? "" : `, for ${showCount(cost)}`}`;
 }
 
+/** "A link" says too little where several were chosen, or a window. */
+function networkIn({ set }: Choice): string {
+  const parts = Object.entries(set).filter(([key]) => /(?:^Network|[Ll]ink(?:\..+)?)\.rate$|\.window$/.test(key));
+  return parts.length > 1 ? ` Its whole network is ${showSet(Object.fromEntries(parts))}.` : "";
+}
+
 export function sizeVerdict({ wanted, options: [best], closest, measured, warnings }: SizeResult): string {
   const streams = plural(wanted, "stream");
   if (!best) {
@@ -23,7 +29,7 @@ export function sizeVerdict({ wanted, options: [best], closest, measured, warnin
     return `None of the choices carries your ${streams}.${nearest}${caveatFor(warnings)}`;
   }
   const doubt = measured?.glitches ? ` But --verify saw ${plural(measured.glitches, "glitch", "glitches")}.` : "";
-  return `The least that carries your ${streams}${withFailed(best.failedDrives)} is ${equipmentIn(best)}.${doubt}${caveatFor(warnings)}`;
+  return `The least that carries your ${streams}${withFailed(best.failedDrives)} is ${equipmentIn(best)}.${networkIn(best)}${doubt}${caveatFor(warnings)}`;
 }
 
 function optionRows({ options }: SizeResult): string[][] {

@@ -27,6 +27,8 @@ import { formsFor } from "./forms.ts";
 /** A video that was read is trusted to stay the same for so long. */
 const VIDEOS_KEPT_MILLISECONDS = 300_000;
 
+const NO_STREAMS = "there are no streams or films, so this is for an even mix of common codecs; add your streams";
+
 type Tell = (news: News) => void;
 
 /** Answers the workbench's questions about an ini text, with the commands' own work. */
@@ -82,12 +84,13 @@ export class Bench {
     const answer: Answer = {
       verdict: planVerdict(plan),
       fits: plan.fits,
-      headroom: plan.headroom,
+      // Spare throughput is no headroom while another target is missed.
+      headroom: plan.unmet.includes("Target.startup") ? undefined : plan.headroom,
       carried: orNull(planner.assessment.carried),
       system: plannedSubject(planner, plan).system,
       ceilings: ceilingsOf(planner, plan),
       tables: [answerTable(plan)],
-      warnings: plan.warnings.map((warning) => this.remarkOn(warning)),
+      warnings: [...(plan.codecs ? [NO_STREAMS] : []), ...plan.warnings].map((warning) => this.remarkOn(warning)),
     };
     tell({ type: "answer", answer });
     // Trying changes takes longer than the answer, and so follows it.

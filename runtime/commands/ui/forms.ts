@@ -78,14 +78,14 @@ export function formsFor(configuration: Configuration): Form[] {
     };
   }
   const membersOf = (group: ParameterGroup) => configuration.namesIn(group).map(({ name }) => name);
+  const nodes = membersOf(otherNodeParameters);
   const isStorage = (rest: string) => /^(?:disk|volume|fs|link)\./.test(rest);
   return [
     ...membersOf(streamParameters).map((name) => formOf(`Streams: ${name}`, "Streams.NAME.", FIRST.streams, name)),
     ...membersOf(filmParameters).map((name) => formOf(`Film: ${name}`, "Film.NAME.", FIRST.film, name)),
-    formOf("Storage", "Server.", FIRST.storage, undefined, isStorage),
-    ...membersOf(otherNodeParameters).map((name) =>
-      formOf(`Storage: ${name}`, "Node.NAME.", FIRST.storage, name, isStorage),
-    ),
+
+    ...nodes.map((name) => formOf(`Storage: ${name}`, "Node.NAME.", FIRST.storage, name, isStorage)),
+    formOf(nodes.length > 0 ? "Storage in the server" : "Storage", "Server.", FIRST.storage, undefined, isStorage),
     formOf("Network", "Network.", FIRST.network),
     formOf("Targets", "Target.", FIRST.target),
     formOf("Server", "Server.", ["OsServiceRound", "memory"], undefined, (rest) => !isStorage(rest)),

@@ -7,8 +7,13 @@ import { foldCase } from "../../support/wording.ts";
 /** One of a family of parameters: the name in `Film.NAME.fps`, or the index in `Client[*].home_dir`. */
 export type Member = string | number;
 
-export const parametersIn = (group: ParameterGroup): Parameter[] =>
-  Object.values(group).flatMap((node) => (isParameter(node) ? [node] : parametersIn(node)));
+const lists = new WeakMap<ParameterGroup, readonly Parameter[]>();
+
+/** The same list each time, so that what is worked out from it can be kept. */
+export const parametersIn = (group: ParameterGroup): readonly Parameter[] =>
+  remembered(lists, group, () =>
+    Object.values(group).flatMap((node) => (isParameter(node) ? [node] : parametersIn(node))),
+  );
 
 export const spellingsOf = ({ key, aliases = [] }: Parameter): string[] => [key, ...aliases];
 

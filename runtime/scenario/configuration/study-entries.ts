@@ -39,7 +39,7 @@ export function refuseVariables(
   const varied = entries.filter((entry) => placeholdersIn(entry).some(({ name }) => !Object.hasOwn(ofRun, name)));
   for (const { key, place } of varied) {
     const what = `${key} holds a study variable, which a single run cannot take`;
-    findings.mistake(place, what, "use the sweep command, or give one value with --set");
+    findings.mistake(place, what, "use the sweep command, or give one value, in the file or with --set");
   }
   if (varied.length > 0) findings.refuseIfMistaken();
 }

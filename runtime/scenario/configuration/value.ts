@@ -1,3 +1,4 @@
+import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { Parameter, ParameterKind } from "../../../machines/core/parameter.ts";
 import type { Entry } from "../../formats/ini/syntax.ts";
 import { refuseIfOutside } from "../../support/confinement.ts";
@@ -57,11 +58,14 @@ export function readValue<Value>(parameter: Parameter<Value>, entry: Entry): Val
   return value as Value;
 }
 
+/** `size` loads a scenario for each of its choices. */
+const defaults = new WeakMap<Parameter, unknown>();
+
 export function defaultValue<Value>(parameter: Parameter<Value>, folder: string): Value {
   const { key, default: value } = parameter;
-  return value === undefined
-    ? (undefined as Value)
-    : readValue(parameter, { key, value, folder, place: { file: key } });
+  if (value === undefined) return undefined as Value;
+  const read = () => readValue(parameter, { key, value, folder, place: { file: key } });
+  return parameter.kind === "path" ? read() : (remembered(defaults, parameter, read) as Value);
 }
 
 function readInteger(text: string, place: Place, what: string): number {

@@ -83,11 +83,15 @@ export function readAudio(written: string, key: string, place: Place): number {
   return channels * AUDIO_CHANNEL_RATE;
 }
 
+/** In bits a second. A smaller number without a unit was probably meant in Mbit/s. */
+const LEAST_LIKELY_RATE = 10_000;
+
 /** What one member's content keys come to. The picture's rate is undefined if they name none, or a bad one. */
 export function readContent(
   configuration: Configuration,
   group: ContentParameters,
   { name, place }: { name: string; place: Place },
+  findings: Findings,
 ) {
   const given = {
     bitRate: configuration.value(group.bitRate, name),
@@ -98,6 +102,14 @@ export function readContent(
   const placeOf = (key: keyof ContentParameters) => configuration.ruleFor(group[key], name)?.entry.place ?? place;
   const format = given.format === undefined ? undefined : readFormat(given.format, placeOf("format"));
   const codec: Codec | undefined = given.bitRate === undefined ? given.codec && codecs[given.codec] : undefined;
+
+  const bare = Number(configuration.ruleFor(group.bitRate, name)?.entry.value);
+  if (bare > 0 && bare < LEAST_LIKELY_RATE)
+    findings.warn(
+      placeOf("bitRate"),
+      `${keyOf(group.bitRate, name)} has no unit, and so is ${bare} bit/s`,
+      `write ${bare}Mbps or ${bare}bps`,
+    );
 
   function rateOf(codec: Codec): number {
     const choices = formatsOf(codec).join(", ");

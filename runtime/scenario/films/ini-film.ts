@@ -71,6 +71,7 @@ export async function readIniFilms(
     });
   }
 
+  if (ruleFor("source")) return [];
   if (!(ruleFor("bitRate") || ruleFor("codec")) || !ruleFor("duration")) {
     const advice = `set ${written("source")}, or both ${written("bitRate")} and ${written("duration")}`;
     refuse(place, `the film ${quote(name)} is not fully described`, advice);
@@ -78,7 +79,7 @@ export async function readIniFilms(
   if (bitRate !== undefined) forbidKeys(["codec"], `cannot go with ${written("bitRate")}`);
   if (ruleFor("format")) forbidKeys(["fps"], `cannot go with ${written("format")}`);
   forbidKeys(["unit", "tracks"], "applies only to a film with a source");
-  const { pictureRate, audioRate, ...content } = readContent(configuration, filmParameters, { name, place });
+  const { pictureRate, audioRate, ...content } = readContent(configuration, filmParameters, { name, place }, findings);
   if (pictureRate === undefined || duration === undefined) return [];
   const frameRate = ruleFor("format") ? content.frameRate : (fps ?? content.frameRate);
   const framesPerBlock = gop ?? Math.max(1, Math.round(frameRate));

@@ -1,14 +1,14 @@
 import type { AnyStateMachine, SnapshotFrom } from "xstate";
 import type { Message } from "../../../machines/protocol/message.ts";
 import { NO_STREAM } from "../../../machines/protocol/message.ts";
-import { disksOf, nodeHolding } from "../../../machines/storage/layout.ts";
+import { disksOf } from "../../../machines/storage/layout.ts";
 import { volumeAddressOf } from "../../../machines/storage/stack.ts";
 import type { volume as volumeMachine } from "../../../machines/storage/volume/volume.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
 import { plural, showCount } from "../../support/show.ts";
 import type { Noted } from "../report/recording.ts";
 import { chartsOf, Names, StateReader } from "../report/recording.ts";
-import { pictureOf } from "../report/subject.ts";
+import { picturedNodeOf, pictureOf } from "../report/subject.ts";
 import type { Frame, Status } from "./protocol.ts";
 
 const SHOWN_STEPS = 120;
@@ -35,7 +35,7 @@ export class LiveFeed {
 
   constructor(simulation: Simulation, send: (frame: Frame) => void) {
     const { kernel, scenario } = simulation;
-    const node = nodeHolding(scenario.storage, scenario.settings.filmStore.path);
+    const node = picturedNodeOf(scenario);
     this.simulation = simulation;
     this.send = send;
     this.reader = new StateReader(simulation);
@@ -56,7 +56,7 @@ export class LiveFeed {
     });
   }
 
-  /** Fails the first drive of the films' volume that still works. */
+  /** Fails the first drive of the pictured volume that still works. */
   failDrive(): void {
     const { kernel } = this.simulation;
     const drive = [...Array(this.drives).keys()].find((one) => !this.failedDrives.has(one));
@@ -108,6 +108,10 @@ export class LiveFeed {
     ];
     const system = pictureOf(simulation.scenario, {
       failedDrives: failedDrives.size,
+      inTrouble: [
+        ...(failedDrives.size > 0 ? (["storage"] as const) : []),
+        ...(glitches + refused + aborted > 0 ? (["viewers"] as const) : []),
+      ],
       figures: { storage: state, server: plural(streams, "stream"), viewers: trouble.join(", ") },
     });
     const volume =

@@ -107,6 +107,7 @@ export interface SystemPart {
   readonly lines: readonly string[];
   /** What it carries, or how busy it was. */
   readonly figure?: string;
+  readonly isInTrouble?: boolean;
   readonly isBottleneck: boolean;
   readonly drives?: { readonly count: number; readonly failed: number };
 }

@@ -40,6 +40,8 @@ export interface PartFindings {
   readonly bottleneck?: PartKind;
   readonly figures?: Partial<Record<PartKind, string>>;
   readonly failedDrives?: number;
+  /** Those whose figure is bad news. */
+  readonly inTrouble?: readonly PartKind[];
 }
 
 const firstFew = (lines: readonly string[]) =>
@@ -83,7 +85,7 @@ function networkLines({ settings: { network, shared }, sites, storage: { topolog
 }
 
 /** The node that serves the films, or else the first application. */
-const nodeOf = ({ storage, settings, apps, films, streams }: Scenario): StorageNode => {
+export const picturedNodeOf = ({ storage, settings, apps, films, streams }: Scenario): StorageNode => {
   const [app] = films.length + streams.length > 0 ? [] : apps;
   return app
     ? nodeNamed(storage, whereIs(storage, app.node, app.file).node)
@@ -111,11 +113,11 @@ function storageLines({ parameters }: Scenario, node: StorageNode): string[] {
 /** The system from its viewers to its drives. */
 export function pictureOf(
   scenario: Scenario,
-  { bottleneck, figures = {}, failedDrives = 0 }: PartFindings = {},
+  { bottleneck, figures = {}, failedDrives = 0, inTrouble = [] }: PartFindings = {},
 ): SystemPart[] {
   const { settings, storage, films, modules, apps } = scenario;
   const { server, cpu } = settings;
-  const node = nodeOf(scenario);
+  const node = picturedNodeOf(scenario);
   const { controller, maxRate } = node.volume;
   const user = scenario.streams.length + films.length === 0 ? (apps[0]?.node ?? SERVER) : SERVER;
   const onTape = films.filter((film) => film.onTape).length;
@@ -153,6 +155,7 @@ export function pictureOf(
           lines: firstFew(lines),
           figure: figures[kind],
           isBottleneck: kind === bottleneck,
+          isInTrouble: inTrouble.includes(kind),
           drives: kind === "storage" ? { count: disksOf(node), failed: failedDrives } : undefined,
         },
   );
@@ -168,7 +171,7 @@ type Busy = Pick<ComponentResult, "utilisation">;
 
 /** How busy the busiest component of each part was in a run, and how many drives had failed by its `end`. */
 export function findingsOf(scenario: Scenario, components: Record<string, Busy>, end = 0): PartFindings {
-  const [node, { storage }] = [nodeOf(scenario), scenario];
+  const [node, { storage }] = [picturedNodeOf(scenario), scenario];
   const ends = [SERVER, ...scenario.apps.map((app) => app.node)].filter((user) => user !== node.name);
   const nfsKeys = ends
     .flatMap((user) => shortestRoute(storage.topology, prefixOf(user), prefixOf(node.name)) ?? [])

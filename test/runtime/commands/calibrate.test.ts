@@ -112,3 +112,11 @@ test("its own report in a folder of results is passed over, and other JSON is re
   await expect(calibrate([folder], { set: { "Network.rate": 1 } })).rejects.toThrow("has no effect");
   await expect(calibrate([])).rejects.toThrow("nothing to learn from");
 });
+
+test("a rebuild has a time only once the measured drive has a capacity", async () => {
+  const fio = scratchFolder(resultsOf(flash, [4096, MEGABYTE], [1, 32], ["randread"]));
+  const raid = { "Server.volume.raid": 5, "Server.volume.disks": 4 };
+  const rebuildWith = async (more) => (await plan(streams(fio, { ...raid, ...more }))).degraded.rebuild;
+  expect(await rebuildWith({})).toBeNull();
+  expect((await rebuildWith({ "Server.disk.capacity": "1TB" })).idleSeconds).toBeGreaterThan(0);
+});

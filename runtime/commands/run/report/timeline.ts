@@ -72,10 +72,10 @@ export class Timeline {
             { label: "Starting up", trace: "waiting", style: "spans", colour: 3 },
             { label: "Playing", trace: "play", style: "spans", colour: 0 },
             { label: "Recording", trace: "record", style: "spans", colour: 4 },
-            { label: "Refused", trace: "refused", style: "dots", colour: 6 },
+            { label: "Refused", trace: "refused", style: "dots", colour: 7 },
             { label: "Stalled", trace: "stalled", style: "spans", colour: 1 },
             { label: "Late block", trace: "late", style: "dots", colour: 1 },
-            { label: "Aborted", trace: "aborted", style: "dots", colour: 5 },
+            { label: "Aborted", trace: "aborted", style: "dots", colour: 6 },
           ],
         },
         {

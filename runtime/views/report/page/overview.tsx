@@ -30,7 +30,7 @@ function Drives({ count, failed }: NonNullable<SystemPart["drives"]>) {
 
 export const SystemPicture = ({ parts }: { parts: readonly SystemPart[] }) => (
   <ol class="system" aria-label="The system, from its load to its drives">
-    {parts.map(({ kind, title, lines, figure, isBottleneck, drives }) => (
+    {parts.map(({ kind, title, lines, figure, isBottleneck, isInTrouble, drives }) => (
       <li key={kind} class={isBottleneck ? "bottleneck" : ""}>
         {isBottleneck && <b class="flag">Bottleneck</b>}
         <h3>{title}</h3>
@@ -38,7 +38,7 @@ export const SystemPicture = ({ parts }: { parts: readonly SystemPart[] }) => (
         {lines.map((line) => (
           <div key={line}>{line}</div>
         ))}
-        {figure && <strong>{figure}</strong>}
+        {figure && <strong class={isInTrouble ? "trouble" : ""}>{figure}</strong>}
       </li>
     ))}
   </ol>

@@ -23,10 +23,12 @@ export function AnswerView({
   answer,
   pinned,
   isCurrent,
+  isAwaited,
 }: {
   answer: Answer;
   pinned: Answer | undefined;
   isCurrent: boolean;
+  isAwaited: boolean;
 }) {
   const { verdict, fits, system, ceilings, tables, warnings } = answer;
   const tiles = [
@@ -35,7 +37,7 @@ export function AnswerView({
     ["Streams carried", carriedIn],
   ] as const;
   return (
-    <div class={`answer ${isCurrent ? "" : "stale"} ${fits === false ? "fails" : ""}`} aria-busy={!isCurrent}>
+    <div class={`answer ${isCurrent ? "" : "stale"} ${fits === false ? "fails" : ""}`} aria-busy={isAwaited}>
       <dl class="tiles">
         {tiles.map(([label, show]) => (
           <div key={label}>

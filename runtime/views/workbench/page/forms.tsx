@@ -69,6 +69,8 @@ function FieldView({
   );
 }
 
+const ADD_STREAMS = "add-streams";
+
 function FormView({ form: { title, prefix, fields, more }, text, ...editing }: Editing & { form: Form }) {
   const settingOf = useMemo(() => settingsIn(text), [text]);
   const [isOpen, setOpen] = useState(false);
@@ -88,7 +90,11 @@ function FormView({ form: { title, prefix, fields, more }, text, ...editing }: E
           type="button"
           class="remove"
           aria-label={`Remove ${title}`}
-          onClick={() => editing.edit((before) => withoutKeysUnder(before, prefix))}
+          onClick={() => {
+            editing.edit((before) => withoutKeysUnder(before, prefix));
+            // The focus would vanish with the form.
+            document.getElementById(ADD_STREAMS)?.focus({ preventScroll: true });
+          }}
         >
           Remove
         </button>
@@ -121,7 +127,8 @@ function withVideo(text: string, path: string): string {
     text,
     path
       .replace(/.*\/|\.\w+$/g, "")
-      .replace(/\W+/g, "_")
+      .normalize()
+      .replace(/[^\p{L}\d]+/gu, "_")
       .replace(/^_|_$/g, "") || "video",
   );
   return withSettings(text, {
@@ -140,7 +147,7 @@ export function Forms({ forms, ...editing }: Editing & { forms: readonly Form[] 
     <section class="forms" aria-label="Forms">
       {views(forms.filter(isLoad))}
       <div class="adding">
-        <button type="button" onClick={() => edit(withNewStreams)}>
+        <button type="button" id={ADD_STREAMS} onClick={() => edit(withNewStreams)}>
           Add streams
         </button>
         {video !== undefined && (

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { withSettings } from "../../../formats/ini/edit.ts";
 import type { Answer, Opening } from "../protocol.ts";
 import { AnswerView, Mistakes, SizedView } from "./answer.tsx";
@@ -29,7 +29,12 @@ export function Workbench({ templates = [], videos = [], benchmarks = [] }: Open
     setWatching(wanted);
     ask(wanted ? "run" : "plan");
   }
-  const apply = (set: Readonly<Record<string, string>>) => edit((before) => withSettings(before, set));
+  const sizeButton = useRef<HTMLButtonElement>(null);
+  function apply(set: Readonly<Record<string, string>>): void {
+    edit((before) => withSettings(before, set));
+    // The focus would vanish with the options.
+    sizeButton.current?.focus();
+  }
 
   return (
     <div class="workbench">
@@ -64,6 +69,7 @@ export function Workbench({ templates = [], videos = [], benchmarks = [] }: Open
           <button
             type="button"
             class="main"
+            ref={sizeButton}
             disabled={isWatching}
             onClick={() => ask(task === "size" ? "plan" : "size")}
           >
@@ -95,7 +101,12 @@ export function Workbench({ templates = [], videos = [], benchmarks = [] }: Open
             )}
             {sized && <SizedView sized={sized} apply={apply} />}
             {answer ? (
-              <AnswerView answer={answer} pinned={pinned} isCurrent={isCurrent} />
+              <AnswerView
+                answer={answer}
+                pinned={pinned}
+                isCurrent={isCurrent}
+                isAwaited={!isCurrent && mistakes.length === 0}
+              />
             ) : (
               mistakes.length === 0 && <p class="note">Working…</p>
             )}

@@ -1,0 +1,31 @@
+import { expect, test } from "vitest";
+import { sizeVerdict } from "../../runtime/commands/size/tables.ts";
+import { plan, size } from "../../runtime/index.ts";
+
+const STREAMS = { "Streams.a.count": 2, "Streams.a.bitRate": "50Mbps" };
+
+test("a small bit rate without a unit is warned of, and nothing else", async () => {
+  const warningsFor = async (bitRate) =>
+    (await plan({ ...STREAMS, "Streams.a.bitRate": bitRate, "Server.disk.type": "hdd" })).warnings;
+  expect(await warningsFor("100")).toEqual([expect.stringMatching(/no unit, and so is 100 bit\/s; write 100Mbps/)]);
+  expect(await warningsFor("100bps")).toEqual([]);
+});
+
+test("a film that cannot be read is one mistake, also if streams name it", async () => {
+  const error = await plan({ "Film.f.source": "none.mp4", "Streams.a.count": 1, "Streams.a.film": "f" }).catch(
+    (one) => one,
+  );
+  expect(error.problems).toHaveLength(1);
+});
+
+test("with a start-up out of reach, the closest choice meets the other targets", async () => {
+  const { closest } = await size({ ...STREAMS, "Streams.a.count": 20, "Target.startup": "0.1s" }, { jobs: 1 });
+  expect(closest.unmet).toEqual(["Target.startup"]);
+  expect(closest.drives).toBeLessThan(12);
+});
+
+test("size's verdict names every link and the window, where it chose several", async () => {
+  expect(sizeVerdict(await size("remote-edit", { jobs: 1 }))).toMatch(
+    /whole network is .*window=.*Server.link.rate=.*Link.wan.rate=/,
+  );
+});
