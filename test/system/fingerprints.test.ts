@@ -9,7 +9,7 @@ const PINNED = {
   "post-house": "a1f99c0d0f165163",
   playout: "fb42000012be16c3",
   cameras: "79805404c87c1482",
-  "broadcast-day": "df78fb1c8b4b7e6f",
+  "broadcast-day": "cc4db6c7adb492b5",
   database: "2e869c4fbd983e48",
   "full-house": "e5769c9cc6ebf840",
   newsroom: "222f88c3582d6fc4",

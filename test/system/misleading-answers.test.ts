@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { sizeVerdict } from "../../runtime/commands/size/tables.ts";
 import { plan, size } from "../../runtime/index.ts";
 
 const STREAMS = { "Streams.a.count": 2, "Streams.a.bitRate": "50Mbps" };
@@ -22,10 +21,4 @@ test("with a start-up out of reach, the closest choice meets the other targets",
   const { closest } = await size({ ...STREAMS, "Streams.a.count": 20, "Target.startup": "0.1s" }, { jobs: 1 });
   expect(closest.unmet).toEqual(["Target.startup"]);
   expect(closest.drives).toBeLessThan(12);
-});
-
-test("size's verdict names every link and the window, where it chose several", async () => {
-  expect(sizeVerdict(await size("remote-edit", { jobs: 1 }))).toMatch(
-    /whole network is .*window=.*Server.link.rate=.*Link.wan.rate=/,
-  );
 });

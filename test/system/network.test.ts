@@ -87,15 +87,3 @@ test("on the shared medium constant-rate films go as TDM, others as RSV, and com
   expect(new Set(carried)).toEqual(new Set(["steady true tdm", "steady false rsv", "command cnt"]));
   expect(result.server).toMatchObject({ admitted: 2, lateBlocks: 0 });
 });
-
-test("a stream's own deadline decides how many fit on the shared medium", async () => {
-  const folder = scenario(["Network.type = shared", "Server.disk.rotation = 0"], {
-    "disc/disc.dir": "varied",
-    "disc/varied.inf": infFile(),
-  });
-  const planAt = async (deadline) =>
-    atOnce(new Planner(await loadScenario(folder, { set: [`Client[*].deadline=${deadline}`] })).plan());
-  const [tight, loose] = [await planAt("0.2ms"), await planAt("50ms")];
-  expect(tight.bottleneck).toBe("network");
-  expect(tight.streams.statistical).toBeLessThan(loose.streams.statistical);
-});

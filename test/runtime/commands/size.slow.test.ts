@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { sizeVerdict } from "../../../runtime/commands/size/tables.ts";
 import { plan, simulate, size } from "../../../runtime/index.ts";
 
 test.each(["post-house", "playout", "cameras"])(
@@ -18,4 +19,10 @@ test.each(["post-house", "playout", "cameras"])(
 
 test("the answer does not depend on the number of jobs", { timeout: 180_000 }, async () => {
   expect(await size("playout", { jobs: 2 })).toEqual(await size("playout", { jobs: 1 }));
+});
+
+test("size's verdict names every link and the window, where it chose several", async () => {
+  expect(sizeVerdict(await size("remote-edit"))).toMatch(
+    /whole network is .*window=.*Server.link.rate=.*Link.wan.rate=/,
+  );
 });
