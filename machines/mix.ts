@@ -27,7 +27,7 @@ export function mixOf(studio: Studio): MixShare[] {
 function atTheirSites({ clients, settings, viewerOf, sites }: Studio, mix: MixShare[]): MixShare[] {
   if (sites.length < 2) return mix;
   const ids = Array.from(
-    { length: Math.max(1, settings.workload.clients, clients.length) },
+    { length: Math.max(1, settings.workload.clients + clients.length) },
     (_, id) => viewerOf(id).site,
   );
   return normalised(

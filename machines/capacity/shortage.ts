@@ -114,13 +114,19 @@ export const onlyPart =
     one === resource && part === name;
 
 /** Why the network cannot carry this load, where that is not for want of bandwidth. */
-export function networkFlawOf(load: Load, { keepsMissRates, glitches }: Limits): string | undefined {
+export function networkFlawOf(
+  load: Load,
+  { keepsMissRates, glitches }: Limits,
+  countsGlitches = true,
+): string | undefined {
   if (keepsMissRates?.(trafficOf(load)) === false) return "more missed deadlines than Network.missRate allows";
   const losesTooMuch = ({ pattern: { film }, traffic }: StreamCost) =>
     traffic &&
     !traffic.isInbound &&
     glitches.lossOf(film.bits / film.blocks, traffic.site) * glitches.target > film.blockDuration;
-  return [...load.keys()].some(losesTooMuch) ? "too many lost blocks with Network.transfer = best-effort" : undefined;
+  return countsGlitches && [...load.keys()].some(losesTooMuch)
+    ? "too many lost blocks with Network.transfer = best-effort"
+    : undefined;
 }
 
 /** The part of that resource which by itself cannot carry this load. */

@@ -59,6 +59,7 @@ export function moduleHosts(
   for (const [host, from] of devices ?? [])
     for (const [other, to] of devices ?? [])
       if (fabric && from !== to) paths.set(`${host}\n${other}`, fabric.pathBetween(from, to));
+  for (const path of paths.values()) fabric?.use(path);
   function channelsFrom(spec: ModuleSpec): Surroundings["channelTo"] {
     const channels = new Map<string, Channel<ToModule>>();
     return (other) => {

@@ -90,10 +90,10 @@ export class Job {
   }
 
   /** Works until it must wait for the CPU, the clock or the storage. Tells whether it is done. */
-  proceed(): boolean {
+  proceed(ioFailed = false): boolean {
     const { world, cpu, spec } = this.module;
     const { transfer } = this;
-    this.settle();
+    this.settle(ioFailed);
     if (transfer && transfer.left > 0) {
       this.move(transfer.write, transfer.left);
       return false;
@@ -112,7 +112,7 @@ export class Job {
     return false;
   }
 
-  private settle(): void {
+  private settle(ioFailed = false): void {
     const {
       transfer,
       module: { world },
@@ -122,7 +122,7 @@ export class Job {
       world.observe({
         kind: "mdlMoved",
         write: transfer.write,
-        bits: transfer.bits,
+        bits: ioFailed ? 0 : transfer.bits,
         time: world.now() - transfer.since,
       });
       this.spent.wait += world.now() - transfer.since;

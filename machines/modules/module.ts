@@ -78,7 +78,7 @@ export const scriptedModule = setup({
     resume: ({ context, event }) => {
       const news = narrow(event, "MDL_RESUME", "CPU_FINISH", "IO_FINISH");
       const job = (news.type === "IO_FINISH" ? (news.io as JobIo) : news).job as Job;
-      if (job.proceed()) context.running.delete(job);
+      if (job.proceed(news.type === "IO_FINISH" && news.failed)) context.running.delete(job);
     },
     discard: ({ context }) => context.world.observe({ kind: "mdlDiscarded" }),
     reportEnd: ({ context }) => context.world.observe({ kind: "mdlEnded" }),

@@ -91,13 +91,19 @@ export class Fabric {
     return (now) => routes[lastAtOrBelow(strikes.length, (index) => (strikes[index] as Strike).at, now) + 1] as Route;
   }
 
-  channel<Inbox extends Message>({ from, to, path, cargoOf, tcp }: ChannelSpec<Inbox>): Channel<Inbox> {
+  /** Notes one more user of a path, and gives its links. A channel that is opened only during the run must do so before. */
+  use(path: Path): string[] {
     const links = new Set([0, ...this.strikes.map(({ at }) => at)].flatMap((time) => path(time).links));
     for (const address of links) this.users.set(address, (this.users.get(address) ?? 0) + 1);
+    return [...links];
+  }
+
+  channel<Inbox extends Message>({ from, to, path, cargoOf, tcp }: ChannelSpec<Inbox>): Channel<Inbox> {
+    const links = this.use(path);
     if (!tcp)
       return {
         ...packetChannel(this.inboxes.open(from, to, path), path, cargoOf),
-        takesTrains: this.trainCheck([...links]),
+        takesTrains: this.trainCheck(links),
       };
     const { name, settings, opens } = tcp;
     const [self, receiver] = [`${name}.sender`, `${name}.receiver`];

@@ -40,9 +40,13 @@ export class Inboxes {
     }
   }
 
+  routeOf(packet: Packet, now: Nanos): ReturnType<Path> {
+    return this.inboxOf(packet).path(now);
+  }
+
   /** The route that its sender would now take, if that avoids this link. */
   detourFor(packet: Packet, link: string, now: Nanos): Packet["route"] | undefined {
-    const { links } = this.inboxOf(packet).path(now);
+    const { links } = this.routeOf(packet, now);
     return links.includes(link) ? undefined : links;
   }
 

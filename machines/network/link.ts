@@ -169,6 +169,11 @@ export const link = setup({
         else queue.push(offer, world.now(), arrivedAt);
       }
     },
+    awaitNextRoute: ({ context: { world, alarm, queue, inboxes } }) => {
+      // All routes change at the same times, which are those of the outages.
+      const { offer } = queue.length > 0 ? queue.oldest : {};
+      if (offer?.type === "LNK_PACKET") alarm.set(inboxes.routeOf(offer.packet, world.now()).holdsUntil);
+    },
     handOver: ({ context: { world, inboxes }, event }) => {
       const { packet, train } = narrow(event, "LNK_ARRIVE");
       inboxes.receive(world, packet, train ? ({ ...packet.message, times: train.times } as Message) : packet.message);
@@ -206,11 +211,13 @@ export const link = setup({
     down: {
       description:
         "Packets take another route if there is one. If not, reliable ones wait, as their senders would keep trying.",
-      entry: "keepWhatMustWait",
+      entry: ["keepWhatMustWait", "awaitNextRoute"],
+      exit: "interrupt",
       on: {
+        WAKE: { actions: ["keepWhatMustWait", "awaitNextRoute"] },
         LNK_PACKET: [
           { guard: "hasDetour", actions: "reroute" },
-          { guard: "isReliable", actions: "enqueue" },
+          { guard: "isReliable", actions: ["enqueue", "awaitNextRoute"] },
           { actions: "turnAway" },
         ],
         LNK_FLIGHT: { actions: "dropFlight" },

@@ -6,7 +6,7 @@ import type { Messages, Plain } from "./message.ts";
 export type ToReceiver = Messages<{
   READY: Plain;
   START: { orderedAt: Nanos };
-  /** What the receiver needs to set up its buffer and its device. It answers with OK. */
+  /** Describes the medium before its data come. The receiver answers with OK. */
   HEADER: { totalBits: number; playingRate: number };
   DATA: PlayedBlock;
   END: Plain;

@@ -177,7 +177,7 @@ export const filmStoreParameters = {
   path: text("Server.filmPath", {
     default: "/films",
     help: "The folder that holds the films; mount it to keep them on another node",
-    needs: [whenever("hasMounts", "with a Mount.NAME.server")],
+    needs: [whenever("hasMounts", "with a Mount.NAME.server or a FileSystem.NAME.size")],
   }),
   budget: choice("Server.volume.budget", ["current", "degraded"], {
     default: "current",

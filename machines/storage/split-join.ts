@@ -23,7 +23,7 @@ interface Job<Whole> extends Joined<Whole> {
 
 /** An answer brings its request back, and with it the way to the whole. */
 interface PartIo<Whole> extends Io {
-  readonly partOf?: Job<Whole>;
+  readonly job?: Job<Whole>;
 }
 
 export const partOf = (
@@ -64,7 +64,7 @@ export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
   }
 
   join({ io, failed }: FromLayer): void {
-    const job = present((io as PartIo<Whole>).partOf, "request for this answer");
+    const job = present((io as PartIo<Whole>).job, "request for this answer");
     this.underWay--;
     job.failed ||= failed;
     if (--job.outstanding === 0) this.proceed(job);
@@ -79,7 +79,7 @@ export class SplitJoin<Whole extends Pick<Access, "streamId" | "deadline">> {
         return;
       }
       for (const { to, file, offset, length, write, opens, commits } of parts) {
-        const io = { replyTo: this.self, streamId, file, offset, length, write, deadline, opens, commits, partOf: job };
+        const io = { replyTo: this.self, streamId, file, offset, length, write, deadline, opens, commits, job };
         this.underWay++;
         job.outstanding++;
         this.world.send(to, { type: "IO_REQUST", streamId, io });

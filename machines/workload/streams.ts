@@ -87,5 +87,17 @@ export function streamClients(groups: readonly StreamGroup[], { spreadOf, random
       ];
     },
   );
-  return { scripts, files, seats: streams.map(({ group: { site }, index }) => ({ site, turn: index })) };
+  const firstTurns = firstTurnsOf(groups);
+  const seats = streams.map(({ group, index }) => ({ site: group.site, turn: (firstTurns.get(group) ?? 0) + index }));
+  return { scripts, files, seats };
+}
+
+/** Each group goes on where the last in its direction left off, site by site, so that every bond is filled evenly. */
+function firstTurnsOf(groups: readonly StreamGroup[]): Map<StreamGroup, number> {
+  const [firstTurns, next] = [new Map<StreamGroup, number>(), { play: 0, record: 0 }];
+  for (const group of groups.toSorted((a, b) => (a.site ?? "").localeCompare(b.site ?? "", "en"))) {
+    firstTurns.set(group, next[group.mode]);
+    next[group.mode] += group.count;
+  }
+  return firstTurns;
 }

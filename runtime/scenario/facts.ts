@@ -55,7 +55,7 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
     partitionIsUsed: ({ member }) =>
       files.some(({ node, path }) => fileSystemHolding(nodeNamed(storage, node), path).address.endsWith(`[${member}]`)),
     hasModules: () => modules.modules.length > 0,
-    hasMounts: () => storage.mounts.length > 0,
+    hasMounts: () => storage.mounts.length > 0 || storage.nodes.some(({ partitions }) => partitions.length > 0),
     canLosePackets: () =>
       strikes("FLT_LNKDWN") ||
       settings.network.queue !== undefined ||

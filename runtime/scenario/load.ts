@@ -9,6 +9,7 @@ import { streamsIn } from "../../machines/workload/streams.ts";
 import { readPacketLengths } from "../formats/table/packet-lengths.ts";
 import { Findings } from "../support/findings.ts";
 import { shortPath } from "../support/paths.ts";
+import { quote } from "../support/wording.ts";
 import { readApps } from "./apps.ts";
 import { findScripts } from "./clients/find-scripts.ts";
 import { readClients } from "./clients/read-clients.ts";
@@ -20,6 +21,7 @@ import { factsOf } from "./facts.ts";
 import type { Videos } from "./films/ini-film.ts";
 import { readFilms } from "./films/library.ts";
 import { findIni } from "./find-ini.ts";
+import { warnOfIdleOutages } from "./idle-outages.ts";
 import { allParameters, filmParameters, runParameters } from "./parameters.ts";
 import { readFaults } from "./read-faults.ts";
 import { readModules } from "./read-modules.ts";
@@ -107,6 +109,13 @@ export async function loadScenario(
     streams.length === 0 || streams.some(({ site }) => site === undefined) ? Math.max(1, streamsIn(streams)) : 0;
   const { viewerOf, sites: clientSites } = readViewers(configuration, switched, others + unseated);
   const sites = [...new Set([...clientSites, ...streams.flatMap(({ site }) => site ?? [])])];
+  const siteless = streams.find(({ site }) => site === undefined);
+  if (siteless && clientSites.length > 1)
+    findings.mistake(
+      siteless.place,
+      `the clients are at several switches, so it is open where the streams ${quote(siteless.name)} are`,
+      "give each group of streams its own Streams.NAME.switch",
+    );
   const objection = settings.network.type === "shared" && objectionTo({ ...settings.shared, ...settings.network });
   if (objection)
     findings.mistake(
@@ -147,6 +156,7 @@ export async function loadScenario(
     [serverParameters.admission.key]: admission,
     ...options.assumed,
   };
+  warnOfIdleOutages(scenario, configuration, findings);
   warnOfIgnoredKeys(configuration, allParameters, factsOf(scenario, configuration), assumed, findings);
   return { ...scenario, parameters: configuration.values, warnings: findings.warnings, notices: findings.notices };
 }

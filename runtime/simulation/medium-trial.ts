@@ -72,8 +72,8 @@ export const tryMedium: MediumTrial = (medium, streams, targets) => {
     const excesses = TRAFFIC_CLASSES.map((traffic) => {
       const [target, own = []] = [targets[traffic], waits.get(countersOf(traffic).wait.name)];
       if (!target) return { counted: 0, estimated: 0 };
-      // Packets that never got through have missed too.
-      const due = rateOf(traffic) * (time - target.deadline);
+      // Packets that never got through have missed too, or will if they have waited for half of the trial.
+      const due = rateOf(traffic) * (time - Math.min(target.deadline, time / 2));
       const stuck =
         Math.max(
           0,

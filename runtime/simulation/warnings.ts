@@ -23,7 +23,7 @@ export function warningsOn(
 ): string[] {
   const { missRate } = studio.settings.shared;
   const targetOf = (traffic: TrafficClass) =>
-    traffic === "cnt" ? missRate : Math.max(missRate, studio.viewerOf(0).missRate ?? 0);
+    traffic === "cnt" ? missRate : (studio.viewerOf(0).missRate ?? missRate);
   const starved = `GCTL's averaging starved the client of ${plural(server.starvedBlocks, "block")}; raise or unset Server.gctl.lead`;
   const overflows = sumOf(
     clients.flatMap(({ services }) => services),

@@ -37,8 +37,8 @@ export class ScratchFolder {
   }
 
   discard(): void {
-    this.withdraw();
     // NFS keeps the files of a process that is still ending.
     rmSync(this.path, { recursive: true, force: true, maxRetries: 10 });
+    this.withdraw();
   }
 }

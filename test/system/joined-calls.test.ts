@@ -1,5 +1,7 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { simulate } from "../../runtime/index.ts";
+import { scenarioWith } from "../validation/scratch.ts";
 
 const NAS = {
   "sim-time-limit": "12s",
@@ -13,8 +15,14 @@ const NAS = {
 };
 const RECORDINGS = { "Streams.b.count": 4, "Streams.b.mode": "record", "Streams.b.bitRate": "100Mbps" };
 
+const idleModule = (name: string) =>
+  join(
+    scenarioWith({ "m.xml": `<MDLScript Name="${name}"><OnMessage Message="X"><Record/></OnMessage></MDLScript>` }),
+    "m.xml",
+  );
+
 const both = (more) =>
-  Promise.all([true, false].map((join) => simulate({ ...NAS, ...more, "Mount.films.joinCalls": join })));
+  Promise.all([true, false].map((joins) => simulate({ ...NAS, ...more, "Mount.films.joinCalls": joins })));
 
 test.each([
   ["playing", {}],
@@ -52,6 +60,15 @@ test.each([
 
 test.each([
   ["viewers share the link", { "Streams.a.switch": "main" }],
+  [
+    "modules share the link, though they have not yet sent anything",
+    {
+      "Module.a.script": idleModule("A"),
+      "Module.a.host": "pbx",
+      "Host.pbx.switch": "main",
+      "Module.b.script": idleModule("B"),
+    },
+  ],
   ["frames are lost", { "Server.link.loss": 1e-4 }],
   [
     "the link goes down",

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { plan, size } from "../../runtime/index.ts";
+import { plan, simulate, size } from "../../runtime/index.ts";
 
 const STREAMS = { "Streams.a.count": 2, "Streams.a.bitRate": "50Mbps" };
 
@@ -21,4 +21,16 @@ test("with a start-up out of reach, the closest choice meets the other targets",
   const { closest } = await size({ ...STREAMS, "Streams.a.count": 20, "Target.startup": "0.1s" }, { jobs: 1 });
   expect(closest.unmet).toEqual(["Target.startup"]);
   expect(closest.drives).toBeLessThan(12);
+});
+
+test("a partition of a very large volume has its own size", async () => {
+  const volume = { "Server.disk.preset": "exos-x24", "Server.volume.disks": 40, "FileSystem.films.size": "100TB" };
+  const { space } = await plan({ ...STREAMS, ...volume });
+  expect(space.usableBits / 800e12).toBeCloseTo(1, 3);
+});
+
+test("a refusal for bandwidth does not blame lost blocks", async () => {
+  const link = { "Network.rate": "60Mbps", "Network.transfer": "best-effort", "Network.loss": 1e-6 };
+  const server = { "Server.disk.rate": "1Gbps", "Server.admission": "statistical", "sim-time-limit": "2s" };
+  expect((await simulate({ ...STREAMS, ...link, ...server })).clients[1].services[0].reason).toMatch(/bandwidth/);
 });

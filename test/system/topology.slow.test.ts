@@ -144,3 +144,33 @@ test("a link that nothing uses gets a warning", async () => {
   const { warnings } = await planOf(`${REMOTE} · ${SPARE} · Link.spare.rate=1Gbps · Network.rate=1Gbps`);
   expect(warnings.filter((warning) => /rate has no effect/.test(warning))).toHaveLength(2);
 });
+
+const outage = (name: string, link: string, at: number, seconds: number) =>
+  `Fault.${name}.kind=outage · Fault.${name}.link=${link} · Fault.${name}.at=${at}s · Fault.${name}.duration=${seconds}s`;
+
+test("what waits at a dead link takes the other route once that is back", async () => {
+  const { server } = await run(
+    `${REMOTE} · ${SPARE} · Streams.a.count=1 · ${outage("a", "spare", 8, 4)} · ${outage("b", "wan", 10, 18)}`,
+  );
+  expect(server.stallSeconds).toBeLessThan(4);
+});
+
+test("groups of one stream each take different members of a bond", async () => {
+  const groups = ["a", "b", "c"].map((name) => `Streams.${name}.count=1 · Streams.${name}.bitRate=60Mbps`);
+  expect((await run(`Network.rate=100Mbps · Network.bond=4 · ${groups.join(" · ")}`)).verdict).toBe("ok");
+});
+
+test("streams without a switch are refused where the clients have several", () =>
+  expect(
+    planOf("Streams.a.count=10 · Streams.a.bitRate=5Mbps · Client[1..9].switch=far · Switch.far.link.rate=10Mbps"),
+  ).rejects.toThrow(/Streams.NAME.switch/));
+
+test("the outage of a link that nothing uses is warned of", async () => {
+  const { warnings } = await run(`${REMOTE} · ${SPARE} · Streams.a.count=1 · ${outage("a", "spare", 8, 4)}`);
+  expect(warnings.join()).toMatch(/no traffic takes .*spare/);
+});
+
+test("a stream that exceeds its station's slots does not fit among small ones", async () => {
+  const streams = "Streams.a.count=1 · Streams.a.bitRate=12Mbps · Streams.b.count=8 · Streams.b.bitRate=0.3Mbps";
+  expect((await planOf(`Network.type=shared · Network.tdm.deadline=20ms · ${streams}`)).fits).toBe(false);
+});

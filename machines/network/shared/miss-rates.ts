@@ -72,6 +72,7 @@ function compositionOf(medium: Medium, traffic: readonly Traffic[]) {
   };
 }
 
+const MOST_REMEMBERED = 10_000;
 const trials = new Map<string, number>();
 
 /**
@@ -91,6 +92,7 @@ export function missRateCheck(given: Medium, tryMedium: MediumTrial): (traffic: 
         const count = Math.max(1, Math.round(Math.min(steps * share * (step / streamLoad), 2 / FINEST_STEP)));
         return { ...kind, count, load: (steps * step * share) / count };
       });
+      if (trials.size >= MOST_REMEMBERED) trials.clear();
       return remembered(
         trials,
         JSON.stringify([name, streams, targets]),

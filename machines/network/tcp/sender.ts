@@ -14,13 +14,13 @@ import type { Growth } from "./window.ts";
 import { CongestionWindow } from "./window.ts";
 
 interface Input extends Connection {
-  /** The other direction of a connection is open once this one is. */
+  /** This side sends the handshake, which opens both directions. */
   readonly opens: boolean;
 }
 
 interface Context extends Input {
   readonly alarm: Alarm;
-  readonly parts: Transmission;
+  readonly transmission: Transmission;
   /** Timeouts since the last answer, each of which doubles the wait. */
   readonly backoff: number;
 }
@@ -51,31 +51,31 @@ export const tcpSender = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToTcpSender | Wake },
   guards: {
     opens: ({ context }) => context.opens,
-    hasReachedThreshold: ({ context }) => context.parts.window.hasReachedThreshold,
+    hasReachedThreshold: ({ context }) => context.transmission.window.hasReachedThreshold,
     // The window shrinks once for the losses of a round trip and of its repair, which still meets the full queue.
     showsNewLoss: ({ context, event }) =>
-      ackIn(event).hole !== undefined && ackIn(event).flight.number >= context.parts.firstAfterRecovery,
-    endsRecovery: ({ context, event }) => ackIn(event).flight.number >= context.parts.firstAfterLoss,
+      ackIn(event).hole !== undefined && ackIn(event).flight.number >= context.transmission.firstAfterRecovery,
+    endsRecovery: ({ context, event }) => ackIn(event).flight.number >= context.transmission.firstAfterLoss,
     isFinished: ({
       context: {
-        parts: { outbox },
+        transmission: { outbox },
       },
     }) => outbox.isClosing && outbox.flights + outbox.nextBits === 0,
   },
   actions: {
     enqueue: ({ context, event }) => {
       const { message, length, closes } = narrow(event, "TCP_SEND");
-      context.parts.outbox.add(message, length, closes);
+      context.transmission.outbox.add(message, length, closes);
     },
-    sendHandshake: ({ context }) => context.parts.sendHandshake(),
-    send: ({ context }, growth: Growth) => context.parts.send(growth),
-    settle: ({ context: { world, parts }, event }) => {
+    sendHandshake: ({ context }) => context.transmission.sendHandshake(),
+    send: ({ context }, growth: Growth) => context.transmission.send(growth),
+    settle: ({ context: { world, transmission }, event }) => {
       const { flight, hole } = ackIn(event);
-      parts.settle(flight);
+      transmission.settle(flight);
       // It counts as busy while the window is what holds it back.
-      const busy = flight.span + (parts.outbox.nextBits > 0 && flight.fillsWindow ? parts.roundTrip : 0);
+      const busy = flight.span + (transmission.outbox.nextBits > 0 && flight.fillsWindow ? transmission.roundTrip : 0);
       const held = Math.floor(
-        busy * Math.min(1, flight.lastRoundBits / (parts.outbox.inFlightBits + flight.lastRoundBits)),
+        busy * Math.min(1, flight.lastRoundBits / (transmission.outbox.inFlightBits + flight.lastRoundBits)),
       );
       if (held > 0)
         world.observe({
@@ -86,36 +86,36 @@ export const tcpSender = setup({
         });
       if (!hole) return;
       addTo(world, networkStatistics.counts.retransmissions);
-      parts.outbox.addAgain({ ...hole, parcels: [] });
+      transmission.outbox.addAgain({ ...hole, parcels: [] });
     },
-    grow: ({ context: { world, parts }, event }, growth: Growth) => {
+    grow: ({ context: { world, transmission }, event }, growth: Growth) => {
       const { fillsWindow, lastRoundBits, sentAt, span } = ackIn(event).flight;
-      if (fillsWindow) parts.window.grow(growth, lastRoundBits, world.now() - sentAt - span);
+      if (fillsWindow) transmission.window.grow(growth, lastRoundBits, world.now() - sentAt - span);
     },
-    shrink: ({ context: { parts } }) => {
-      parts.window.shrink();
-      parts.firstAfterLoss = parts.number;
+    shrink: ({ context: { transmission } }) => {
+      transmission.window.shrink();
+      transmission.firstAfterLoss = transmission.number;
     },
-    noteRepair: ({ context: { parts } }) => {
-      parts.firstAfterRecovery = parts.number;
+    noteRepair: ({ context: { transmission } }) => {
+      transmission.firstAfterRecovery = transmission.number;
     },
-    startTimer: ({ context: { world, alarm, parts, backoff }, event }, least: Nanos) => {
+    startTimer: ({ context: { world, alarm, transmission, backoff }, event }, least: Nanos) => {
       const { flight } = narrow(event, "TCP_SILENT");
-      const wait = Math.min(TIMEOUT.longest, (parts.roundTrip + least) * 2 ** backoff);
-      if (parts.silent.push(flight) === 1) alarm.set(Math.max(world.now(), flight.sentAt + wait));
+      const wait = Math.min(TIMEOUT.longest, (transmission.roundTrip + least) * 2 ** backoff);
+      if (transmission.silent.push(flight) === 1) alarm.set(Math.max(world.now(), flight.sentAt + wait));
     },
-    giveUpWaiting: ({ context: { world, parts } }) => {
+    giveUpWaiting: ({ context: { world, transmission } }) => {
       addTo(world, networkStatistics.counts.timeouts);
-      for (const flight of parts.silent.splice(0)) {
-        parts.settle(flight);
-        if (flight.end > flight.start) parts.outbox.addAgain(flight);
+      for (const flight of transmission.silent.splice(0)) {
+        transmission.settle(flight);
+        if (flight.end > flight.start) transmission.outbox.addAgain(flight);
       }
     },
-    collapse: ({ context }) => context.parts.window.collapse(),
+    collapse: ({ context }) => context.transmission.window.collapse(),
     backOff: assign({ backoff: ({ context }) => context.backoff + 1 }),
     endBackoff: assign({ backoff: 0 }),
-    forgetWindow: ({ context: { parts, settings } }) => {
-      parts.window = new CongestionWindow(settings);
+    forgetWindow: ({ context: { transmission, settings } }) => {
+      transmission.window = new CongestionWindow(settings);
     },
   },
 }).createMachine({
@@ -123,7 +123,7 @@ export const tcpSender = setup({
   context: ({ input }) => ({
     ...input,
     alarm: input.world.alarm({ type: "WAKE", streamId: NO_STREAM }),
-    parts: new Transmission(input),
+    transmission: new Transmission(input),
     backoff: 0,
   }),
   initial: "closed",

@@ -1,7 +1,7 @@
 import { type Load, memoryOf, withStreams } from "../../capacity/load.ts";
 import type { Resource } from "../../capacity/service-queue.ts";
 import type { Limits } from "../../capacity/shortage.ts";
-import { networkFlawOf, partShortOf, shortage } from "../../capacity/shortage.ts";
+import { methodOf, networkFlawOf, partShortOf, shortage } from "../../capacity/shortage.ts";
 import { type CostEstimator, costEstimator, type StreamCost } from "../../capacity/stream-cost.ts";
 import { present } from "../../core/chart.ts";
 import { remembered } from "../../core/containers/remembered.ts";
@@ -54,11 +54,12 @@ export class Reservations {
     return remembered(this.shortages, this.nameOf(load), () => shortage(load, this.limits) ?? "fits");
   }
 
-  /** The link or connection of that resource, if one alone is at fault. */
   networkFlawWith(request: ReservationRequest): string | undefined {
-    return networkFlawOf(withStreams(this.load, this.costOf(request), 1), this.limits);
+    const { countsGlitches = false } = methodOf(this.limits.server);
+    return networkFlawOf(withStreams(this.load, this.costOf(request), 1), this.limits, countsGlitches);
   }
 
+  /** The link or connection of that resource, if one alone is at fault. */
   partShortWith(request: ReservationRequest, resource: Resource): string | undefined {
     const load = withStreams(this.load, this.costOf(request), 1);
     return (

@@ -64,14 +64,16 @@ export function* simulateCase(given: BufferCase, watch?: (kernel: Kernel) => voi
 }
 
 /** The least buffer with no underrun and no overflow, to a block or a thousandth. Null if the wait is too short for any. */
-function* leastThatPlays(given: BufferCase): Steps<{ normalSizeBytes: number; sizeBytes: number } | null> {
+function* leastThatPlays(
+  given: BufferCase,
+): Steps<{ normalSizeBytes: number; sizeBytes: number; bufferingSeconds: number } | null> {
   const { lowLevel, normalSize: byFormula } = sizesFor(given);
   const ample = levelsFor(given, given.bufferingSeconds ?? 0, blockBitsOf(given)).high - lowLevel;
   const step = 8 * Math.ceil(Math.max(blockBitsOf(given), ample / 1000) / 8);
   function* attempt(steps: number) {
     const normalSize = 8 * Math.ceil(byFormula / 8) + steps * step;
-    const { underflows, overflows, sizeBytes } = yield* simulateCase({ ...given, normalSize });
-    return underflows + overflows === 0 ? { normalSizeBytes: inBytes(normalSize), sizeBytes } : null;
+    const { underflows, overflows, sizeBytes, bufferingSeconds } = yield* simulateCase({ ...given, normalSize });
+    return underflows + overflows === 0 ? { normalSizeBytes: inBytes(normalSize), sizeBytes, bufferingSeconds } : null;
   }
   let [tooFew, enough] = [-1, Math.ceil((ample - byFormula) / step)];
   let least = yield* attempt(enough);

@@ -35,7 +35,7 @@ export function summariseBuffer({ simulated, least, ...formula }: BufferResult):
     [
       "Plays through",
       least
-        ? `with --normal-size ${least.normalSizeBytes}B, which is a total size of ${bytes(least.sizeBytes)}`
+        ? `with --normal-size ${least.normalSizeBytes}B${least.bufferingSeconds > simulated.bufferingSeconds ? " and no --buffering-time" : ""}, which is a total size of ${bytes(least.sizeBytes)}`
         : "only with a longer --buffering-time",
     ],
     ["", ""],

@@ -49,16 +49,39 @@ async function volumeFor({ set, seed, check }: CalibrateRequest) {
   return emptyScenario({ set, seed, assumed: { isOfDefaultDisks: false } });
 }
 
-/** Without `--out`, the measurement goes to a new file in the working folder, so that it is not lost. */
-function keeperOf(out: OutFolder | undefined): { file: string; keep(json: string): void } {
-  if (out) {
-    const text = out.open(MEASURED.name, MEASURED.beginning);
-    return { file: join(out.path, MEASURED.name), keep: (json) => text.write(json) };
-  }
-  prepareFolder(".");
+function freeFile(): string {
   let file = MEASURED.name;
   for (let number = 2; existsSync(file); number++) file = `fio-${number}.json`;
-  return { file, keep: (json) => writeWhole(file, json) };
+  return file;
+}
+
+/** Without `--out`, or if that is never written, the measurement goes to a new file in the working folder, so that it is not lost. */
+function keeperOf(out: OutFolder | undefined, context: Context) {
+  if (!out) {
+    prepareFolder(".");
+    const file = freeFile();
+    return { file, keep: (json: string) => writeWhole(file, json), release() {} };
+  }
+  const text = out.open(MEASURED.name, MEASURED.beginning);
+  let unsaved: string | undefined;
+  context.discardAtEnd({
+    discard() {
+      if (unsaved === undefined) return;
+      const file = freeFile();
+      writeWhole(file, unsaved);
+      context.remark(`The measurement is kept in ${file}.`);
+    },
+  });
+  return {
+    file: join(out.path, MEASURED.name),
+    keep(json: string) {
+      unsaved = json;
+      text.write(json);
+    },
+    release() {
+      unsaved = undefined;
+    },
+  };
 }
 
 export async function perform(options: CalibrateRequest, context: Context): Promise<Answer<CalibrateResult>> {
@@ -80,7 +103,7 @@ export async function perform(options: CalibrateRequest, context: Context): Prom
 
   const isChecked = ({ file }: FioJob) => checked.some((job) => realpathSync(job.file) === realpathSync(file));
   const fitted = given.filter((job) => !isChecked(job));
-  const keeper = folder === undefined ? undefined : keeperOf(out);
+  const keeper = folder === undefined ? undefined : keeperOf(out, context);
   if (keeper) {
     const json = await measure(folder ?? "", options, context);
     keeper.keep(json);
@@ -132,6 +155,7 @@ export async function perform(options: CalibrateRequest, context: Context): Prom
     warnings: [...problems.map(describeProblem), ...gaps.map(describeGap)],
   };
   await save?.(result, calibrationReport(result));
+  keeper?.release();
   return {
     result,
     text: () => summariseCalibration(result),

@@ -10,7 +10,7 @@ import type { Figures } from "./benchmark.ts";
 export interface CalibratedJob {
   readonly file: string;
   readonly name: string;
-  /** What it did, in fio's terms: the pattern, the request size and the requests in flight. */
+  /** What it did, in fio's terms: the pattern and the request size. */
   readonly pattern: string;
   readonly depth: number;
   /** False for a job of `--check`, of which the model knows only the options. */

@@ -115,7 +115,9 @@ export async function perform(options: DrillRequest, context: Context): Promise<
   for (const [name, text] of job.files) out?.open(name, JOB_FILES.beginning).write(text);
   await save?.(result, {
     ...drillReport(scenarioNameOf(system.scenario), result, trials),
-    ...subjectOf(system.scenario, { bottleneck: "storage" }),
+    ...subjectOf(system.scenario, {
+      bottleneck: trials.some(({ measured }) => measured.glitches > 0) ? "storage" : undefined,
+    }),
   });
   return { result, text: () => summariseDrill(result), remarks: warnings.map((warning) => `warning: ${warning}`) };
 }

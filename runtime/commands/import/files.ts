@@ -1,5 +1,6 @@
 import { lstatSync, readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { sumOf } from "../../../machines/core/sum.ts";
 import { filmFiles } from "../../formats/film/film-files.ts";
 import type { ImportedFilm } from "../../formats/video/import-film.ts";
 import type { OutFolder } from "../../support/out-folder.ts";
@@ -52,3 +53,6 @@ export function listingIn(folder: string, names: readonly string[]) {
   const listed = new Set(entry ? readStatements(file, { file }).map(({ text }) => unquote(text)) : []);
   return { file, exists: entry !== undefined, lines, lacking: names.filter((name) => !listed.has(name)) };
 }
+
+export const bitsListedIn = (blocksFile: string): number =>
+  sumOf(readLines(blocksFile, { file: blocksFile }), ({ text }) => Number(text) || 0);

@@ -6,7 +6,7 @@ import { refuse } from "../../support/problem.ts";
 import { plural } from "../../support/show.ts";
 import type { Answer, Context } from "../command.ts";
 import type { ImportRequest } from "./command.ts";
-import { listingIn, saveFilm } from "./files.ts";
+import { bitsListedIn, listingIn, saveFilm } from "./files.ts";
 import type { FilmResult, ImportResult } from "./result.ts";
 import { filmResultOf, importResultOf } from "./result.ts";
 import { summariseImport } from "./text.ts";
@@ -33,7 +33,17 @@ export async function perform(options: ImportRequest, context: Context): Promise
   const replaced: string[] = [];
   for (const found of films) {
     const film = { ...found, spec: { ...found.spec, name: name ?? found.spec.name } };
-    if (folder && existsSync(join(folder.path, `${film.spec.name}.blocks`))) replaced.push(film.spec.name);
+    const earlier = folder && join(folder.path, `${film.spec.name}.blocks`);
+    if (earlier && existsSync(earlier)) {
+      // The cards of cameras repeat their file names.
+      if (films.length > 1 && bitsListedIn(earlier) !== film.storedBits)
+        refuse(
+          { file: earlier },
+          `${film.file} would replace this film, which has another size`,
+          "remove it, or choose another --out",
+        );
+      replaced.push(film.spec.name);
+    }
     results.push(filmResultOf(film, folder ? await saveFilm(film, folder) : []));
   }
   const names = results.map((film) => film.name);

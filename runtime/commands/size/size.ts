@@ -89,7 +89,7 @@ export async function sizeSource(
       .filter((mistake) => !EXPECTED.test(mistake))
       .slice(0, MOST_MISTAKES)
       .map((mistake) => `some choices are left out: ${mistake}`),
-    ...(best && options.verify && !measured ? ["there are too many streams for --verify"] : []),
+    ...(best && options.verify && !measured ? ["there are too many streams, or too long rounds, for --verify"] : []),
   ];
   const result: SizeResult = {
     format: 1,

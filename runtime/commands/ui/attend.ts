@@ -44,6 +44,7 @@ export function attend(viewer: WebSocket, file: string): void {
       stdio: ["ignore", "ignore", "inherit", "ipc"],
     });
     started.on("message", (reply: Reply) => {
+      if (started.killed) return;
       tell(reply);
       isWarm ||= reply.type !== "forms";
       if (reply.type === "done") proceed();

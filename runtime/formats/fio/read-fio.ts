@@ -116,7 +116,14 @@ function objectionToEntry(entry: Entry, file: string): string | undefined {
   if (objection || "mixed" in entry.statistics) return objection;
   const asked = threadOf(entry.options, { file }).requests;
   const did = (write: boolean) => "iops" in sideOf(entry, write) && !asked.some((one) => one.write === write);
-  return did(false) || did(true)
+  const hadOtherSizes = asked.some(({ write, bits }) => {
+    const { bw: kibPerSecond, iops } = sideOf(entry, write);
+    return (
+      Number(kibPerSecond) >= 100 &&
+      Math.abs(Math.log((8192 * Number(kibPerSecond)) / Number(iops) / bits)) > Math.log(1.5)
+    );
+  });
+  return did(false) || did(true) || hadOtherSizes
     ? "did more than its options say, as with verify, or with group_reporting over different jobs"
     : undefined;
 }

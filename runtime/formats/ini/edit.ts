@@ -1,43 +1,46 @@
 import { indexOutsideQuotes, unquote } from "../../support/quotes.ts";
 import { foldCase } from "../../support/wording.ts";
 import { hasWildcard, keyMatcher, plainKey } from "./key-pattern.ts";
+import { GENERAL, sectionName } from "./sections.ts";
+import { logicalLines, numbered } from "./syntax.ts";
 
 interface Setting {
   readonly index: number;
-  /** The lines that continue it count too. */
-  readonly lines: number;
+
   readonly key: string;
   readonly value: string;
-  /** What stands before and after the value. */
+  /** What stands before the value. */
   readonly before: string;
-  readonly comment: string;
+  /** One for each of its lines, if only an empty one. */
+  readonly comments: readonly string[];
 }
 
 const codeOf = (line: string) =>
   line.slice(0, (indexOutsideQuotes(line, "#;") + line.length + 1) % (line.length + 1)).trimEnd();
-const indentOf = (line: string) => line.search(/\S/);
 
-/** The settings of the general section, and the place after its last line. */
-function generalOf(lines: readonly string[]): { settings: Setting[]; end: number } {
+/** The settings of the general section, the place of its first `include`, and the place after its last line. */
+function generalOf(lines: readonly string[]): { settings: Setting[]; include: number; end: number } {
   const settings: Setting[] = [];
-  let [isGeneral, end] = [true, 0];
-  for (let index = 0; index < lines.length; index++) {
-    const [line, code] = [lines[index] as string, codeOf(lines[index] as string)];
-    if (code.trimStart().startsWith("[")) isGeneral = /^\s*\[\s*(general|parameters)\s*\]/i.test(code);
-    const equals = indexOutsideQuotes(code, "=");
-    if (isGeneral && equals > 0) {
-      const [first, parts] = [index, [code.slice(equals + 1)]];
-      const goesOn = (next: string) =>
-        parts.at(-1)?.endsWith("\\") || (indentOf(next) > indentOf(line) && !/[=[]/.test(next));
-      while (index + 1 < lines.length && goesOn(codeOf(lines[index + 1] as string)))
-        parts.push(codeOf(lines[++index] as string));
-      const value = parts.map((part) => part.replace(/\\$/, "").trim()).join(" ");
-      const [key, before] = [plainKey(code.slice(0, equals).trim()), `${code.slice(0, equals + 1)} `];
-      settings.push({ index: first, lines: parts.length, key, value, before, comment: line.slice(code.length) });
+  let [isGeneral, include, end] = [true, Infinity, 0];
+  for (const { text, place, end: last } of logicalLines(numbered(lines, ""))) {
+    const [index, after] = [(place.line ?? 1) - 1, last.line ?? 1];
+    if (text.startsWith("[")) isGeneral = sectionName(text.slice(1, -1).trim().replace(/\s+/g, " ")) === GENERAL;
+    if (!isGeneral) continue;
+    end = after;
+    const equals = indexOutsideQuotes(text, "=");
+    if (/^include\s+[^=\s]/i.test(text)) include = Math.min(include, index);
+    else if (equals > 0) {
+      const own = lines.slice(index, after);
+      settings.push({
+        index,
+        key: plainKey(text.slice(0, equals).trim()),
+        value: text.slice(equals + 1).trim(),
+        before: `${/^\s*/.exec(own[0] ?? "")}${text.slice(0, equals + 1)} `,
+        comments: own.map((line) => line.slice(codeOf(line).length)),
+      });
     }
-    if (isGeneral && code !== "") end = index + 1;
   }
-  return { settings, end };
+  return { settings, include, end };
 }
 
 const named = (settings: readonly Setting[], names: readonly string[]) =>
@@ -57,23 +60,30 @@ const sharedLength = (a: string, b: string) => [...a].findIndex((letter, at) => 
 /** The text with that key set, or with no value taken out. Every other line and every comment stays. */
 export function withSetting(text: string, names: readonly [string, ...string[]], value: string | undefined): string {
   const lines = text.split("\n");
-  const { settings, end } = generalOf(lines);
+  const { settings, include, end } = generalOf(lines);
   const [own, [key]] = [named(settings, names), names];
   const written = value !== undefined && /[#;\n]|\\$|\s\/\//.test(value) ? JSON.stringify(value) : value?.trim();
+  // The first match wins, so it must stand above any pattern that covers it, and above what an included file may say.
+  const pattern = settings.find((one) => hasWildcard(one.key) && keyMatcher(one.key, true)(foldCase(plainKey(key))));
+  const latest = Math.min(pattern?.index ?? Infinity, include);
   if (own) {
-    const left = written === undefined ? own.comment.trim() : own.before + written + own.comment;
-    return lines.toSpliced(own.index, own.lines, ...(left === "" ? [] : [left])).join("\n");
+    const [first = "", ...others] = own.comments;
+    const comments = (written === undefined ? own.comments : others)
+      .filter((one) => one.trim() !== "")
+      .map((one) => one.trim());
+    const rest = lines.toSpliced(own.index, own.comments.length, ...comments);
+    return (
+      written === undefined ? rest : rest.toSpliced(Math.min(own.index, latest), 0, own.before + written + first)
+    ).join("\n");
   }
   if (written === undefined) return text;
-  // The first match wins, so it goes above any pattern that covers it, and otherwise below its nearest relative.
-  const pattern = settings.find((one) => hasWildcard(one.key) && keyMatcher(one.key, true)(foldCase(plainKey(key))));
   const kinship = ({ key: other }: Setting) =>
     key.slice(0, Math.max(0, sharedLength(key, other))).split(".").length - 1;
   const closest = settings
     .filter((one) => kinship(one) > 0)
     .sort((a, b) => kinship(a) - kinship(b))
     .at(-1);
-  const at = Math.min(pattern?.index ?? Infinity, closest ? closest.index + closest.lines : end);
+  const at = Math.min(latest, closest ? closest.index + closest.comments.length : end);
   return lines.toSpliced(at, 0, `${key} = ${written}`).join("\n");
 }
 

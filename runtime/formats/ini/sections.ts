@@ -33,7 +33,7 @@ export function gatherSections(passages: readonly Passage[]): IniFile {
 const isOldDialect = ({ heading, entries }: Passage): boolean =>
   /^(parameters|run ?\d+)$/i.test(heading) || entries.some(({ key }) => /^random-seed$/i.test(key));
 
-function sectionName(heading: string): string {
+export function sectionName(heading: string): string {
   const name = heading.replace(/^config /i, "");
   if (/^(general|parameters)$/i.test(name)) return GENERAL;
   return name.replace(/^(?:run ?)?0*(\d+)$/i, "Run $1");

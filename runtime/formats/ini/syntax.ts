@@ -66,7 +66,7 @@ export function readPassages(file: string, from: Place, findings: Findings, give
   return passages;
 }
 
-const numbered = (texts: readonly string[], file: string): Line[] =>
+export const numbered = (texts: readonly string[], file: string): Line[] =>
   texts.map((text, index) => ({ text, place: { file, line: index + 1 } }));
 
 /** Splits `key = value`, from a file or from `--set`. */
@@ -95,8 +95,8 @@ function isContinuation(text: string, before: string): boolean {
 }
 
 /** Drops comments and blank lines, and joins a line that ends in `\` to the next. One that ends a comment does not. */
-function logicalLines(lines: readonly Line[]): Line[] {
-  const logical: Line[] = [];
+export function logicalLines(lines: readonly Line[]): (Line & { readonly end: Place })[] {
+  const logical: (Line & { end: Place })[] = [];
   let parts: string[] = [];
   let start: Place | undefined;
   let quoted = false;
@@ -113,9 +113,9 @@ function logicalLines(lines: readonly Line[]): Line[] {
     const text = parts.join("").trim();
     const [previous, indent] = [logical.at(-1), parts.join("").search(/\S/)];
     if (previous && indent > previousIndent && isContinuation(text, previous.text))
-      logical[logical.length - 1] = { text: `${previous.text} ${text}`, place: previous.place };
+      logical[logical.length - 1] = { text: `${previous.text} ${text}`, place: previous.place, end: line.place };
     else if (text !== "") {
-      logical.push({ text, place: start });
+      logical.push({ text, place: start, end: line.place });
       previousIndent = indent;
     }
     [parts, start] = [[], undefined];

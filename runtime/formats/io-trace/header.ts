@@ -39,11 +39,19 @@ function nanosIn(name = ""): Nanos | undefined {
 const defined = (units: Units): Units =>
   Object.fromEntries(Object.entries(units).filter(([, unit]) => unit !== undefined));
 
+/** The table that the user has named, and the one that the rows look like. */
+export type Suspects = Partial<Record<"chosen" | "voted", Table>>;
+
 /**
  * The table that a header describes, if it names a request's time, direction, offset and size. What it leaves open is
- * taken from the known table with those columns, or else must be `given`.
+ * taken from a known table, if more than its columns speak for that one, or else must be `given`.
  */
-export function tableHeadedBy(cells: readonly string[], place: Place, given: Units, chosen?: Table): Table | undefined {
+export function tableHeadedBy(
+  cells: readonly string[],
+  place: Place,
+  given: Units,
+  { chosen, voted }: Suspects,
+): Table | undefined {
   const names = cells.map(wordsOf);
   const roles = names
     .map((name) => ROLES.find(([, pattern]) => pattern.test(name))?.[0] ?? "other")
@@ -73,14 +81,20 @@ export function tableHeadedBy(cells: readonly string[], place: Place, given: Uni
   const alike = (chosen ? [chosen] : TABLES).filter(
     (table) => `${kindsOf(table.roles).sort()}` === `${kindsOf(roles).sort()}`,
   );
+  const agrees = ({ units }: Table) =>
+    !has("isWrite") && (["offset", "size"] as const).every((role) => (stated[role] ?? units[role]) === units[role]);
   const known =
-    alike.find((table) => `${kindsOf(table.roles)}` === `${kindsOf(roles)}`) ??
+    alike.find(({ mark }) => alike.length === 1 || mark?.test(names.join(" "))) ??
     alike.find(
-      ({ mark, roles: own }) =>
-        alike.length === 1 || mark?.test(names.join(" ")) || (own.includes("flags") && has("flags")),
+      (table) =>
+        agrees(table) &&
+        ((table === voted && `${kindsOf(table.roles)}` === `${kindsOf(roles)}`) ||
+          (table.roles.includes("flags") && has("flags"))),
     );
   if (known) {
-    const own = roles.map((role) => known.roles.find((one) => kindOf(one) === kindOf(role)) ?? role);
+    const own = roles.map((role) =>
+      role === "isWrite" ? role : (known.roles.find((one) => kindOf(one) === kindOf(role)) ?? role),
+    );
     return { ...known, roles: own, stated };
   }
 

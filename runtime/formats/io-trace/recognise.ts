@@ -7,12 +7,12 @@ import { quote } from "../../support/wording.ts";
 import type { Separator } from "../table/cells.ts";
 import { isComment, isNumber } from "../table/cells.ts";
 import { commonest, readHead } from "../table/head.ts";
+import type { Suspects } from "./header.ts";
 import { tableHeadedBy } from "./header.ts";
 import { blkparse } from "./layouts/blkparse.ts";
 import { disksimMeasured } from "./layouts/disksim.ts";
 import { fio2, fio3 } from "./layouts/fio.ts";
 import type { TraceFormat, Units } from "./layouts/format.ts";
-import type { Table } from "./layouts/tables.ts";
 import { disksimAscii, formatOf, TABLES } from "./layouts/tables.ts";
 
 /** A line belongs to the first that recognises it. */
@@ -70,7 +70,10 @@ export async function recognise(
   const head = rows.slice(rows.indexOf(first)).map(({ cells }) => cells);
   const table = TABLES.find(({ id }) => id === voted?.id);
   const above = lines.filter(({ place }) => place.line < first.place.line);
-  const header = voted && !table ? undefined : headerAmong(above, first.cells.length, split, units, chosen && table);
+  const header =
+    voted && !table
+      ? undefined
+      : headerAmong(above, first.cells.length, split, units, { chosen: chosen && table, voted: table });
   for (const { text, place } of above) if (!isComment(text) && place !== header?.place) findings.passOverTitle(place);
   const isGuess = !chosen && !header && table === disksimAscii;
   if (!chosen && !header) refuseOtherNumbers(head, separator, isGuess, first.place);
@@ -79,11 +82,17 @@ export async function recognise(
   return { format, firstLine: first.place.line, split, head, isGuess };
 }
 
-function headerAmong(lines: readonly Line[], width: number, split: Recognised["split"], units: Units, chosen?: Table) {
+function headerAmong(
+  lines: readonly Line[],
+  width: number,
+  split: Recognised["split"],
+  units: Units,
+  suspects: Suspects,
+) {
   for (const { text, place } of lines.toReversed()) {
     const bare = text.replace(/^[#%/\s]+/, "");
     const cells = [split(bare), bare.split(/\s*[,;\t]\s*/)].find(({ length }) => length === width);
-    const table = cells && tableHeadedBy(cells, place, units, chosen);
+    const table = cells && tableHeadedBy(cells, place, units, suspects);
     if (table) return { table, place };
   }
   return undefined;

@@ -61,7 +61,7 @@ export async function readCollection(
       return undefined;
     });
 
-  const { sequences, others } = sequencesAmong(files);
+  const { sequences, others } = sequencesAmong(files, basename(name));
   const found = sequences.map(sequenceMedium);
   for (const file of others) {
     const medium = await skipping(file, mediumIn(file, options.from));

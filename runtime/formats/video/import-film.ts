@@ -50,7 +50,7 @@ export function filmOf(medium: Medium, options: ImportOptions): Promise<Imported
 }
 
 function cut(given: Reading, source: Source): Omit<ImportedFilm, "warnings"> {
-  const reading = given.sendTimes ? given : { ...given, frames: withFieldsJoined(given.frames) };
+  const reading = given.sendTimes ? given : { ...given, frames: withFieldsJoined(given.frames, source.fps) };
   const { frames, layout, unit, isSequence } = reading;
   const { file, name, tracks } = source;
   const sizes = tracks === "video" ? frames.bits : storedSizesOf(reading);

@@ -1,6 +1,7 @@
 import { parse } from "node:path";
 import { refuseIfOutside } from "../../support/confinement.ts";
 import type { Place } from "../../support/problem.ts";
+import { refuse } from "../../support/problem.ts";
 import { headOf, isBinary } from "./containers/is-binary.ts";
 import { wholeFile } from "./containers/pieces.ts";
 import { readVideo } from "./containers/read-video.ts";
@@ -45,6 +46,8 @@ export async function mediumIn(file: string, from: Place): Promise<Medium> {
 
 function playlistReaderFor(file: string, head: Buffer) {
   const text = head.toString("latin1").replaceAll("\0", "");
+  if (/#EXTM3U/i.test(text) && !/#EXT-X-|\.(?:ts|m4s)\b/i.test(text))
+    refuse({ file }, "this is a player's list of files, and no HLS playlist", "name the files or their folder");
   if (/#EXTM3U/i.test(text) || /\.m3u8$/i.test(file)) return readHls;
   return /<(?:\w+:)?MPD\b/.test(text) || /\.mpd$/i.test(file) ? readDash : undefined;
 }

@@ -12,7 +12,7 @@ const MOST_STRAYS = 3;
 const PAUSE_SECONDS = { clock: 1, even: 10, variable: 3600 };
 
 /** Two packets in a row with one time are the fields of one frame, if that is the rule. */
-export function withFieldsJoined(frames: Frames): Frames {
+export function withFieldsJoined(frames: Frames, fps: number | undefined): Frames {
   const { seconds, bits, otherBits } = frames;
   const repeatsAfter = (gap: number) => seconds.filter((time, at) => time === seconds[at - gap]).length;
   if (repeatsAfter(1) < frames.count / 5 || repeatsAfter(2) > frames.count / 50) return frames;
@@ -22,7 +22,9 @@ export function withFieldsJoined(frames: Frames): Frames {
     else joined.add(size, seconds[at], keys.has(at));
     joined.addOther(otherBits[at] ?? 0);
   }
-  return joined;
+  // Rounded times repeat too, and then the packets themselves come at the given rate.
+  const packetRate = frames.count / ((seconds.at(-1) ?? 0) - (seconds[0] ?? 0));
+  return fps !== undefined && Math.abs(packetRate / fps - 1) < 0.1 ? frames : joined;
 }
 
 /** The usual time between frames, from short stretches so that a leap cannot disturb it. */

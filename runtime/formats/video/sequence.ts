@@ -40,8 +40,8 @@ export function framesNamedBy(name: string, from: Place): string[] | undefined {
   return frames.map((entry) => shortPath(join(dirname(name), entry)));
 }
 
-/** Images of one folder whose names differ only in their last number are a sequence. */
-export function sequencesAmong(files: readonly string[]): { sequences: Sequence[]; others: string[] } {
+/** Images of one folder whose names differ only in their last number are a sequence, however few if `name` is their pattern. */
+export function sequencesAmong(files: readonly string[], name = ""): { sequences: Sequence[]; others: string[] } {
   const found = new Map<string, Sequence & { frames: Sequence["frames"][number][] }>();
   const others: string[] = [];
   for (const file of files) {
@@ -58,10 +58,11 @@ export function sequencesAmong(files: readonly string[]): { sequences: Sequence[
     }
   }
   const all = [...found.values()];
+  const isMeant = (sequence: Sequence) => PLACEHOLDER.test(name) || isLongEnough(sequence);
   for (const { frames } of all) frames.sort((a, b) => a.number - b.number);
   return {
-    sequences: all.filter(isLongEnough),
-    others: [...others, ...all.flatMap((one) => (isLongEnough(one) ? [] : one.frames.map(({ file }) => file)))],
+    sequences: all.filter(isMeant),
+    others: [...others, ...all.flatMap((one) => (isMeant(one) ? [] : one.frames.map(({ file }) => file)))],
   };
 }
 

@@ -47,9 +47,14 @@ export async function readIniFilms(
     // The video readers are slow to load, and most runs need none.
     const { readCollection } = await import("../../formats/video/collection.ts");
     const options = { name, fps, unit, gop, tracks, from };
-    const { films, skipped } = await remembered(videos.read, JSON.stringify([source, options]), () =>
+    const key = JSON.stringify([source, { ...options, from: undefined }]);
+    const { films, skipped } = await remembered(videos.read, key, () =>
       readCollection(shortPath(source), options, videos, isTaken),
-    );
+    ).catch((error: unknown) => {
+      // The user of the workbench may mend the file, and ask again.
+      videos.read.delete(key);
+      throw error;
+    });
     for (const { place, what, advice } of [...films.flatMap(({ warnings }) => warnings), ...skipped])
       findings.warn(place, what, advice);
     const [{ frames, file, layout, unit: found }] = films as [FoundFilm];

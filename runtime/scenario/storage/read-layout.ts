@@ -121,15 +121,17 @@ export function readLayout(
   }
   const nodeNames = nodes.map(({ name }) => name);
   for (const { name, place } of configuration.namesIn(partitionParameters)) {
-    const { node: typed, path = name, size: bits, fs } = configuration.settings(partitionParameters, name);
+    const { node: typed, path = name, size, fs } = configuration.settings(partitionParameters, name);
     const at = nodeNames.indexOf(known(typed, nodeNames, "node", placeOf(name, partitionParameters.node)));
     const node = present(nodes[at], "node");
     const [root, ...others] = fileSystemsOf(node);
+    const { shrunkBy = 1 } = node;
+    const bits = size && Math.floor(size / shrunkBy);
     if (bits === undefined || bits >= (root?.length ?? 0))
       findings.mistake(
         bits === undefined ? place : placeOf(name, partitionParameters.size),
         `the file system ${quote(name)} has no size that fits its volume`,
-        `set FileSystem.${name}.size below ${showBytes(root?.length ?? 0)}`,
+        `set FileSystem.${name}.size below ${showBytes((root?.length ?? 0) * shrunkBy)}`,
       );
     else if (folderOf(path) === "" || others.some((other) => other.path === folderOf(path)))
       findings.mistake(

@@ -192,7 +192,7 @@ export function findingsOf(scenario: Scenario, components: Record<string, Busy>,
       !("slowdown" in message && message.slowdown),
   );
   return {
-    failedDrives: failures.length,
+    failedDrives: new Set(failures.map(({ message }) => "drive" in message && message.drive)).size,
     bottleneck: busy[0] && kindOf(busy[0][0]),
     figures: Object.fromEntries(
       busy.toReversed().map(([address, { utilisation }]) => [kindOf(address), `${showPercent(utilisation)} busy`]),

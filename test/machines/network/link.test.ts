@@ -26,7 +26,7 @@ function cable(settings) {
     if (to === "link") world.scheduler.post({ run: () => send(message) }, delay);
     else arrivals.push({ t: world.now() / 1e9, number: message.number });
   };
-  const path = () => ({ links: ["link"] });
+  const path = () => ({ holdsUntil: Infinity, links: ["link"] });
   const channel = packetChannel(inboxes.open("a", "b", path), path, (message) => message);
   let number = 0;
   return {

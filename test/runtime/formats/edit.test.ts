@@ -34,3 +34,13 @@ test("a continued value is read and replaced whole, and a value with # survives"
   expect(withSetting(TEXT, ["sim-time-limit"], "5s")).toContain("= 5s\nCopySpeed");
   expect(settingsIn(withSetting(TEXT, ["Film.a.source"], "take.#.dpx"))(["Film.a.source"])).toBe("take.#.dpx");
 });
+
+test.each([
+  ["an include", "[General]\ninclude a.ini\n", "[General]\nA.b = 5\ninclude a.ini\n"],
+  ["a pattern above it", "[General]\n**.b = 4\nA.b = 1 # x", "[General]\nA.b = 5 # x\n**.b = 4"],
+  ["an indented include", "[General]\nA.b = 1\n  include a.ini", "[General]\nA.b = 5\n  include a.ini"],
+  ["another heading", "[Config General]\nA.b = 1", "[Config General]\nA.b = 5"],
+  ["a comment within the value", "[General]\nA.b = 1h\n  # more\n  8min\nC = 1", "[General]\nA.b = 5\n# more\nC = 1"],
+])("an edit counts and loses nothing with %s", (_, before, after) => {
+  expect(withSetting(before, ["A.b"], "5")).toBe(after);
+});

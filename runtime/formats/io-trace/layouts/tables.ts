@@ -86,6 +86,7 @@ export const TABLES: readonly Table[] = [
     roles: ["time", "offset", "size", "isWrite", "device"],
     units: { time: SECOND, ...SECTORS },
     hasDates: true,
+    mark: /\bio ?type volume ?id\b/,
     recognises: () => false,
   },
 ];

@@ -19,7 +19,7 @@ const loadsFor = (medium: Medium, ...traffic: Traffic[]) =>
 
 it("gives all streams what the generated load leaves, and constant-rate ones no more than the TDM share", () => {
   const medium = mediumWith({ tdm: { share: 0.5, load: 0.2 }, cnt: { load: 0.1 } });
-  expect(loadsFor(medium, streams(1, true))).toEqual([0.7, 0.3]);
+  expect(loadsFor(medium, streams(1, true))).toEqual([0.7, 0.3, 0.3 / 8]);
 });
 
 /** Stands in for the simulation: misses pass their target at this load of the streams. */

@@ -17,7 +17,7 @@ beforeAll(async () => {
     "secret.csv": TRACE,
     "secret.ini": "Secret words",
     "work/own.csv": TRACE,
-    "work/list.m3u8": "#EXTM3U\n../secret.csv\n",
+    "work/list.m3u8": "#EXTM3U\n#EXT-X-VERSION:3\n../secret.csv\n",
   });
   folder = join(root, "work");
   symlinkSync(join(root, "secret.csv"), join(folder, "link.csv"));

@@ -150,3 +150,9 @@ test("too few requests, uneven threads and results of two devices are doubted", 
   ];
   expect([contradictionsIn(withIops(500)).length, contradictionsIn(withIops(5000)).length]).toEqual([0, 1]);
 });
+
+test("so are jobs of different sizes", () => {
+  const entry = fioEntry({ rw: "randread", bs: "4k" }, 1000);
+  const withKiB = (bw) => read(fioResult([{ ...entry, read: { ...entry.read, bw } }]), new Findings()).length;
+  expect([withKiB(4000), withKiB(200_000)]).toEqual([1, 0]);
+});

@@ -91,6 +91,18 @@ it.each([
     {},
   ],
   ["Alibaba with its header", `device_id,opcode,offset,length,timestamp\n${TRACES.Alibaba}`, {}],
+  [
+    "a write flag in DiskSim's place",
+    "time [ms],disk,offset [bytes],size [bytes],is_write\n0,0,1048576,4096,0\n2,0,2097152,8192,1\n",
+    {},
+  ],
+  [
+    "R and W in DiskSim's place",
+    "time [ms],disk,offset [bytes],size [bytes],type\n0,0,1048576,4096,R\n2,0,2097152,8192,W\n",
+    {},
+  ],
+  ["DiskSim's columns in bytes", "time_ms,disk,offset_bytes,size,flags\n0,0,1048576,4096,1\n2,0,2097152,8192,0\n", {}],
+  ["Tencent with its header", "Timestamp,Offset,Size,IOType,VolumeID\n5,2048,8,0,1283\n5.002,4096,16,1,1283\n", {}],
   ["named columns", "# op; note; time [ms]; lba; size [KiB]\nr; x; 5; 2048; 4\nw; y; 7; 4096; 8\n", {}],
   ["an offset in MiB and a size in blocks", "time [ms],type,offset [MiB],size [4K blocks]\n0,R,1,1\n2,W,2,2\n", {}],
   [
@@ -123,6 +135,9 @@ it("counts an iolog's waits in milliseconds from its start", async () => {
 
 it("refuses a unit that it does not know", () =>
   expect(read("time [min],op,lba,size [bytes]\n0,R,8,512\n")).rejects.toThrow(/"time \[min\]" is not known/));
+
+it("takes no units from a format that only has the same columns", () =>
+  expect(read("time,offset,size,write,disk\n0,4096,4096,1,0\n")).rejects.toThrow(/does not give every unit/));
 
 it("doubts five numbers in a row", async () => {
   await expect(read("2, 1889960, 0, 4096, 0\n")).rejects.toThrow(/fio's log of latencies/);

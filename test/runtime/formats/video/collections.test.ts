@@ -87,3 +87,22 @@ it("keeps a packet that lacks its codec_type, and counts the listed sound", asyn
   expect(await importFilm(file)).toMatchObject({ frames: 50, bits: 40_000, storedBits: 44_000 });
   expect((await check({ "Film.a.source": file })).warnings).toEqual([]);
 });
+
+it("a player's list swallows no film, and rounded times join no frames", async () => {
+  const rounded = ["time [s], size [bytes]", ...range(300).map((frame) => `${(frame / 15).toFixed(1)}, 1000`)].join(
+    "\n",
+  );
+  const folder = scratchFolder({ "a.csv": rounded, "b.csv": rounded, "best.m3u": "#EXTM3U\na.csv\nb.csv\n" });
+  expect((await importFilm(folder, { fps: 15 })).films.map(({ frames }) => frames)).toEqual([300, 300]);
+});
+
+it("a folder replaces no earlier film of another size", async () => {
+  const [out, card] = [scratchFolder({}), (bytes) => scratchFolder({ "a.csv": trace(bytes), "b.csv": trace(bytes) })];
+  for (const bytes of [1000, 1000]) await importFilm(card(bytes), { out });
+  await expect(importFilm(card(2000), { out })).rejects.toThrow(/would replace this film/);
+});
+
+it("a pattern names a sequence, however short", async () => {
+  const folder = scratchFolder(framesOf((number) => `a${number}.png`, [1, 2, 3]));
+  expect((await importFilm(join(folder, "a%d.png"))).frames).toBe(3);
+});
