@@ -1,12 +1,10 @@
 import { indexOutsideQuotes, unquote } from "../../support/quotes.ts";
 import { foldCase } from "../../support/wording.ts";
 import { hasWildcard, keyMatcher, plainKey } from "./key-pattern.ts";
-import { GENERAL, sectionName } from "./sections.ts";
-import { logicalLines, numbered } from "./syntax.ts";
+import { GENERAL, logicalLines, numbered, sectionName } from "./lines.ts";
 
 interface Setting {
   readonly index: number;
-
   readonly key: string;
   readonly value: string;
   /** What stands before the value. */

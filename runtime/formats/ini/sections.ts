@@ -1,6 +1,7 @@
 import { type Place, refuse } from "../../support/problem.ts";
 import { unquote } from "../../support/quotes.ts";
 import { foldCase, nearest, quote } from "../../support/wording.ts";
+import { GENERAL, sectionName } from "./lines.ts";
 import { isOmnetSection } from "./omnet-options.ts";
 import type { Entry, Passage } from "./syntax.ts";
 
@@ -15,7 +16,6 @@ export interface IniFile {
   readonly dialect: "2.x" | "6";
 }
 
-export const GENERAL = "General";
 const MAX_EXTENDS_DEPTH = 16;
 
 /** Merges the passages that belong to one section. */
@@ -32,12 +32,6 @@ export function gatherSections(passages: readonly Passage[]): IniFile {
 
 const isOldDialect = ({ heading, entries }: Passage): boolean =>
   /^(parameters|run ?\d+)$/i.test(heading) || entries.some(({ key }) => /^random-seed$/i.test(key));
-
-export function sectionName(heading: string): string {
-  const name = heading.replace(/^config /i, "");
-  if (/^(general|parameters)$/i.test(name)) return GENERAL;
-  return name.replace(/^(?:run ?)?0*(\d+)$/i, "Run $1");
-}
 
 /** The chosen section, then those it extends in C3 order, then the general one. */
 export function searchOrder({ sections }: IniFile, config: string = GENERAL): Section[] {

@@ -5,6 +5,7 @@ import { type Place, refuse } from "../../support/problem.ts";
 import { indexOutsideQuotes, unquote } from "../../support/quotes.ts";
 import { type Line, readLines } from "../../support/text.ts";
 import { quote } from "../../support/wording.ts";
+import { logicalLines, numbered } from "./lines.ts";
 
 /** One `key = value`. The value stays text until a parameter asks for it, so a study can substitute into it. */
 export interface Entry {
@@ -66,9 +67,6 @@ export function readPassages(file: string, from: Place, findings: Findings, give
   return passages;
 }
 
-export const numbered = (texts: readonly string[], file: string): Line[] =>
-  texts.map((text, index) => ({ text, place: { file, line: index + 1 } }));
-
 /** Splits `key = value`, from a file or from `--set`. */
 export function readEntry({ text, place }: Line, folder: string): Entry {
   const equals = indexOutsideQuotes(text, "=");
@@ -86,39 +84,3 @@ function readHeading({ text, place }: Line): string {
 /** Above a heading any words are a title. Above a setting, a number suggests a setting that lacks its `=`. */
 const isTitle = ({ text }: Line, next: Line | undefined): boolean =>
   next !== undefined && !text.includes("=") && (next.text.startsWith("[") || !/[\d.]/.test(text));
-
-/** An indented line goes on with the setting above it. People also indent whole settings, which stay their own. */
-function isContinuation(text: string, before: string): boolean {
-  if (before.startsWith("[") || !before.includes("=")) return false;
-  const isOpen = before.lastIndexOf("${") > before.lastIndexOf("}");
-  return isOpen || !/^(?:\[|include\s|(?:"[^"]*"|[^=$<>!&|()"])+=(?!=))/i.test(text);
-}
-
-/** Drops comments and blank lines, and joins a line that ends in `\` to the next. One that ends a comment does not. */
-export function logicalLines(lines: readonly Line[]): (Line & { readonly end: Place })[] {
-  const logical: (Line & { end: Place })[] = [];
-  let parts: string[] = [];
-  let start: Place | undefined;
-  let quoted = false;
-  let previousIndent = 0;
-  for (const [index, line] of lines.entries()) {
-    const reopened: string = quoted ? `"${line.text}` : line.text;
-    const comment = indexOutsideQuotes(reopened, "#;");
-    const code = reopened.slice(quoted ? 1 : 0, comment < 0 ? undefined : comment).trimEnd();
-    const continues = code.endsWith("\\");
-    parts.push(continues ? code.slice(0, -1) : code);
-    start ??= line.place;
-    quoted = continues && comment < 0 && indexOutsideQuotes(`${reopened.trimEnd().slice(0, -1)} #`, "#") < 0;
-    if (continues && index < lines.length - 1) continue;
-    const text = parts.join("").trim();
-    const [previous, indent] = [logical.at(-1), parts.join("").search(/\S/)];
-    if (previous && indent > previousIndent && isContinuation(text, previous.text))
-      logical[logical.length - 1] = { text: `${previous.text} ${text}`, place: previous.place, end: line.place };
-    else if (text !== "") {
-      logical.push({ text, place: start, end: line.place });
-      previousIndent = indent;
-    }
-    [parts, start] = [[], undefined];
-  }
-  return logical;
-}

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { type Nanos, SECOND } from "../../../machines/core/units.ts";
 import type { TextFile } from "../../support/write-file.ts";
-import { GENERAL } from "../ini/sections.ts";
+import { GENERAL } from "../ini/lines.ts";
 
 /** What is needed to repeat a run, which every stored result carries. */
 export interface RunInfo {

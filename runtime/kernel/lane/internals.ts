@@ -3,6 +3,7 @@ import type { AnyActorRef, AnyActorScope, AnyEventObject, AnyMachineSnapshot } f
 /** All that the fast lane takes from XState beyond its public types. xstate is pinned, and a test holds it to this. */
 export interface ActorInternals {
   _snapshot: AnyMachineSnapshot;
+  options: object;
   readonly _actorScope: AnyActorScope;
   readonly observers: ReadonlySet<unknown>;
   _send(event: AnyEventObject): void;

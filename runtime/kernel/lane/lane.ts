@@ -44,6 +44,8 @@ export class Lane {
     const { machine } = actor._snapshot;
     if (!remembered(simple, machine, () => isSimple(machine))) return;
     actor.lane = this;
+    // Each actor's options have a shape of their own, which is larger than they are.
+    actor.options = Object.assign({}, actor.options);
     Object.setPrototypeOf(actor, ON_LANE);
     this.takeOver();
   }
@@ -87,6 +89,8 @@ export class Lane {
     // V8 gives each result of `{ ...input, more }` a shape of its own, and all copies share one.
     this.context = this.copy(snapshot.context) ?? this.reshape(snapshot.context);
     this.position = leaf && positionAt(leaf);
+    // This frees the old snapshot, for one that shares all but context and children.
+    this.snapshot();
   }
 
   private take(event: AnyEventObject): boolean {

@@ -1,6 +1,7 @@
 import { remembered } from "../../../machines/core/containers/remembered.ts";
 import type { Parameter, ParameterGroup, Settings } from "../../../machines/core/parameter.ts";
-import { GENERAL } from "../../formats/ini/sections.ts";
+import { GENERAL } from "../../formats/ini/lines.ts";
+
 import { Findings } from "../../support/findings.ts";
 import type { Place } from "../../support/problem.ts";
 import { noteInput } from "../../support/text.ts";

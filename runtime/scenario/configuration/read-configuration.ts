@@ -1,10 +1,11 @@
 import { dirname, resolve } from "node:path";
 import type { Parameter } from "../../../machines/core/parameter.ts";
+import { GENERAL } from "../../formats/ini/lines.ts";
 import { isOmnetOption, isStudyOption } from "../../formats/ini/omnet-options.ts";
 import { substitute } from "../../formats/ini/placeholders.ts";
 import type { RunPlace } from "../../formats/ini/predefined.ts";
 import { runVariables } from "../../formats/ini/predefined.ts";
-import { GENERAL, gatherSections, type IniFile, type Section, searchOrder } from "../../formats/ini/sections.ts";
+import { gatherSections, type IniFile, type Section, searchOrder } from "../../formats/ini/sections.ts";
 import { type Entry, readEntry, readPassages } from "../../formats/ini/syntax.ts";
 import type { Findings } from "../../support/findings.ts";
 import { describePlace } from "../../support/problem.ts";
