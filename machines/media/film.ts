@@ -92,8 +92,9 @@ export class Film {
   }
 
   sizesOf(first: number, count: number): number[] {
-    const sizes: number[] = [];
-    for (let block = first; block < first + count; block++) sizes.push(this.bitsOf(block));
+    // Pushing would reserve room for 17, in a list that lives for a whole round.
+    const sizes = new Array<number>(count);
+    for (let index = 0; index < count; index++) sizes[index] = this.bitsOf(first + index);
     return sizes;
   }
 

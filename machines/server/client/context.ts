@@ -35,11 +35,11 @@ export interface Context extends Input {
   readonly isHeld: boolean;
   readonly bitsOnDisk: number;
   readonly stagingSince: Nanos;
-  /** Time spent waiting for tape that the client has not yet been told of. */
-  readonly staging: Nanos;
-  /** Of all the connection's films together. */
-  readonly sentBlocks: number;
-
+  /**
+   * The blocks sent of all the connection's films together, and the time spent waiting for tape that the client has not yet
+   * been told of. It changes in place.
+   */
+  readonly tally: { sentBlocks: number; staging: Nanos };
   readonly receivedBlocks: number;
   readonly writtenBlocks: number;
   readonly writeDue: Nanos;

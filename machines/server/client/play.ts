@@ -27,7 +27,10 @@ export const playSetup = streamSetup.extend({
     isEnoughStaged: ({ context, event }) => isOnDisk(context, stagedIn(event)),
   },
   actions: {
-    cue: assign(({ context }) => ({ timetable: timetableFrom(context, requestOf(context).startBlock), staging: 0 })),
+    cue: assign(({ context }) => ({
+      timetable: timetableFrom(context, requestOf(context).startBlock),
+      tally: { sentBlocks: context.tally.sentBlocks, staging: 0 },
+    })),
     cueAtNewPosition: assign(({ context, event }) => ({
       timetable: timetableFrom(context, narrow(event, "DIRCLT_POSITN").block),
     })),
@@ -46,7 +49,11 @@ export const playSetup = streamSetup.extend({
       context.world.send(MEMORY, { type: "CLTMEM_POPDAT", streamId: context.streamId });
     },
     sendBlock: ({ context, event }) => {
-      const { world, streamId, staging } = context;
+      const {
+        world,
+        streamId,
+        tally: { staging },
+      } = context;
       const { bits, waited } = narrow(event, "MEMCLT_DATPLA");
       if (timetableOf(context).wasStarved(waited)) world.observe({ kind: "starved", streamId });
       const block = timetableOf(context).takeBlock(waited);
@@ -64,10 +71,21 @@ export const playSetup = streamSetup.extend({
       });
     },
     beginStaging: assign({ stagingSince: ({ context }) => context.world.now() }),
-    endStaging: assign({ staging: ({ context }) => context.staging + context.world.now() - context.stagingSince }),
-    reportStaging: ({ context: { world, streamId, stagingSince, sentBlocks } }) =>
-      world.observe({ kind: "staged", streamId, waited: world.now() - stagingSince, sentBlocks }),
-    noteSent: assign({ staging: 0, sentBlocks: ({ context }) => context.sentBlocks + 1 }),
+    endStaging: ({ context: { world, tally, stagingSince } }) => {
+      tally.staging += world.now() - stagingSince;
+    },
+    reportStaging: ({
+      context: {
+        world,
+        streamId,
+        stagingSince,
+        tally: { sentBlocks },
+      },
+    }) => world.observe({ kind: "staged", streamId, waited: world.now() - stagingSince, sentBlocks }),
+    noteSent: ({ context: { tally } }) => {
+      tally.sentBlocks++;
+      tally.staging = 0;
+    },
     announceEnd: signal(NETWORK_MANAGER, "CLTNWK_ENDPLA"),
     jump: ({ context, event }) => {
       const { type, streamId, distance, unplayedBlocks = 0 } = narrow(event, "NWKCLT_CMDFWD", "NWKCLT_CMDREW");

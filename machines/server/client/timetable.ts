@@ -2,6 +2,11 @@ import type { Reach, Retrieval } from "../../capacity/retrieval/retrieval.ts";
 import type { Nanos } from "../../core/units.ts";
 import type { Film } from "../../media/film.ts";
 
+function moveTo(reach: { block: number; bit: number }, { block, bit }: Reach): void {
+  reach.block = block;
+  reach.bit = bit;
+}
+
 /**
  * When a playing stream reads and when it sends. Both run on one clock, and whatever holds the stream up (a stop, tape,
  * a starved FIFO) moves that clock. So reads never come closer together than admission allowed for, the lead never
@@ -17,8 +22,9 @@ export class Timetable {
   private readonly retrieval: Retrieval;
   private readonly startBlock: number;
   private readonly end: Reach;
-  private reached: Reach;
-  private nextReach: Reach;
+  /** How far the reads so far have come, and how far the next will. They change in place. */
+  private readonly reached: { block: number; bit: number };
+  private readonly nextReach: { block: number; bit: number };
   private origin: Nanos;
   private lead: Nanos;
   /** The next block fell due before it had even been asked for. */
@@ -33,7 +39,8 @@ export class Timetable {
     this.nextBlock = startBlock;
     this.end = loops ? { block: Infinity, bit: Infinity } : { block: film.blocks, bit: film.bits };
     this.reached = { block: startBlock, bit: film.bitsBefore(startBlock) };
-    this.nextReach = this.reachOf(1);
+    const { block, bit } = this.reachOf(1);
+    this.nextReach = { block, bit };
     this.origin = 0;
     this.lead = retrieval.lead;
     this.pausedAt = startBlock < this.end.block ? 0 : retrieval.lead;
@@ -64,9 +71,10 @@ export class Timetable {
       this.wasOvertaken = true;
     }
     const deadline = this.readDue + this.retrieval.diskWait;
-    this.reached = nextReach;
-    this.nextReach = this.reachOf(++this.reads + 1);
-    return { blocks: nextReach.block - reached.block, length: nextReach.bit - reached.bit, deadline };
+    const read = { blocks: nextReach.block - reached.block, length: nextReach.bit - reached.bit, deadline };
+    moveTo(reached, nextReach);
+    moveTo(nextReach, this.reachOf(++this.reads + 1));
+    return read;
   }
 
   /** Whether the next block, which came `waited` after its time, was asked for too late for the disk to be at fault. */
