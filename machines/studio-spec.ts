@@ -13,8 +13,8 @@ import type { StreamGroup } from "./workload/streams.ts";
 export interface Client {
   readonly id: number;
   readonly script: readonly Command<Film>[];
-  /** For one of the `Streams`: where its group is, and its turn at a bond. */
-  readonly seat?: { readonly site: string | undefined; readonly turn: number };
+  /** For one of the `Streams`, where its group is. */
+  readonly site?: string;
 }
 
 export interface Studio {

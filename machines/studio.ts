@@ -20,6 +20,7 @@ import { SERVER } from "./network/topology.ts";
 import * as at from "./protocol/addresses.ts";
 import type { PlayedBlock } from "./protocol/client-server.ts";
 import { component, type Host } from "./protocol/host.ts";
+import { seatsOf } from "./seats.ts";
 import { admissionController } from "./server/admission/controller.ts";
 import { clientManager } from "./server/client/manager.ts";
 import { deviceManager } from "./server/device/manager.ts";
@@ -98,12 +99,7 @@ export function hostsOf(studio: Studio): Host[] {
   const network = networkIn(studio);
   const store = storeOf(studio);
   const fabric = new Fabric(studio.storage.topology, faults);
-  const seats = clients.map(({ id, seat }) => ({
-    id,
-    site: seat?.site ?? viewerOf(id).site,
-    turn: seat?.turn ?? id,
-    deadline: viewerOf(id).deadline,
-  }));
+  const seats = seatsOf(studio);
   const connections = network.connect(fabric, seats);
   const computers = [
     serverOf(studio, store, connections),

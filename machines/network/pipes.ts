@@ -1,3 +1,4 @@
+import { fullestLanes } from "../capacity/lanes.ts";
 import type { NetworkBudget, Traffic } from "../capacity/network-budget.ts";
 import type { Part, ServiceQueue } from "../capacity/service-queue.ts";
 import type { Nanos } from "../core/units.ts";
@@ -100,19 +101,19 @@ export const queueOf = ({ part, bitRate, lanes, longestWait, weightOf }: Pipe, s
   },
 });
 
-/** What the fullest lane is asked for. */
+/** What the fullest lanes are asked for. */
 export function demandsOn(
   { part, bitRate, lanes, weightOf }: Pipe,
   traffic: readonly Traffic[],
 ): ReturnType<NetworkBudget> {
-  const terms = traffic.flatMap(({ rate, site = VIEWERS, isInbound }) => {
+  const kinds = traffic.flatMap(({ rate, site = VIEWERS, isInbound }) => {
     const weight = weightOf(site, isInbound);
     const distribution = weight === 1 ? rate.distribution : scaled(rate.distribution, weight);
-    return weight > 0 ? { distribution, count: Math.max(1, Math.ceil(rate.count / lanes)) } : [];
+    return weight > 0 ? { distribution, streams: rate.count } : [];
   });
-  return (lanes < Infinity ? [terms] : terms.map((term) => [term])).map((terms) => ({
+  return fullestLanes(kinds, lanes, ({ distribution }) => distribution.mean).map((lane) => ({
     part,
-    terms,
+    terms: lane.map(({ distribution, streams }) => ({ distribution, count: streams })),
     budgetBits: bitRate * (1 - HEADROOM),
   }));
 }

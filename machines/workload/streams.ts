@@ -87,17 +87,5 @@ export function streamClients(groups: readonly StreamGroup[], { spreadOf, random
       ];
     },
   );
-  const firstTurns = firstTurnsOf(groups);
-  const seats = streams.map(({ group, index }) => ({ site: group.site, turn: (firstTurns.get(group) ?? 0) + index }));
-  return { scripts, files, seats };
-}
-
-/** Each group goes on where the last in its direction left off, site by site, so that every bond is filled evenly. */
-function firstTurnsOf(groups: readonly StreamGroup[]): Map<StreamGroup, number> {
-  const [firstTurns, next] = [new Map<StreamGroup, number>(), { play: 0, record: 0 }];
-  for (const group of groups.toSorted((a, b) => (a.site ?? "").localeCompare(b.site ?? "", "en"))) {
-    firstTurns.set(group, next[group.mode]);
-    next[group.mode] += group.count;
-  }
-  return firstTurns;
+  return { scripts, files, sites: streams.map(({ group }) => group.site) };
 }

@@ -74,11 +74,11 @@ export function studioOf(scenario: Scenario): Studio {
     );
   }
   const firstId = studio.clients.length;
-  const { scripts, files, seats } = streamClientsOf(scenario, studio, firstId + generated.length);
+  const { scripts, files, sites } = streamClientsOf(scenario, studio, firstId + generated.length);
   const clients = [...generated, ...scripts].map((script, index) => ({
     id: firstId + index,
     script,
-    seat: seats[index - generated.length],
+    site: sites[index - generated.length],
   }));
   const films = [...studio.films, ...files.map((film) => ({ film, onDisk: true, onTape: false }))];
   if (files.length > 0)

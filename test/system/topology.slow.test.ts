@@ -155,9 +155,19 @@ test("what waits at a dead link takes the other route once that is back", async 
   expect(server.stallSeconds).toBeLessThan(4);
 });
 
-test("groups of one stream each take different members of a bond", async () => {
-  const groups = ["a", "b", "c"].map((name) => `Streams.${name}.count=1 · Streams.${name}.bitRate=60Mbps`);
-  expect((await run(`Network.rate=100Mbps · Network.bond=4 · ${groups.join(" · ")}`)).verdict).toBe("ok");
+test.each(["buffered", "statistical"])("%s admission fills a bond with groups of one stream each", async (method) => {
+  const groups = [..."abcde"].map((name) => `Streams.${name}.count=1 · Streams.${name}.bitRate=60Mbps`);
+  const bonded = `Server.admission=${method} · Network.rate=100Mbps · Network.bond=4 · ${groups.join(" · ")}`;
+  const { server, components } = await run(bonded);
+  expect(server).toMatchObject({ admitted: 4, rejected: 1, glitches: 0 });
+  for (const member of [0, 1, 2, 3]) expect(busy({ components }, `Network.server.out[${member}]`)).toBeLessThan(0.65);
+  expect((await planOf(bonded)).streams.buffered).toBe(4);
+});
+
+test("a heavy and a light film, dealt out in turn, each use both members of a bond", async () => {
+  const films = "Film.a.bitRate=40Mbps · Film.a.duration=1min · Film.b.bitRate=1Mbps · Film.b.duration=1min";
+  const { verdict } = await run(`Network.rate=100Mbps · Network.bond=2 · Workload.clients=8 · ${films}`);
+  expect(verdict).toBe("ok");
 });
 
 test("streams without a switch are refused where the clients have several", () =>

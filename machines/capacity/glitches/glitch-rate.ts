@@ -3,6 +3,7 @@ import { sumOf } from "../../core/sum.ts";
 import type { Nanos } from "../../core/units.ts";
 import { SECOND } from "../../core/units.ts";
 import type { RequestPattern } from "../disk-budget.ts";
+import { fullestLanes } from "../lanes.ts";
 import type { Load } from "../load.ts";
 import { sumOver } from "../load.ts";
 import { isOverloaded } from "../overload.ts";
@@ -140,11 +141,14 @@ export function glitchRates(
   for (const queue of queues) {
     const visits = visitsTo(queue, load);
     const lanes = (queue.timing.kind === "blocks" && queue.timing.lanes) || 1;
-    const inFullestLane = visits.map((visit) => ({ ...visit, streams: Math.ceil(visit.streams / lanes) }));
     const glitches =
       lanes === Infinity
         ? sumOf(visits, (visit) => visit.streams * glitchesAt(queue, [{ ...visit, streams: 1 }], server, model))
-        : lanes * glitchesAt(queue, inFullestLane, server, model);
+        : Math.min(lanes, viewed) *
+          fullestLanes(visits, lanes, (visit) => busyShareOf([{ ...visit, streams: 1 }])).reduce(
+            (worst, lane) => Math.max(worst, glitchesAt(queue, lane, server, model)),
+            0,
+          );
     rates.set(queue.resource, (rates.get(queue.resource) ?? 0) + (CORRECTION[queue.timing.kind] * glitches) / viewed);
   }
   if (rates.has("network")) {
