@@ -16,6 +16,7 @@ import { ModelFault } from "./fault.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { laneOf } from "./lane/lane.ts";
 import { type Bus, Port } from "./port.ts";
+import { reservedShapes } from "./reserved-shapes.ts";
 import { Scheduler } from "./scheduler.ts";
 import { WatchScheduler } from "./watch-scheduler.ts";
 
@@ -57,6 +58,7 @@ export class Kernel implements Bus {
   readonly watchScheduler: SchedulerLike = new WatchScheduler(this.scheduler);
   readonly fingerprint = new Fingerprint();
   messages = 0;
+  readonly reservedShapes = reservedShapes();
   readonly seed: number;
   private readonly options: KernelOptions;
   private readonly stepSubject = new Subject<Step>();

@@ -47,7 +47,7 @@ export const LOADS = {
     drives: 1,
     bitRate: 2e6,
     scenarioOf: manyStreams,
-    seconds: [300, 200, 60],
+    seconds: [300, 300, 60],
   },
   many: {
     name: "5,000 streams, simple disk",
@@ -55,7 +55,7 @@ export const LOADS = {
     drives: 1,
     bitRate: 2e6,
     scenarioOf: manyStreams,
-    seconds: [60, 30, 60],
+    seconds: [120, 120, 60],
   },
   raid: {
     name: "18 streams, RAID 6 of 12",

@@ -9,11 +9,13 @@ const copiers = new Map<string, Copier>();
 export function copierFor(context: object): Copier {
   const keys = Object.keys(context);
   if (keys.includes("__proto__") || Object.getOwnPropertySymbols(context).length > 0) return () => undefined;
-  const fields = keys.map((key) => `${JSON.stringify(key)}: context[${JSON.stringify(key)}]`).join(", ");
-  const body = `return function copy(context) {
-    let count = 0;
-    for (const key in context) if (key !== keys[count++]) return undefined;
-    return count === keys.length ? { ${fields} } : undefined;
-  };`;
-  return remembered(copiers, fields, () => new Function("keys", body)(keys));
+  return remembered(copiers, JSON.stringify(keys), () => {
+    const fields = keys.map((key) => `${JSON.stringify(key)}: context[${JSON.stringify(key)}]`).join(", ");
+    const body = `return function copy(context) {
+      let count = 0;
+      for (const key in context) if (key !== keys[count++]) return undefined;
+      return count === keys.length ? { ${fields} } : undefined;
+    };`;
+    return new Function("keys", body)(keys);
+  });
 }
