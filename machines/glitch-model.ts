@@ -30,8 +30,8 @@ function cpuQueueOf({ settings: { cpu }, modules, moduleCores = 0 }: Studio, sla
 export function glitchModelOf(studio: Studio, network: Network): GlitchModel {
   const { settings, viewerOf } = studio;
   const viewer = viewerOf(0);
-  const largestBlocks = allFilmsOf(studio).map((film) => film.peakBlockBits / film.blockDuration);
-  const held = (viewer.size ?? Infinity) / largestBlocks.reduce((most, rate) => Math.max(most, rate), 0);
+  const peakRates = allFilmsOf(studio).map((film) => film.peakBlockBits / film.blockDuration);
+  const held = (viewer.size ?? Infinity) / peakRates.reduce((most, rate) => Math.max(most, rate), 0);
   const bufferingTime = Math.min(bufferingTimeOf(viewer, network), held);
   return {
     target: settings.target.glitchInterval,

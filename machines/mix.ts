@@ -8,6 +8,8 @@ import { allFilmsOf } from "./studio-spec.ts";
 import { popularity } from "./workload/generate.ts";
 import { partsOf } from "./workload/streams.ts";
 
+const MOST_SAMPLED = 10_000;
+
 /** What a scenario's streams are: its `Streams`, or else those of its generated workload or of its scripts, or else its films equally. */
 export function mixOf(studio: Studio): MixShare[] {
   if (studio.streams.length > 0)
@@ -20,14 +22,18 @@ export function mixOf(studio: Studio): MixShare[] {
         site: group.site,
       })),
     );
-  return atTheirSites(studio, clientMixOf(studio));
+  const { workload } = studio.settings;
+  const scripted = workload.interarrival === undefined && workload.clients === 0 ? scriptedMix(studio) : [];
+  return scripted.length > 0 ? normalised(scripted) : atTheirSites(studio, generatedMix(studio));
 }
 
-/** Each site has its share of the clients, and they all have the same mix. */
+/** Each site has its share of the clients that there usually are, and they all have the same mix. */
 function atTheirSites({ clients, settings, viewerOf, sites }: Studio, mix: MixShare[]): MixShare[] {
   if (sites.length < 2) return mix;
+  const { workload } = settings;
+  const arriving = workload.interarrival === undefined ? 0 : Math.ceil(workload.holding / workload.interarrival);
   const ids = Array.from(
-    { length: Math.max(1, settings.workload.clients + clients.length) },
+    { length: Math.min(MOST_SAMPLED, Math.max(1, clients.length + workload.clients + arriving)) },
     (_, id) => viewerOf(id).site,
   );
   return normalised(
@@ -37,7 +43,7 @@ function atTheirSites({ clients, settings, viewerOf, sites }: Studio, mix: MixSh
   );
 }
 
-function clientMixOf(studio: Studio): MixShare[] {
+function generatedMix(studio: Studio): MixShare[] {
   const { workload } = studio.settings;
   const films = studio.films.map(({ film }) => film);
   const equally = films.map((film): MixShare => ({ film, mode: "play", share: 1 }));
@@ -48,20 +54,23 @@ function clientMixOf(studio: Studio): MixShare[] {
     ]);
     return normalised(shares);
   }
-  const scripted = workload.clients > 0 ? [] : scriptedMix(studio);
-  return normalised(scripted.length > 0 ? scripted : equally);
+  return normalised(equally);
 }
 
 /** Each client counts once, shared between the films that it plays or records. */
 function scriptedMix(studio: Studio): MixShare[] {
   const byName = new Map(allFilmsOf(studio).map((film) => [film.name, film]));
-  const shares = new Map<string, { film: Film; mode: Mode; share: number }>();
-  for (const { script } of studio.clients) {
+  const shares = new Map<string, { film: Film; mode: Mode; share: number; site?: string }>();
+  for (const { id, script } of studio.clients) {
+    const at = studio.sites.length > 1 ? { site: studio.viewerOf(id).site } : undefined;
     const services = new Set<{ share: number }>();
     for (const command of script) {
       const film = command.verb === "MS_REC" ? command.footage : command.verb === "MS_PLAY" && byName.get(command.film);
       const mode = command.verb === "MS_REC" ? "record" : "play";
-      if (film) services.add(remembered(shares, `${mode} ${film.name}`, () => ({ film, mode, share: 0 })));
+      if (film)
+        services.add(
+          remembered(shares, JSON.stringify([mode, film.name, at]), () => ({ film, mode, share: 0, ...at })),
+        );
     }
     for (const service of services) service.share += 1 / services.size;
   }

@@ -35,7 +35,7 @@ export interface Studio {
   viewerOf(clientId: number): ViewerSettings;
 }
 
-/** The footage that clients record, and then the server's films. */
+/** The films of the `Streams`, the footage that scripts record, and the server's films. */
 export const allFilmsOf = ({ films, streams, clients }: Studio): Film[] => [
   ...streams.flatMap((group) => group.films),
   ...clients.flatMap(({ script }) => script.flatMap((command) => (command.verb === "MS_REC" ? command.footage : []))),

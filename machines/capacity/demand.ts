@@ -1,7 +1,7 @@
 import type { Term } from "../media/distribution.ts";
 import { isOverloaded } from "./overload.ts";
 
-/** What all reservations together ask of one disk round, and what the round can give (the paper's D_max). */
+/** What all reservations ask of a resource, and what it can give: bits in a disk round (the paper's D_max), or bits a second on a network. */
 export interface RoundDemand {
   readonly terms: readonly Term[];
   readonly budgetBits: number;

@@ -22,8 +22,8 @@ export interface Limits {
   /** With `Target.failedDrives` failed, if that is any. */
   readonly guarded?: DiskBudget;
   readonly glitches: GlitchModel;
-  /** How long a rebuild takes, while streams keep the other drives busy for this share of the time. Absent with no spare. */
-  readonly rebuildSeconds?: (busyShare: number) => number;
+  /** How long a rebuild takes, while streams keep the other drives and the controller busy for these shares of the time. Absent with no spare. */
+  readonly rebuildSeconds?: (ofDrives: number, ofController: number) => number;
   /** Absent for the ideal network. */
   readonly network?: NetworkBudget;
   /** On the shared medium: whether every class stays within its miss rate. */
@@ -61,7 +61,7 @@ export function glitchRatesOf(
     .reduce((worst, rates) => (totalOf(rates) >= totalOf(worst) ? rates : worst));
 }
 
-/** The resource that cannot carry this load, if there is one among those that count. */
+/** The resource that cannot carry this load, if there is one among those that count. Only a method that counts glitches can leave the storage out. */
 export function shortage(
   load: Load,
   limits: Limits,

@@ -9,7 +9,7 @@ import { busyShareOf } from "./glitches/backlog.ts";
 import { demandOf, type Load, withStreams } from "./load.ts";
 import type { MixShare } from "./mix.ts";
 import { deal } from "./mix.ts";
-import type { Counts, Resource } from "./service-queue.ts";
+import type { Counts, Resource, StoragePart } from "./service-queue.ts";
 import type { Limits } from "./shortage.ts";
 import { glitchRatesOf, shortage } from "./shortage.ts";
 import type { CostEstimator } from "./stream-cost.ts";
@@ -69,12 +69,12 @@ export class Capacity {
     return 1 / sumOf([...glitchRatesOf(this.loadOf(streams), this.limits).values()], Number);
   }
 
-  /** The share of the time for which that many streams keep the busiest drives working. */
-  busyShare(streams: number): number {
+  /** The share of the time for which that many streams keep the busiest drives, or another part, working. */
+  busyShare(streams: number, part: StoragePart = "disk"): number {
     const { disk, guarded = disk } = this.limits;
-    const drives = guarded.queues.find(({ resource }) => resource === "disk");
+    const queue = guarded.queues.find(({ resource }) => resource === part);
     const arrivals = [...this.loadOf(streams)].flatMap(([{ pattern }, streams]) => {
-      const work = drives?.workOf(pattern, true);
+      const work = queue?.workOf(pattern, true);
       return work ? { pattern, work, streams } : [];
     });
     return busyShareOf(arrivals);

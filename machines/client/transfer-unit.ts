@@ -49,7 +49,7 @@ const CONFIRMED_IN_SERVICE = [
   answered([]),
 ] as const;
 
-/** The server's side of a client: it holds the connection, and passes orders and blocks over the network. */
+/** The part of a client that talks to the server: it holds the connection, and passes orders and blocks over the network. */
 export const transferUnit = transferSetup.createMachine({
   id: "transferUnit",
   context: ({ input }) => ({

@@ -1,6 +1,6 @@
 import { present } from "../core/chart.ts";
 
-/** The first codecs had no picture format, and keep these rates without one. In bits a second. */
+/** The rates, in bits a second, of the codecs that may be named without a picture format. */
 export const codecRates = {
   dv25: 28.8e6,
   imx: 50e6,

@@ -156,7 +156,7 @@ export class Job {
     }
   }
 
-  /** At a random place in the module's file. More than that holds takes several turns. */
+  /** At a random place in the module's file. A transfer larger than the file takes several requests. */
   private move(write: boolean, bits: number): void {
     const { world, spec, file } = this.module;
     const { layer, path, bits: fileBits } = present(file, "file");

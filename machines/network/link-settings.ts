@@ -10,6 +10,8 @@ export interface LinkSettings {
   readonly jitter: Nanos;
   /** The chance that a frame is lost, for whatever cause. */
   readonly frameLoss: number;
+  /** The cause that hits longer frames more often. It is part of `frameLoss`, for a frame of 1,500 bytes. */
+  readonly bitErrorRate?: number;
   readonly queueBits: number;
   readonly retransmit: Nanos;
 }

@@ -46,7 +46,7 @@ export const networkParameters = {
     default: "0",
     min: "0",
     max: "0.5",
-    help: "The chance that a frame of 1,500 bytes is lost",
+    help: "The chance that a frame is lost; a frame has 1,500 bytes, or under TCP the MTU",
     needs: [SWITCHED, LINK_IS_USED],
   }),
   queue: size("Network.queue", {

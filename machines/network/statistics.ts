@@ -12,7 +12,10 @@ export const networkStatistics = {
     overflows: quantity("count", "TCP flights of which a link's full queue dropped a part"),
     timeouts: quantity("count", "Retransmission timeouts of a TCP sender"),
     collisions: quantity("count", "Collisions on the shared medium"),
-    preemptions: quantity("count", "Packets on the shared medium that a higher class interrupted"),
+    preemptions: quantity(
+      "count",
+      "Interruptions of a packet on the shared medium: by a higher class, an outage or the end of the TDM share",
+    ),
     ...classCounts("tdm"),
     ...classCounts("rsv"),
     ...classCounts("cnt"),

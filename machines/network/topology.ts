@@ -64,6 +64,7 @@ export const inSeries = (links: readonly LinkSettings[]): Omit<Route, "links" | 
   delay: sumOf(links, ({ delay }) => delay),
   rate: Math.min(...links.map(({ rate }) => rate)),
   frameLoss: 1 - links.reduce((passing, { frameLoss }) => passing * (1 - frameLoss), 1),
+  bitErrorRate: sumOf(links, ({ bitErrorRate = 0 }) => bitErrorRate),
   hasBoundedQueue: links.some(({ queueBits }) => queueBits < Infinity),
 });
 

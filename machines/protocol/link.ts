@@ -51,6 +51,7 @@ export interface Route {
   /** That of the slowest link. */
   readonly rate: number;
   readonly frameLoss: number;
+  readonly bitErrorRate?: number;
   /** One of its queues can overflow. */
   readonly hasBoundedQueue: boolean;
   /** Up to this time no link goes down or comes back. */

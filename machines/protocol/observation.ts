@@ -64,9 +64,9 @@ interface Facts {
   access: { streamId: StreamId; medium: Medium; write: boolean; bits: number; busy: Nanos; failed?: boolean };
   /** At the run's end, the time for which the films' storage has been busy since its last access was done. */
   accessUnfinished: { busy: Nanos };
-  /** A write-back cache could not store data that it had confirmed. */
   /** At the end of a run, a write cache has been waiting unusually long for the storage to take this much. */
   cachedDataStuck: { bits: number };
+  /** A write-back cache could not store data that it had confirmed. */
   cachedDataLost: { bits: number };
   health: { health: "healthy" | "degraded" | "rebuilding" | "broken" };
   appFinished: { name: string; startedAt: Nanos; bits: number; failed: boolean };

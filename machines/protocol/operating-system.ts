@@ -11,7 +11,7 @@ export interface Span {
   deadline: Nanos;
 }
 
-/** As in the paper's appendix: 1 is true and 0 is false. */
+/** As in the paper's appendix: 1 is true and 0 is false. Traces show it, and no machine reads it. */
 export interface Confirmation {
   Confirm_OK: 0 | 1;
 }

@@ -6,7 +6,7 @@ import type { Film } from "../media/film.ts";
 import { SERVER } from "../network/topology.ts";
 import { controllerCacheOf } from "./block-stack.ts";
 import { hitsIn } from "./cost/hits.ts";
-import { linksOf } from "./cost/link-cost.ts";
+import { linksOf, usedConnections } from "./cost/link-cost.ts";
 import type { Setting } from "./cost/setting.ts";
 import { filmPath } from "./front.ts";
 import type { StorageLayout, StorageNode } from "./layout.ts";
@@ -78,7 +78,12 @@ export function settingOf(contents: Contents, node: StorageNode, files: readonly
     raid: volumeOf(node).raid,
     lost: new Set(),
     way: {
-      ...(nfs ? linksOf(nfs, routeBetween(layout, SERVER, node.name)) : { links: [] }),
+      ...(nfs
+        ? linksOf(
+            { ...nfs, connections: usedConnections(nfs.connections, mix) },
+            routeBetween(layout, SERVER, node.name),
+          )
+        : { links: [] }),
       chunkBits: nfs?.chunkBits ?? Infinity,
       readAheadBits: nfs ? readAheadOf(node) : Infinity,
       window: nfs ? Math.min(nfs.mostCalls, node.threads) : Infinity,

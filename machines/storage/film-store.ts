@@ -78,6 +78,8 @@ export function filmStoreOf(contents: Contents): FilmStore {
       if (!survives(raid, firstDrives(1))) return { disk: healthy };
       const pace = node.volume.spares > 0 ? rebuildPaceOf(node, diskRound) : undefined;
       const degraded = stackBudget({ ...setting, lost: firstDrives(1) }, pace);
+      // Each rebuilt bit crosses the controller once from each of its sources, and once to the spare.
+      const crossings = 1 + (raid.sourcesFor(0, firstDrives(1))?.length ?? 0);
       const { failedDrives } = settings.target;
       return {
         disk: settings.filmStore.budget === "degraded" ? degraded : healthy,
@@ -89,7 +91,10 @@ export function filmStoreOf(contents: Contents): FilmStore {
             : failedDrives === "1"
               ? degraded
               : undefined,
-        rebuildSeconds: pace && ((busyShare) => pace.secondsFor(driveBits * shrunkBy, busyShare)),
+        rebuildSeconds:
+          pace &&
+          ((ofDrives, ofController) =>
+            pace.secondsFor(driveBits * shrunkBy, ofDrives, ((1 - ofController) * setting.busRate) / crossings)),
       };
     },
   };

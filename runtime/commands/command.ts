@@ -51,7 +51,7 @@ export interface Definition<
   readonly group: (typeof COMMAND_GROUPS)[number];
   readonly summary: string;
   readonly example: string;
-  /** Its operands too. The one that must be given, if any, is the library function's first argument. */
+  /** Its operands too. The one named `operand`, if any, is the library function's first argument. */
   readonly options: Options;
   /** Options that need a terminal or its signals, which the library does not offer. */
   readonly terminalOptions?: Terminal;

@@ -89,7 +89,7 @@ export class Kernel implements Bus {
     return this.observationSubject;
   }
 
-  /** Not while anyone watches the steps, or wants XState's own. */
+  /** Whether an alarm may run its shortcut in place of its event: not for `--reference`, nor while anyone watches the steps. */
   get takesShortcuts(): boolean {
     return !(this.options.reference || this.options.inspect || this.stepSubject.observed);
   }

@@ -101,10 +101,6 @@ export class Scheduler extends VirtualTimeScheduler {
     return timer;
   }
 
-  clearTimeout(timer: Timer): void {
-    this.cancel(timer);
-  }
-
   override schedule<State>(work: (this: SchedulerAction<State>, state?: State) => void, delay = 0, state?: State) {
     return actionFor(
       work,

@@ -1,6 +1,6 @@
 import { present } from "../../machines/core/chart.ts";
 import type { Fact } from "../../machines/core/need.ts";
-import { moduleFilesOf, usesStorage } from "../../machines/modules/hosts.ts";
+import { usesStorage } from "../../machines/modules/hosts.ts";
 import { does } from "../../machines/modules/script.ts";
 import type { Cable } from "../../machines/network/topology.ts";
 import { SERVER } from "../../machines/network/topology.ts";
@@ -13,14 +13,13 @@ import type { Configuration, Use } from "./configuration/configuration.ts";
 import { serverDiskParameters } from "./drives/parameters.ts";
 import type { Scenario } from "./scenario.ts";
 import { otherNodeParameters } from "./storage/node-names.ts";
-import { usedCablesOf } from "./used-cables.ts";
+import { usedCablesOf, usedFilesOf } from "./used-cables.ts";
 
 /** Answers what the declarations' needs ask of a scenario. */
 export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "notices">, configuration: Configuration) {
   const { settings, storage, faults, apps, modules, films, streams, clients } = scenario;
   const { workload } = settings;
-  const moduleFiles = moduleFilesOf(modules, settings.cpu, storage).map(({ node, path }) => ({ node, file: path }));
-  const files = [{ node: SERVER, file: settings.filmStore.path }, ...apps, ...moduleFiles].map(({ node, file }) => ({
+  const files = usedFilesOf(scenario).map(({ node, file }) => ({
     user: node,
     mount: lookUp(
       storage.mounts.filter((mount) => mount.node === node),
@@ -83,7 +82,7 @@ export function factsOf(scenario: Omit<Scenario, "parameters" | "warnings" | "no
         !node.drive.asSimpleDisk ||
         !isBareDrive(node) ||
         strikes("FLT_DRIVE") ||
-        apps.length + moduleFiles.length > 0
+        files.length > 1
       );
     },
     isOfDefaultDisks(use) {

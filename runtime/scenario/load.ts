@@ -48,7 +48,7 @@ export async function loadScenario(
   const file = options.lines ? source : findIni(source);
   const configuration = readConfiguration(file, options, allParameters, findings);
   const isSet = (parameter: Parameter) => configuration.ruleFor(parameter) !== undefined;
-  /** The configuration lists a parameter as it was last asked for. */
+  /** Reads a parameter with a default that other keys imply, so that `check` lists that default. */
   const withDefault = <Value>(parameter: Parameter<Value>, implied: string | false) =>
     configuration.value({ ...parameter, ...(implied && { default: implied }) });
   const hasStreams = configuration.namesIn(streamParameters).length > 0;

@@ -74,7 +74,7 @@ function filmsMatching(patterns: string, films: readonly FilmSpec[], place: Plac
 export function readStreams(
   configuration: Configuration,
   films: readonly FilmSpec[],
-  /** Each has its own mistake already. */
+  /** Films that failed to load. Their mistakes are reported already, so streams that name them add none. */
   unreadFilms: readonly string[],
   devices: Devices | undefined,
   findings: Findings,

@@ -49,6 +49,7 @@ const linkOf = ({ rate, delay, loss, bitErrorRate, queue = Infinity }: CableSett
   delay,
   jitter: 0,
   frameLoss: loss + (1 - loss) * frameLossAt(bitErrorRate),
+  bitErrorRate,
   queueBits: queue,
   retransmit: RETRANSMIT,
 });
@@ -74,7 +75,7 @@ export function readTopology(
     members.map(({ name }): Plugged => ({ device: `${kind}.${name}`, member: name, plug, link }));
 
   const declaredSwitches = configuration.namesIn(switchParameters);
-  for (const { place } of declaredSwitches.filter(({ name }) => name === bareName(MAIN_SWITCH)))
+  for (const { place } of declaredSwitches.filter(({ name }) => foldCase(name) === bareName(MAIN_SWITCH)))
     findings.mistake(place, "the main switch is the root, and has no link of its own", "choose another name");
   const declaredHosts = configuration
     .namesIn(hostLinkParameters)

@@ -1,3 +1,4 @@
+import { moduleFilesOf } from "../../machines/modules/hosts.ts";
 import { Fabric } from "../../machines/network/fabric.ts";
 import type { Cable } from "../../machines/network/topology.ts";
 import { cablesOf, membersOf, routeOf, SERVER } from "../../machines/network/topology.ts";
@@ -12,10 +13,17 @@ export const viewerCablesOf = ({ settings, storage, sites }: Described): Cable[]
     ? cablesOf(sites.flatMap((site) => routeOf(storage.topology, SERVER, site)))
     : [];
 
+/** A file or folder of each user of the storage, by the node that names it. */
+export const usedFilesOf = ({ settings, storage, apps, modules }: Described) => [
+  { node: SERVER, file: settings.filmStore.path },
+  ...apps,
+  ...moduleFilesOf(modules, settings.cpu, storage).map(({ node, path }) => ({ node, file: path })),
+];
+
 /** The cables that some traffic takes, while every link works or during one of the scenario's outages. */
-export function usedCablesOf({ settings, storage, apps, sites, modules, faults }: Described): Cable[] {
-  const files = [{ node: SERVER, file: settings.filmStore.path }, ...apps];
-  const mounts = files.flatMap(({ node, file }) => whereIs(storage, node, file).nfs ?? []);
+export function usedCablesOf(scenario: Described): Cable[] {
+  const { settings, storage, sites, modules, faults } = scenario;
+  const mounts = usedFilesOf(scenario).flatMap(({ node, file }) => whereIs(storage, node, file).nfs ?? []);
   const hosts = [...(modules.devices?.values() ?? [])];
   const fabric = new Fabric(storage.topology, faults);
   const paths = [

@@ -22,8 +22,8 @@ export function warningsOn(
   studio: Studio,
 ): string[] {
   const { missRate } = studio.settings.shared;
-  const targetOf = (traffic: TrafficClass) =>
-    traffic === "cnt" ? missRate : (studio.viewerOf(0).missRate ?? missRate);
+  const asked = studio.clients.map(({ id }) => studio.viewerOf(id).missRate ?? missRate);
+  const targetOf = (traffic: TrafficClass) => (traffic === "cnt" || asked.length === 0 ? missRate : Math.min(...asked));
   const starved = `GCTL's averaging starved the client of ${plural(server.starvedBlocks, "block")}; raise or unset Server.gctl.lead`;
   const overflows = sumOf(
     clients.flatMap(({ services }) => services),
@@ -54,7 +54,8 @@ function exceededTarget(
   const inStep = mostInStep(clients, IN_STEP_ROUNDS * toSeconds(diskRound));
   const causes = [
     caveat,
-    faults.length > 0 && "a fault took capacity that had been reserved",
+    faults.some(({ message }) => message.type !== "FLT_VANISH") &&
+      "a fault may have taken capacity that had been reserved",
     apps.length > 0 && "applications may share the drives, and admission knows nothing of them",
     storage.nodes.some(({ caches }) =>
       Object.values(caches).some(({ size, hitRatio }) => size && hitRatio === undefined),

@@ -4,6 +4,7 @@ import {
   mkdirSync,
   openSync,
   readSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -82,6 +83,8 @@ export class BufferedFile implements TextFile {
 /** A single file that ends up whole or as it was: the content goes to a neighbour, which takes its name on `finish`. */
 export class WholeFile implements TextFile {
   private readonly file: string;
+  /** What a symbolic link points to. */
+  private readonly target: string;
   /** Absent for a pipe or a device, which is written directly. */
   private readonly scratch: string | undefined;
   private readonly text: BufferedFile;
@@ -92,7 +95,9 @@ export class WholeFile implements TextFile {
     this.text = new BufferedFile(file, () => openSync(this.scratch ?? file, this.scratch ? "wx" : "w"));
     try {
       const existing = writing(file, () => statSync(file, { throwIfNoEntry: false }));
-      this.scratch = existing && !existing.isFile() ? undefined : scratchIn(dirname(file));
+      const isDirect = existing && (!existing.isFile() || file.startsWith("/dev/std"));
+      this.target = existing && !isDirect ? writing(file, () => realpathSync(file)) : file;
+      this.scratch = isDirect ? undefined : scratchIn(dirname(this.target));
       this.text.flush();
     } catch (error) {
       this.withdraw();
@@ -110,7 +115,7 @@ export class WholeFile implements TextFile {
     try {
       text.flush();
       text.close();
-      if (scratch !== undefined) writing(name, () => renameSync(scratch, name));
+      if (scratch !== undefined) writing(name, () => renameSync(scratch, name === this.file ? this.target : name));
     } finally {
       this.discard();
     }

@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../runtime/support/scratch.ts";
-import { ini, simulate, studiosim } from "./support.ts";
+import { ini, inThisProcess, simulate, studiosim } from "./support.ts";
 
 test("--json prints one document, and --trace one line per message without changing the run", async () => {
   const trace = join(scratchFolder({}), "trace.jsonl");
@@ -67,4 +67,16 @@ test("sweep reports the mistakes of the ini file and of a script together", () =
     "client0.cmd": "CONN_REQ 1\nMS_PLAI 1 a",
   });
   expect(studiosim("sweep", folder).stderr).toMatch(/omnetpp\.ini:3: .*client0\.cmd:2: /s);
+});
+
+test("a trace goes to where a symbolic link points", async () => {
+  const folder = scratchFolder({ real: "" });
+  symlinkSync("real", join(folder, "link"));
+  await inThisProcess("paper", "--trace", join(folder, "link"));
+  expect(readFileSync(join(folder, "real"), "utf8")).toMatch(/^\{/);
+});
+
+test("buffer names an option that has no effect", async () => {
+  const { stderr } = await inThisProcess("buffer", "--figure", "11", "--buffering-time", "2s", "--duration", "5s");
+  expect(stderr).toMatch(/--buffering-time has no effect with --figure 11/);
 });

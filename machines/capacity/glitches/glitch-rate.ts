@@ -129,6 +129,26 @@ function glitchesAt(queue: ServiceQueue, visits: Visit[], server: ServerSettings
   return sumOf(visits, (visit) => (visit.isViewed ? visit.streams * rateOf(visit) : 0));
 }
 
+/** Where the streams are dealt out among several queues, each counts as being as bad as the worst. */
+function glitchesInLanes(queue: ServiceQueue, visits: Visit[], server: ServerSettings, model: GlitchModel): number {
+  const { timing, pooledLanes = 1 } = queue;
+  const lanes = (timing.kind === "blocks" && timing.lanes) || 1;
+  const at = (some: Visit[]) => glitchesAt(queue, some, server, model);
+  const one = (visit: Visit) => [{ ...visit, streams: 1 }];
+  if (lanes === Infinity) return sumOf(visits, (visit) => visit.streams * at(one(visit)));
+  const worst = fullestLanes(visits, lanes * pooledLanes, (visit) => busyShareOf(one(visit))).reduce(
+    (most, lane) => Math.max(most, at(lane.map((visit) => ({ ...visit, streams: visit.streams * pooledLanes })))),
+    0,
+  );
+  return (
+    worst *
+    Math.min(
+      lanes,
+      sumOf(visits, ({ streams }) => streams),
+    )
+  );
+}
+
 /** The glitches that each resource causes in a nanosecond of stream time. */
 export function glitchRates(
   load: Load,
@@ -139,16 +159,7 @@ export function glitchRates(
   const viewed = sumOver(load, ({ traffic }) => Number(traffic !== undefined)) || 1;
   const rates = new Map<Resource, number>();
   for (const queue of queues) {
-    const visits = visitsTo(queue, load);
-    const lanes = (queue.timing.kind === "blocks" && queue.timing.lanes) || 1;
-    const glitches =
-      lanes === Infinity
-        ? sumOf(visits, (visit) => visit.streams * glitchesAt(queue, [{ ...visit, streams: 1 }], server, model))
-        : Math.min(lanes, viewed) *
-          fullestLanes(visits, lanes, (visit) => busyShareOf([{ ...visit, streams: 1 }])).reduce(
-            (worst, lane) => Math.max(worst, glitchesAt(queue, lane, server, model)),
-            0,
-          );
+    const glitches = glitchesInLanes(queue, visitsTo(queue, load), server, model);
     rates.set(queue.resource, (rates.get(queue.resource) ?? 0) + (CORRECTION[queue.timing.kind] * glitches) / viewed);
   }
   if (rates.has("network")) {

@@ -1,4 +1,4 @@
-import { anyOf, IN_A_RUN, whenever, withChoice, withKey } from "../../core/need.ts";
+import { IN_A_RUN, whenever, withChoice, withKey } from "../../core/need.ts";
 import { flag, needing, number, type Settings, size, text, time } from "../../core/parameter.ts";
 import type { Nanos } from "../../core/units.ts";
 import { ON_SHARED_MEDIUM } from "../../network/shared/parameters.ts";
@@ -30,7 +30,7 @@ export const viewerParameters = needing(CLIENT_EXISTS, {
   adapts: flag("Client[*].buffer.adapt", {
     default: "false",
     help: "Whether the buffer doubles when it runs dry or cannot hold the pre-roll, up to 16 times its size",
-    needs: [anyOf(withKey("Client[*].buffer.size"), withKey("Client[*].buffer.defaultLevel"))],
+    needs: [withKey("Client[*].buffer.size")],
   }),
   site: text("Client[*].switch", {
     default: VIEWERS,
@@ -38,7 +38,7 @@ export const viewerParameters = needing(CLIENT_EXISTS, {
     needs: [withChoice("Network.type", "switched")],
   }),
   deadline: time("Client[*].deadline", {
-    unset: "Network.rsv.deadline",
+    unset: "Network.tdm.deadline for a constant rate, or else Network.rsv.deadline",
     min: "1ns",
     help: "The longest that its streams' packets should wait for the shared medium",
     needs: [ON_SHARED_MEDIUM],

@@ -1,6 +1,7 @@
 import type { Nanos } from "../../core/units.ts";
 import { SECOND } from "../../core/units.ts";
 import type { Route } from "../../protocol/link.ts";
+import { FRAME_BITS } from "../link-settings.ts";
 
 /** IP and TCP with timestamps, and Ethernet with its preamble and gap, in bytes. */
 const HEADERS = { withinMtu: 52, aroundMtu: 38 };
@@ -16,6 +17,12 @@ export const wireBitsOf = (frames: Frames, bits: number): number =>
 /** The share of the wire that is data. */
 export const efficiencyOf = (frames: Frames): number =>
   segmentBitsOf(frames) / wireBitsOf(frames, segmentBitsOf(frames));
+
+/** The chance that a segment is lost. Bit errors hit a jumbo frame more often. */
+export const segmentLossOf = (
+  { mtu }: Frames,
+  { frameLoss, bitErrorRate = 0 }: Pick<Route, "frameLoss" | "bitErrorRate">,
+): number => frameLoss - (1 - frameLoss) * Math.expm1((8 * mtu - FRAME_BITS) * Math.log1p(-bitErrorRate));
 
 /** A frame must be sent, however short the way. */
 export const roundTripOf = (frames: Frames, { delay, rate }: Pick<Route, "delay" | "rate">): Nanos =>

@@ -5,7 +5,7 @@ import { toSeconds } from "../../core/units.ts";
 import type { LinkSettings } from "../link-settings.ts";
 import { inSeries } from "../topology.ts";
 import { congestionControls } from "./congestion.ts";
-import { efficiencyOf, roundTripOf, segmentBitsOf } from "./frames.ts";
+import { efficiencyOf, roundTripOf, segmentBitsOf, segmentLossOf } from "./frames.ts";
 import type { TcpSettings } from "./parameters.ts";
 /** What a stream can count on from one connection on this route, if it has the links to itself. `owner` begins the keys. */
 export function connectionLimitOf(
@@ -18,7 +18,7 @@ export function connectionLimitOf(
   const jitter = sumOf(links, (link) => link.jitter) / 2;
   const roundTrip = toSeconds(roundTripOf(settings, route) + jitter);
   const { meanWindow, dependableShare } = congestionControls[settings.congestion];
-  const underLoss = dependableShare * meanWindow(route.frameLoss, roundTrip) * segmentBitsOf(settings);
+  const underLoss = dependableShare * meanWindow(segmentLossOf(settings, route), roundTrip) * segmentBitsOf(settings);
   return underLoss < settings.window
     ? { name: `packet loss on ${name}`, key: `${owner}.mtu`, bitRate: underLoss / roundTrip }
     : { name: `the window of ${name}`, key: `${owner}.tcp.window`, bitRate: settings.window / roundTrip };

@@ -6,7 +6,7 @@ import type { Address } from "../../protocol/message.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
 import type { InWorld } from "../../protocol/world.ts";
 import { framesBeforeLoss } from "../link-settings.ts";
-import { roundTripOf, segmentBitsOf, wireBitsOf } from "./frames.ts";
+import { roundTripOf, segmentBitsOf, segmentLossOf, wireBitsOf } from "./frames.ts";
 import type { Load } from "./outbox.ts";
 import { Outbox } from "./outbox.ts";
 import type { TcpSettings } from "./parameters.ts";
@@ -98,8 +98,9 @@ export class Transmission {
     }
   }
 
-  private lostOf(bits: number, { frameLoss }: Route): number {
+  private lostOf(bits: number, route: Route): number {
     const { world, settings } = this.connection;
+    const frameLoss = segmentLossOf(settings, route);
     const draw = () => (frameLoss > 0 ? framesBeforeLoss(frameLoss, world.random("loss")) : Infinity);
     if (frameLoss !== this.luck.frameLoss) this.luck = { frameLoss, segments: draw() };
     let lost = 0;

@@ -33,7 +33,7 @@ function requestIn(event: ToAdmission): ReservationRequest {
 const decide = [{ guard: "fits", actions: ["reserve", "grant", "report"] }, { actions: "refuse" }] as const;
 const release = { actions: ["free", "report"] } as const;
 
-/** The one central machine: it reserves disk time and memory for plays, recordings and tape copies alike. */
+/** The one central machine: it admits plays, recordings and tape copies, as far as storage, network, CPU and memory allow. */
 export const admissionController = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as ToAdmission },
   guards: {

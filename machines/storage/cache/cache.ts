@@ -19,7 +19,7 @@ export interface CacheInput extends InWorld {
   readonly self: string;
   readonly below: Address<ToLayer>;
   readonly cache: CacheSettings;
-  /** Read-ahead stops there. */
+  /** A file's length in bits, at which read-ahead stops. */
   readonly lengthOf: (file: string) => number;
   readonly shapeOf: (file: string) => WriteShape;
   /** The share of the cache that one writer may have on its way down. */

@@ -28,7 +28,7 @@ export class DirtyRuns {
     return [...this.runs];
   }
 
-  /** Near enough. */
+  /** A run of the longest length class, and so nearly the longest. */
   get longest(): DirtyRun | undefined {
     return this.byLength
       .findLast((runs) => runs?.size)

@@ -8,7 +8,7 @@ import type { InWorld } from "../../protocol/world.ts";
 import type { DirtyRun } from "./dirty-runs.ts";
 import { DirtyRuns } from "./dirty-runs.ts";
 
-/** A run that has not grown for this long is stored as it is. Until then, a flush lets other requests go first. */
+/** This often, the cache stores the runs that have not grown for this long. A flush lets other requests go first for as long. */
 export const IDLE_TIME: Nanos = 10 * SECOND;
 /** The rest of the cache is for data on its way down. */
 const GATHERING_SHARE = 0.5;

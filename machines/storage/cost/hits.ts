@@ -26,10 +26,13 @@ export interface Hits {
  */
 export function lruHits(sizeBits: number, mix: readonly MixShare[]): (film: Film) => number {
   const plays = mix.filter(({ mode, hasOwnFile }) => mode === "play" && !hasOwnFile);
-  const readsPerSecond = new Map(plays.map(({ film, share }) => [film, (share * film.meanBitRate) / film.bits || 0]));
+  const readsPerSecond = new Map<Film, number>();
+  for (const { film, share } of plays)
+    readsPerSecond.set(film, (readsPerSecond.get(film) ?? 0) + ((share * film.meanBitRate) / film.bits || 0));
+  const films = [...readsPerSecond.keys()];
   const usedOnceRate = sumOf(mix, (part) => (plays.includes(part) ? 0 : part.share * part.film.meanBitRate));
   const hitsAt = (stay: number, film: Film) => -Math.expm1(-(readsPerSecond.get(film) ?? 0) * stay);
-  const heldAt = (stay: number) => usedOnceRate * stay + sumOf(plays, ({ film }) => film.bits * hitsAt(stay, film));
+  const heldAt = (stay: number) => usedOnceRate * stay + sumOf(films, (film) => film.bits * hitsAt(stay, film));
   const stay =
     sizeBits === 0 ? 0 : stayAt(largestThatFits((step) => heldAt(stayAt(step)) <= sizeBits, 1, 2 * STEPS_TO_A_SECOND));
   return (film) => hitsAt(stay, film);

@@ -1,7 +1,9 @@
+import type { MixShare } from "../../capacity/mix.ts";
 import type { Part } from "../../capacity/service-queue.ts";
 import { present } from "../../core/chart.ts";
 import { sumOf } from "../../core/sum.ts";
 import { type Nanos, SECOND } from "../../core/units.ts";
+import type { Film } from "../../media/film.ts";
 import type { LinkSettings } from "../../network/link-settings.ts";
 import { FRAME_BITS } from "../../network/link-settings.ts";
 import { roundTripOf } from "../../network/tcp/frames.ts";
@@ -22,19 +24,42 @@ export interface Way {
   readonly links: readonly LinkSettings[];
   /** The slowest of them. */
   readonly part?: Part;
+  /** The members of a bond, or the connections, among which that one deals the files out. */
+  readonly lanes?: number;
   readonly chunkBits: number;
   readonly readAheadBits: number;
   /** The calls in flight, which the client's slots or the server's threads limit. */
   readonly window: number;
 }
 
+/** A file keeps to one connection, so the streams of few films use fewer than the mount has. */
+export function usedConnections(connections: number, mix: readonly MixShare[]): number {
+  const rateOf = ({ film, share }: MixShare) => share * film.meanBitRate;
+  const shared = mix.filter(({ mode, hasOwnFile }) => mode === "play" && !hasOwnFile);
+  const files = new Map<Film, number>();
+  for (const part of shared) files.set(part.film, (files.get(part.film) ?? 0) + rateOf(part));
+  const heaviest = [...files.values()].sort((a, b) => b - a).slice(0, Math.ceil(files.size / connections));
+  const all = sumOf(
+    mix.filter(({ mode }) => mode === "play"),
+    rateOf,
+  );
+  return files.size === 0 || all === 0
+    ? connections
+    : all / (sumOf(heaviest, Number) + (all - sumOf(shared, rateOf)) / connections);
+}
+
 /** A route as a mount can use it. What its TCP connections can carry counts as one more link. */
-export function linksOf({ name, connections, tcp }: MountedWay, hops: readonly Hop[]): Pick<Way, "links" | "part"> {
+export function linksOf(
+  { name, connections, tcp }: MountedWay,
+  hops: readonly Hop[],
+): Pick<Way, "links" | "part" | "lanes"> {
   const plain = hops.map(({ link }) => link);
   const stages = hops.map(({ cable, link }) => {
-    const rate = link.rate * Math.min(cable.bond, connections);
+    const lanes = Math.min(cable.bond, connections);
+    const rate = link.rate * lanes;
     const share = tcp ? usableShareOf(tcp, link, roundTripOf(tcp, inSeries(plain))) / (1 - link.frameLoss) : 1;
     return {
+      lanes,
       link: { ...link, rate: rate * share },
       part: { name: cable.name, key: `${cable.key}.rate`, bitRate: rate },
     };
@@ -42,9 +67,14 @@ export function linksOf({ name, connections, tcp }: MountedWay, hops: readonly H
   if (tcp) {
     const one = connectionLimitOf(tcp, plain, `Mount.${name}`, `the TCP connection of the mount ${name}`);
     const part = { ...one, bitRate: connections * one.bitRate };
-    stages.push({ part, link: { ...present(plain[0], "link"), rate: part.bitRate, delay: 0, frameLoss: 0 } });
+    stages.push({
+      part,
+      lanes: connections,
+      link: { ...present(plain[0], "link"), rate: part.bitRate, delay: 0, frameLoss: 0 },
+    });
   }
-  return { links: stages.map(({ link }) => link), part: stages.toSorted((a, b) => a.link.rate - b.link.rate)[0]?.part };
+  const [slowest] = stages.toSorted((a, b) => a.link.rate - b.link.rate);
+  return { links: stages.map(({ link }) => link), part: slowest?.part, lanes: slowest?.lanes };
 }
 
 /** The time that data takes of the slowest link, with what is lost sent again, or of the window if that is tighter. */

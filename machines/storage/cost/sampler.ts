@@ -40,9 +40,9 @@ export const meanTimeOf = ({ times }: RoundTimes): Nanos => sumOf(times, meanOf)
 export class Sampler {
   readonly mostSamples: number;
   readonly perRound: number;
-  /** The last of them. */
+  /** The times from the last pilot pass. */
   readonly pilot: RoundTimes;
-  /** As it is when no cache helps, unless one always does. */
+  /** The heaviest request, as a miss in every cache that does not always hit. */
   private readonly heaviest: SampleRequest;
   private readonly setting: Setting;
   private readonly kind: RequestKind;

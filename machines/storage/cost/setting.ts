@@ -30,7 +30,7 @@ export interface Setting {
   /** Whether chance decides how many streams are at each place. If not, they are dealt out evenly. */
   readonly isRandom: boolean;
   hitsOf(film: Film): Hits;
-  /** The scheduler's. */
+  /** The share of a round within which the scheduler ignores deadlines. */
   readonly disorder: number;
   /** The applications on the same drives that can run at once. */
   readonly apps: readonly { readonly request: number; readonly size: number; readonly write: boolean }[];

@@ -72,6 +72,7 @@ export function storageQueues(
         pattern.write === write ? workOf(pattern)["storage network"] : undefined,
       ),
       part: way.part,
+      pooledLanes: Math.floor(way.lanes ?? 1),
     })),
     shared("storage network", (pattern) => workOf(pattern).window, 1),
   ];

@@ -2,7 +2,7 @@ import type { Nanos } from "../../core/units.ts";
 import { NO_STREAM } from "../../protocol/message.ts";
 import type { Alarm, World } from "../../protocol/world.ts";
 
-/** A drive's own time. When the drive turns slow this does, and so everything stretches, the work in hand too. */
+/** A drive's own clock. A `slow` fault slows it, which stretches all service times, the one under way too. */
 export class DriveClock {
   private readonly world: World;
   private readonly alarm: Alarm;

@@ -36,6 +36,6 @@ export interface Drive {
   readonly asSimpleDisk?: SimpleSettings;
 }
 
-/** A benchmark does not tell it. */
+/** True of a measured drive with no capacity set, since fio reports none. */
 export const hasUnknownCapacity = ({ measurements, sheet }: Drive): boolean =>
   measurements !== undefined && sheet.capacity === undefined;

@@ -16,7 +16,7 @@ export interface TapeFigures {
 
 const MB = 8e6;
 
-/** Assumption: both drives sit in a small autoloader, whose published exchange time this is. */
+/** Assumed for every preset: the published exchange time of a small autoloader. */
 const exchange = 26 * SECOND;
 
 /** The times are those of the half-height LTO-9 drive, and assumed for the others. */

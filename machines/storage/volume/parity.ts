@@ -39,7 +39,7 @@ export function withParity(disks: number, parities: number, unitBits: number): R
       .filter((drive) => !lost.has(drive))
       .slice(0, dataDisks);
 
-  /** Only so many at each end: once every drive has a piece there, those between change no access. */
+  /** The stripes that a request touches, but only so many at each end: a drive's access spans those between anyway. */
   function stripesOf({ offset, length }: Run, atEachEnd: number) {
     const stripes: { row: number; pieces: Piece[] }[] = [];
     const [first, end] = [Math.floor(offset / rowBits), Math.ceil((offset + length) / rowBits)];

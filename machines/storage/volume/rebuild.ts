@@ -46,13 +46,13 @@ export class RebuildPace {
     return this.reservedTime / STEPS_IN_THE_WAY / PATIENCE;
   }
 
-  /** For so many bits, while streams keep the drives busy for this share of the time. */
-  secondsFor(driveBits: number, busyShare: number): number {
+  /** For so many bits, while streams keep the drives busy for this share of the time, and the controller allows `busRate`. */
+  secondsFor(driveBits: number, busyShare: number, busRate: number): number {
     const { figures, stepBits } = this;
     const free = busyShare > 0 ? 1 - busyShare - this.detour / this.diskRound : 1;
     const secondsPerBit = Array.from({ length: ZONES_SAMPLED }, (_, zone) => {
       const rateAt = (write: boolean) => figures.bitRateAt((zone + 0.5) / ZONES_SAMPLED, write);
-      const left = Math.min(free * rateAt(false), rateAt(true));
+      const left = Math.min(free * rateAt(false), rateAt(true), busRate);
       return 1 / Math.min(this.mostRate, Math.max(left, stepBits / toSeconds(PATIENCE)));
     });
     return (driveBits * sumOf(secondsPerBit, Number)) / ZONES_SAMPLED;

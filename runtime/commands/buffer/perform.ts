@@ -1,4 +1,5 @@
 import { leastNeedsOf } from "../../../machines/client/playout/sizing.ts";
+import { namesIn } from "../../../machines/core/parameter.ts";
 import { toNanos, toSeconds } from "../../../machines/core/units.ts";
 import { Film } from "../../../machines/media/film.ts";
 import { filmNameAfter } from "../../formats/film/name.ts";
@@ -36,6 +37,8 @@ export async function perform(
       "it applies only to one simulated stream of a constant rate",
       "leave it out",
     );
+  for (const flag of flagsWithoutEffect(given, isFilm))
+    context.remark(`warning: ${flag} has no effect with ${isFilm ? "a film" : `--figure ${figure}`}`);
   if (isFilm) {
     const needs = await filmNeeds(film, given);
     return { result: needs, text: () => summariseFilmNeeds(needs) };
@@ -71,6 +74,20 @@ export async function perform(
   const result = await stepByStep(sizeAndSimulate(stream, watch), context);
   finishTrace?.(false);
   return { result, text: () => summariseBuffer(result) };
+}
+
+/** A film is worked out for a perfect line, and a figure varies one setting itself. */
+function flagsWithoutEffect(given: BufferRequest, isFilm: boolean): string[] {
+  const flags = {
+    "--buffering-time": (isFilm || given.figure === 11) && given.bufferingTime !== undefined,
+    "--normal-size": (isFilm || given.figure === 12) && given.normalSize !== undefined,
+    "--block": isFilm && given.block !== undefined,
+    "--jitter": isFilm && given.jitter > 0,
+    "--loss": isFilm && given.loss > 0,
+    "--best-effort": isFilm && given.bestEffort,
+    "--adapt": isFilm && given.adapt,
+  };
+  return namesIn(flags).filter((flag) => flags[flag]);
 }
 
 async function filmNeeds(file: string, options: BufferRequest) {

@@ -1,7 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Part, Resource } from "../../../machines/capacity/service-queue.ts";
 import { present } from "../../../machines/core/chart.ts";
-import type { Nanos } from "../../../machines/core/units.ts";
 import { SECOND, toNanos, toSeconds } from "../../../machines/core/units.ts";
 import { SERVER } from "../../../machines/network/topology.ts";
 import { disksOf, fileSystemAt, prefixOf, routeBetween, whereIs } from "../../../machines/storage/layout.ts";
@@ -38,14 +37,27 @@ export async function systemWith({ scenario }: System, change: Change): Promise<
 const nextRateAbove = (bitRate: number) =>
   `${ETHERNET_RATES.find((rate) => rate * 1e9 > bitRate) ?? (2 * bitRate) / 1e9}Gbps`;
 
+const roundsTimes = (factor: number, { limits: { server } }: System): Change => ({
+  "Server.OsServiceRound": `${toSeconds(factor * server.diskRound)}s`,
+  ClientServiceRound: `${toSeconds(factor * server.clientRound)}s`,
+});
+
 /** As long as the start-up target allows. Most of a start-up is two rounds. */
-function longerRounds({ limits: { server }, studio, startupSeconds }: System): Change[] {
+function longerRounds(system: System): Change[] {
+  const { limits, studio, startupSeconds } = system;
   const spare = startupSeconds === 0 ? Infinity : studio.settings.target.startup - toNanos(startupSeconds);
-  const factor = Math.min(LONGEST_ROUND_FACTOR, Math.floor(1 + spare / (2 * server.diskRound)));
-  const times = (round: Nanos) => `${toSeconds(factor * round)}s`;
-  return factor < 2
-    ? []
-    : [{ "Server.OsServiceRound": times(server.diskRound), ClientServiceRound: times(server.clientRound) }];
+  const factor = Math.min(LONGEST_ROUND_FACTOR, Math.floor(1 + spare / (2 * limits.server.diskRound)));
+  return factor < 2 ? [] : [roundsTimes(factor, system)];
+}
+
+/** The longest rounds, by halving, with which play starts in time. */
+async function shorterRounds(system: System): Promise<Change | undefined> {
+  for (let factor = 1 / 2; factor >= 1 / LONGEST_ROUND_FACTOR; factor /= 2) {
+    const set = roundsTimes(factor, system);
+    const varied = await systemWith(system, set);
+    if (varied && toNanos(varied.startupSeconds) <= system.studio.settings.target.startup) return set;
+  }
+  return undefined;
 }
 
 function moreDrives({ node }: System): Change {
@@ -135,15 +147,18 @@ export async function tryChanges(
   now: Assessment,
   { signal }: Pick<Caller, "signal"> = {},
 ): Promise<Tried[]> {
-  if (now.carried === Infinity) return [];
+  const more =
+    now.carried === Infinity ? [] : now.withSpace < now.streams ? [moreDrives(system)] : changesFor(system, now);
+  const shorter = now.startsInTime ? undefined : await shorterRounds(system);
   const tried: Tried[] = [];
-  for (const set of now.carried < now.streams ? [moreDrives(system)] : changesFor(system, now)) {
+  for (const set of shorter ? [shorter, ...more.map((change) => ({ ...change, ...shorter }))] : more) {
     await setImmediate();
     signal?.throwIfAborted();
     const varied = await systemWith(system, set);
     if (!varied) continue;
     const { carried, startsInTime } = assess(varied);
-    if (carried > now.carried && (startsInTime || !now.startsInTime)) tried.push({ set, streams: carried });
+    const toBeat = shorter ? (tried[0]?.streams ?? 0) : now.carried;
+    if (startsInTime && carried > toBeat) tried.push({ set, streams: carried });
   }
   return tried.sort((a, b) => b.streams - a.streams);
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { buffered } from "../../../machines/capacity/admission/buffered.ts";
 import type { Resource } from "../../../machines/capacity/service-queue.ts";
+import { speedFor } from "../../../machines/capacity/speed-needed.ts";
 import { costsCpu } from "../../../machines/modules/parameters.ts";
 import { SERVER } from "../../../machines/network/topology.ts";
 import type { StorageNode } from "../../../machines/storage/layout.ts";
@@ -14,11 +15,11 @@ import type { System } from "./system.ts";
 /** The least of each resource with which so many streams meet the glitch target. Absent where the system has no such part, and null where nothing would do. */
 export interface EquipmentNeeds {
   readonly drives?: number | null;
-  readonly controllerBitRate?: number;
+  readonly controllerBitRate?: number | null;
   readonly storageLinkBitRate?: number | null;
   readonly networkBitRate?: number | null;
   /** How many times as fast as it is. */
-  readonly cpuSpeed?: number;
+  readonly cpuSpeed?: number | null;
 }
 
 export const MOST_DRIVES = 256;
@@ -61,13 +62,15 @@ export async function equipmentFor(
   const rates = ETHERNET_RATES.map((rate) => rate * 1e9);
   const linkKeys = storageLinkKeysOf(system);
   const { maxRate } = node.volume;
+  const speedOf = (resource: Resource) => speedFor(resource, system.capacity.loadOf(streams), system.limits);
+  const controllerSpeed = maxRate && speedOf("controller");
   const isPaperDisk = node.drive.asSimpleDisk && disksOf(node) === 1;
   return {
     drives: isPaperDisk ? undefined : await least("disk", [`${prefixOf(node.name)}.volume.disks`], driveCountsOf(node)),
-    controllerBitRate: maxRate && maxRate / shareOf(system, "controller"),
+    controllerBitRate: controllerSpeed && maxRate && controllerSpeed * maxRate,
     storageLinkBitRate: linkKeys.length > 0 ? await least("storage network", linkKeys, rates) : undefined,
     networkBitRate:
       scenario.settings.network.type === "ideal" ? undefined : await least("network", viewerLinkKeysOf(system), rates),
-    cpuSpeed: costsCpu(scenario.settings.cpu) ? 1 / shareOf(system, "cpu") : undefined,
+    cpuSpeed: costsCpu(scenario.settings.cpu) ? speedOf("cpu") : undefined,
   };
 }

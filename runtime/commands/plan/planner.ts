@@ -15,6 +15,7 @@ import type { Film } from "../../../machines/media/film.ts";
 import { moduleFilesOf } from "../../../machines/modules/hosts.ts";
 import { hasUnknownCapacity } from "../../../machines/storage/drive/drive.ts";
 import { randomStream } from "../../kernel/random.ts";
+import { viewerCablesOf } from "../../scenario/used-cables.ts";
 import { extrapolationsIn } from "../../simulation/extrapolation.ts";
 import { describeProblem } from "../../support/problem.ts";
 import type { Steps } from "../../support/steps.ts";
@@ -133,6 +134,9 @@ export class Planner extends System {
         "admission is switched off, so a run refuses nobody; the statistical method stands in for it here",
       moduleFilesOf(this.studio.modules, this.studio.settings.cpu, this.studio.storage).length > 0 &&
         "what modules read and write is not counted; a run or --verify shows it",
+      workload.interarrival !== undefined &&
+        viewerCablesOf(this.scenario).some(({ bond }) => bond > 1) &&
+        "clients that come and go fill the members of a bond unevenly, which the count leaves out; a run shows it",
       streams.length > 0 &&
         hasOthers &&
         "only the Streams are counted, and not the clients of scripts or Workload keys",
@@ -218,9 +222,9 @@ export class Planner extends System {
     const counts = byMethod((method) => capacity.streams(admissionMethods[method]));
     const streams = Math.min(wanted ?? MOST_STREAMS, counts[this.admission]);
     const rebuild = rebuildSeconds && {
-      idleSeconds: rebuildSeconds(0),
+      idleSeconds: rebuildSeconds(0, 0),
       streams,
-      seconds: rebuildSeconds(capacity.busyShare(streams)),
+      seconds: rebuildSeconds(capacity.busyShare(streams), capacity.busyShare(streams, "controller")),
     };
     return { streams: counts, rebuild: hasUnknownCapacity(this.node.drive) ? null : (rebuild ?? null) };
   }

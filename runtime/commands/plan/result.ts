@@ -59,7 +59,7 @@ export interface PlanResult {
     readonly bitRate: number;
     readonly streams: number | null;
   }[];
-  /** `usableBits` is null for a disk with no capacity. */
+  /** `usableBits` is null for a drive whose capacity is unknown. */
   readonly space: { readonly usableBits: number | null; readonly neededBits: number };
   /** By the `.price` keys; null if there are none. */
   readonly cost: number | null;

@@ -70,7 +70,8 @@ function showNeeds(needs: NonNullable<PlanResult["needs"]>): string {
     link("controller", controllerBitRate),
     link("storage link", storageLinkBitRate),
     link("network link", networkBitRate),
-    cpuSpeed !== undefined && `a CPU ${showNumber(cpuSpeed)} times as fast as this one`,
+    cpuSpeed !== undefined &&
+      (cpuSpeed === null ? "more CPU cores" : `a CPU ${showNumber(cpuSpeed)} times as fast as this one`),
   ];
   return `${parts.filter(Boolean).join(", ")} and ${showBytes(memoryBits)} of memory`;
 }
@@ -170,7 +171,7 @@ function filmTable(heading: string, films: readonly FilmPlan[]): Table[] {
     showBytes(fifoBits),
     showSeconds(startupSeconds),
   ]);
-  const title = `If all streams were of one ${heading.toLowerCase()}: how many playout streams each method admits, and how many ingest streams fit`;
+  const title = `If all streams were of one ${heading.toLowerCase()}: how many playout streams each method admits, and how many ingest streams the scenario's own method does`;
   return [
     {
       title,

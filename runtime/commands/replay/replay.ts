@@ -42,7 +42,8 @@ export async function replay(
   const { measuredSeconds, ...demand } = trace;
   const played = await stepByStep(play(demand, scenario, options), caller);
   const { issuedSeconds, simulatedSeconds, failed } = played;
-  return { trace, result: resultOf(trace, played), issuedSeconds, simulatedSeconds, failed, measuredSeconds };
+  const result = resultOf({ ...trace, warnings: [...scenario.warnings, ...trace.warnings] }, played);
+  return { trace, result, issuedSeconds, simulatedSeconds, failed, measuredSeconds };
 }
 
 function* play(demand: Demand, scenario: Scenario, { node }: ReplayOptions): Steps<Played> {

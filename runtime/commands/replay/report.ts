@@ -7,7 +7,7 @@ const POINTS = 500;
 
 /** The distribution function, and the share that took at least as long, in equal steps of its logarithm. */
 function distribution(name: string, seconds: Float64Array): Record<string, Trace> {
-  const sorted = seconds.toSorted();
+  const sorted = seconds.filter((one) => !Number.isNaN(one)).sort();
   const { length } = sorted;
   const ranks = (rankAt: (share: number) => number) => [
     ...new Set(Array.from({ length: POINTS + 1 }, (_, step) => Math.round(rankAt(step / POINTS)))),
@@ -28,7 +28,7 @@ export function replayReport({ result, simulatedSeconds, measuredSeconds }: Repl
   return {
     title: `Replay of a trace (${result.traceFormat})`,
     verdict: replayVerdict(result),
-    warnings: [],
+    warnings: result.warnings,
     summary: summariseReplay(result).join("\n"),
     sections: [
       {

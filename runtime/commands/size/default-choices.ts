@@ -1,7 +1,7 @@
 import { buffered } from "../../../machines/capacity/admission/buffered.ts";
 import { namedPartsOf, onlyPart } from "../../../machines/capacity/shortage.ts";
 import { sumOf } from "../../../machines/core/sum.ts";
-import { toNanos } from "../../../machines/core/units.ts";
+import { toNanos, toSeconds } from "../../../machines/core/units.ts";
 import { routeOf, SERVER } from "../../../machines/network/topology.ts";
 import type { Mode } from "../../../machines/protocol/message.ts";
 import { prefixOf } from "../../../machines/storage/layout.ts";
@@ -12,6 +12,8 @@ import { storageLinkKeysOf } from "../plan/needs.ts";
 import type { System } from "../plan/system.ts";
 
 const ROUND_SECONDS = [0.5, 1, 2, 4, 8];
+/** Only for a start-up target that leaves no choice among the others. */
+const SHORT_ROUND_SECONDS = [0.1, 0.25];
 /** Around the mean load: one rate that is too slow, to show why, and so many that may do. */
 const FASTER_RATES = 3;
 /** Of more links than this on the way to the viewers, each gets only the first rate that is so many times its load. */
@@ -42,9 +44,13 @@ export function defaultChoices(system: System, driveCounts: readonly number[]): 
   const rates = ratesFor(Math.max(rateOf("play"), rateOf("record")));
   const plays = rateOf("play") > 0;
   // A start-up takes two rounds. Recordings have none, and so gain nothing from short ones.
-  const rounds = ROUND_SECONDS.filter((seconds, index) =>
-    plays ? index === 0 || toNanos(2 * seconds) < settings.target.startup : seconds >= 1,
-  );
+  const isInTime = (seconds: number) => toNanos(2 * seconds) <= settings.target.startup;
+  const usual = plays
+    ? [...(isInTime(1) ? [] : SHORT_ROUND_SECONDS), ...ROUND_SECONDS].filter(
+        (seconds, at) => at === 0 || isInTime(seconds),
+      )
+    : ROUND_SECONDS.filter((seconds) => seconds >= 1);
+  const rounds = [...new Set([...usual, toSeconds(settings.server.diskRound)])].sort((a, b) => a - b);
   const viewerKeys = viewerCablesOf(scenario).map(({ key }) => `${key}.rate`);
   const farKeys = viewerKeys.filter((key) => key !== "Network.rate" && !storageLinkKeysOf(system).includes(key));
   /** By the streams that cross that link. With many such links, the choices must be few. */

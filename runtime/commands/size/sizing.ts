@@ -28,7 +28,7 @@ export interface Sizing extends Pick<SizeResult, "options" | "closest" | "points
 export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, context: Context): Promise<Sizing> {
   const { file, overrides, points } = study;
   const { signal, onProgress } = context;
-  const asked =
+  const pool =
     jobs > 1 && points.length > POINTS_FOR_A_POOL
       ? context.discardAtEnd(new WorkerPool<Question, Reply[]>("commands/size/worker"))
       : undefined;
@@ -46,12 +46,12 @@ export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, 
     async function work(): Promise<void> {
       for (let index = next++; index < tasks.length; index = next++) {
         signal?.throwIfAborted();
-        replies[index] = await (asked ?? examiner).ask({ kind, file, overrides, points: tasks[index] ?? [] });
+        replies[index] = await (pool ?? examiner).ask({ kind, file, overrides, points: tasks[index] ?? [] });
         done += tasks[index]?.length ?? 0;
         if (kind === "survey") onProgress({ done, total: all.length, noun: "choices" });
       }
     }
-    await Promise.all(Array.from({ length: asked ? jobs : 1 }, work));
+    await Promise.all(Array.from({ length: pool ? jobs : 1 }, work));
     return replies.flat() as Reply<Kind>[];
   }
 

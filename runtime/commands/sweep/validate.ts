@@ -3,7 +3,7 @@ import { type Study, shownVariables } from "../../scenario/study.ts";
 import { describeProblem, InputError } from "../../support/problem.ts";
 import { describeVariables } from "./result.ts";
 
-/** Beyond this, a point's mistakes show when its turn comes. */
+/** Beyond this, and once one point is good, a point's mistakes show when its turn comes. */
 const PATIENCE_MS = 2000;
 
 /** Loads the points before any run starts, and gives what the user should know. With no good point it refuses. */
@@ -23,7 +23,7 @@ export async function validate({ file, overrides, points, warnings }: Study): Pr
       if (errors.push(error) === 1)
         remarks.add(`warning: ${describeVariables(shownVariables(variables))} cannot run: ${error.message}`);
     }
-    if (performance.now() > deadline) break;
+    if (good > 0 && performance.now() > deadline) break;
   }
   if (good === 0) throw errors[0];
   return [...remarks];

@@ -106,6 +106,7 @@ export class Bench {
         verdict: sizeVerdict(result),
         tables: sizeTables(result),
         options: result.options.map(({ set }) => set),
+        warnings: result.warnings.map((warning) => this.remarkOn(warning)),
       },
     });
   }

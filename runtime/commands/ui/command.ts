@@ -1,5 +1,4 @@
 import { integer } from "../../../machines/core/parameter.ts";
-import type { Place } from "../../support/problem.ts";
 import { defineCommand } from "../define-command.ts";
 import type { OptionValues } from "../options.ts";
 import { declaredOption, stringOption, switchOption } from "../options.ts";
@@ -9,10 +8,7 @@ const options = {
   port: declaredOption(
     integer("--port", { unset: "a free one", min: "0", max: "65535", help: "the port on 127.0.0.1" }),
   ),
-  open: {
-    ...switchOption("--no-open", "do not open the page in a browser"),
-    read: (given: unknown, place: Place) => switchOption("", "").read(given ?? false, place),
-  },
+  open: switchOption("--no-open", "do not open the page in a browser"),
 };
 
 export type UiRequest = OptionValues<typeof options>;

@@ -1,7 +1,7 @@
 import { indexOutsideQuotes, unquote } from "../../support/quotes.ts";
 import { foldCase } from "../../support/wording.ts";
 import { hasWildcard, keyMatcher, plainKey } from "./key-pattern.ts";
-import { GENERAL, logicalLines, numbered, sectionName } from "./lines.ts";
+import { GENERAL, iniValue, logicalLines, numbered, sectionName } from "./lines.ts";
 
 interface Setting {
   readonly index: number;
@@ -41,8 +41,13 @@ function generalOf(lines: readonly string[]): { settings: Setting[]; include: nu
   return { settings, include, end };
 }
 
+/** A key may begin with the network's name. */
+const readingsOf = (key: string) => [key, ...(key.split(".").length > 2 ? [key.slice(key.indexOf(".") + 1)] : [])];
+
 const named = (settings: readonly Setting[], names: readonly string[]) =>
-  settings.find(({ key }) => names.some((name) => foldCase(plainKey(name)) === foldCase(key)));
+  settings.find(({ key }) =>
+    readingsOf(key).some((reading) => names.some((name) => foldCase(plainKey(name)) === foldCase(reading))),
+  );
 
 /** Gives the way to find the value that the general section gives a key under any of its names. */
 export function settingsIn(text: string): (names: readonly string[]) => string | undefined {
@@ -60,9 +65,11 @@ export function withSetting(text: string, names: readonly [string, ...string[]],
   const lines = text.split("\n");
   const { settings, include, end } = generalOf(lines);
   const [own, [key]] = [named(settings, names), names];
-  const written = value !== undefined && /[#;\n]|\\$|\s\/\//.test(value) ? JSON.stringify(value) : value?.trim();
+  const written = value === undefined ? undefined : iniValue(value).trim();
   // The first match wins, so it must stand above any pattern that covers it, and above what an included file may say.
-  const pattern = settings.find((one) => hasWildcard(one.key) && keyMatcher(one.key, true)(foldCase(plainKey(key))));
+  const pattern = settings.find((one) =>
+    readingsOf(one.key).some((reading) => hasWildcard(reading) && keyMatcher(reading, true)(foldCase(plainKey(key)))),
+  );
   const latest = Math.min(pattern?.index ?? Infinity, include);
   if (own) {
     const [first = "", ...others] = own.comments;

@@ -54,8 +54,8 @@ export function logicalLines(lines: readonly Line[]): (Line & { readonly end: Pl
   return logical;
 }
 
-/** An object's entries as ini lines. Quotes keep a `#` or `;` in a path from beginning a comment. */
+/** Quotes keep a path from beginning a comment, or from going on in the next line. */
+export const iniValue = (value: string): string => (/[#;\n]|\\$|\s\/\//.test(value) ? JSON.stringify(value) : value);
+
 export const iniLinesOf = (object: object): string[] =>
-  Object.entries(object).flatMap(([key, value]) =>
-    value === undefined ? [] : `${key} = ${/[#;\n]/.test(String(value)) ? JSON.stringify(value) : value}`,
-  );
+  Object.entries(object).flatMap(([key, value]) => (value === undefined ? [] : `${key} = ${iniValue(String(value))}`));

@@ -27,7 +27,8 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
 function bitsIn(name = ""): number | undefined {
   const [, count = "1", prefix] = /\b(\d+)? ?([kmg])(?:i?b\b| blocks)/.exec(name) ?? [];
   if (prefix) return Number(count) * SIZE_UNITS.KiB * 1024 ** "kmg".indexOf(prefix);
-  if (/\b(?:bytes?|b)\b/.test(name)) return SIZE_UNITS.bytes;
+  const bytes = /\b(?:([1-9]\d*) ?)?(?:bytes?|b)\b/.exec(name);
+  if (bytes) return Number(bytes[1] ?? 1) * SIZE_UNITS.bytes;
   return /sector|lba|lbn/.test(name) ? SIZE_UNITS.sectors : undefined;
 }
 

@@ -45,4 +45,4 @@ function splitQuoted(row: string, separator: Separator): string[] {
   return splitPlain(masked, separator).map((cell) => cell.replace(/\0(\d+)\0/g, (_, at) => quoted[Number(at)] ?? ""));
 }
 
-export const readSize = (cell: string, place: Place): number => readCount(cell, place, "the frame's size");
+export const readFrameSize = (cell: string, place: Place): number => readCount(cell, place, "the frame's size");

@@ -7,6 +7,9 @@ export const wordsOf = (name: string): string =>
     .trim();
 
 export function ticksPerSecondIn(words: string): number | undefined {
+  const [, count, unit] = /\b(10+) ?(\p{L}+)/u.exec(words) ?? [];
+  const ofUnit = unit && ticksPerSecondIn(unit);
+  if (ofUnit) return ofUnit / Number(count);
   if (/\b(?:ms|msecs?|milli\w*)\b/.test(words)) return 1e3;
   if (/\b(?:us|usecs?|micro\w*)\b|[µμ]s/.test(words)) return 1e6;
   if (/\b(?:ns|nano\w*)\b/.test(words)) return 1e9;

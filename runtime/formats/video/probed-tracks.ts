@@ -2,7 +2,7 @@ import { readNumber } from "../../support/number.ts";
 import { type Place, refuse } from "../../support/problem.ts";
 import { plural } from "../../support/show.ts";
 import { quote } from "../../support/wording.ts";
-import { readSize } from "../table/cells.ts";
+import { readFrameSize } from "../table/cells.ts";
 import { BITS_PER, Frames } from "./frames.ts";
 import type { Source } from "./source.ts";
 
@@ -74,7 +74,7 @@ export class ProbedTracks {
     }
     const track = this.#trackOf(fields, kind === "video" || fields.pict_type !== undefined);
     const { frames, times, end = this.#others === "as listed" ? 0 : position } = track;
-    const [bytes, between] = [readSize(size, place), position > end ? position - end : 0];
+    const [bytes, between] = [readFrameSize(size, place), position > end ? position - end : 0];
     const isFirst = frames.count === 0;
     if (!isFirst) frames.addOther(between * BITS_PER.bytes);
     frames.add(bytes * BITS_PER.bytes, Number.NaN, isKey(fields));

@@ -39,7 +39,7 @@ function paceOf(times: readonly number[]): { step: number; isEven: boolean } {
   return { step, isEven: positive.filter((gap) => Math.abs(gap - step) < step / 4).length >= 0.8 * positive.length };
 }
 
-/** Closes the leaps of joined recordings and wrapped clocks, and drops single stray times. It changes the frames in place. */
+/** Closes the leaps of joined recordings and wrapped clocks, and drops up to three stray times in a row. It changes the frames in place. */
 export function repairTimes({ frames: { seconds }, clockTimes }: Reading, source: Source): void {
   const places = [...seconds.keys()].filter((at) => !Number.isNaN(seconds[at]));
   const times = places.map((at) => seconds[at] as number);

@@ -4,7 +4,7 @@ import type { Unit } from "./frames.ts";
 export type Tracks = "all" | "video";
 
 export interface ImportOptions {
-  /** The film's, or in a scenario that of its keys. */
+  /** The film's name. In a scenario, it is the NAME of its `Film.NAME.*` keys. */
   readonly name: string;
   /** Replaces the file's own times with a constant rate. */
   readonly fps?: number | undefined;

@@ -110,13 +110,13 @@ function wholeSteps(sorted: Float64Array, step: number): number | undefined {
 }
 
 /** The nearest whole or NTSC rate, if the times cannot tell it from the measured one. */
-function usualRateNear(measured: number, doubt: number): number {
+function usualRateNear(measured: number, tolerance: number): number {
   const distance = (rate: number) => Math.abs(rate / measured - 1);
   const nearest = NTSC_RATES.reduce(
     (best, rate) => (distance(rate) < distance(best) ? rate : best),
     Math.round(measured),
   );
-  return distance(nearest) <= doubt ? nearest : sixDigits(measured);
+  return distance(nearest) <= tolerance ? nearest : sixDigits(measured);
 }
 
 /** The rate is the mean one. A frame with no time is due with the one before it. */

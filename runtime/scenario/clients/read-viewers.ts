@@ -43,6 +43,7 @@ export function readViewers(configuration: Configuration, devices: Devices | und
     return { ...viewer, site };
   }
   const telling = [...new Set([0, MAX_CLIENTS - 1, ...mentioned, ...mentioned.map((index) => index + 1)])];
-  const sites = telling.map((clientId) => ({ clientId, site: viewerOf(clientId).site }));
-  return { viewerOf, sites: sites.filter(({ clientId }) => clientId < clients).map(({ site }) => site) };
+  const asked = telling.map((clientId) => ({ clientId, site: viewerOf(clientId).site }));
+  const sites = new Set(asked.filter(({ clientId }) => clientId < clients).map(({ site }) => site));
+  return { viewerOf, sites: [...sites] };
 }

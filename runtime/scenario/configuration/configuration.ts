@@ -28,6 +28,8 @@ export class Configuration {
   readonly #folder: string;
   readonly #findings: Findings;
   readonly #uses = new Map<Rule, Use[]>();
+  readonly #indexed = new Set<string>();
+  readonly #disregarded = new Set<string>();
   readonly #asked = new Map<string, ParameterValue>();
 
   /** `rules` are in the order of search. A default path is relative to `folder`. */
@@ -39,9 +41,18 @@ export class Configuration {
     this.#findings = findings;
   }
 
-  /** Every parameter asked for so far, with where its value came from. */
+  /** Every parameter asked for so far, with where its value came from. Keys with an index are in the order of search. */
   get values(): ParameterValue[] {
-    return [...this.#asked.values()];
+    const ranks = new Map(this.rules.map(({ entry }, rank) => [entry.place, rank + 1]));
+    const rankOf = ({ key, place }: ParameterValue) => (this.#indexed.has(key) && place && ranks.get(place)) || 0;
+    return [...this.#asked.values()]
+      .filter(({ key }) => !this.#disregarded.has(key))
+      .sort((a, b) => rankOf(a) - rankOf(b));
+  }
+
+  /** Leaves a value out of `values`, since a pattern gave it to a member that it does not suit. */
+  disregard(parameter: Parameter, member: Member): void {
+    this.#disregarded.add(keyOf(parameter, member));
   }
 
   /** Where each rule has been used so far. */
@@ -112,6 +123,7 @@ export class Configuration {
   /** Ten thousand clients that share a value are listed once. */
   #remember(parameter: Parameter, member: Member | undefined, rule: Rule | undefined, path?: string): void {
     const key = isPerIndex(parameter) ? (rule?.entry.key ?? parameter.key) : keyOf(parameter, member);
+    if (isPerIndex(parameter)) this.#indexed.add(key);
     const text = rule?.entry.value ?? parameter.default ?? parameter.unset ?? "";
     this.#asked.set(key, { key, text, ...(rule && { place: rule.entry.place }), ...(path && { path }) });
   }

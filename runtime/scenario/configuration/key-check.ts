@@ -76,5 +76,3 @@ const firstWord = (key: string): string => key.slice(0, key.indexOf("."));
 
 const sameEnds = (a: string, b: string): boolean =>
   [firstWord, lastWord].every((word) => foldCase(word(a)) === foldCase(word(b)));
-
-/** People add a line at the end to change a value, but the first match wins. */

@@ -48,5 +48,8 @@ export function refuseVariables(
 export function withSeedOf(repetition: number, entries: readonly Entry[], file: string): readonly Entry[] {
   const seed = seedEntryIn(entries) ?? { key: "seed-set", value: "0", place: { file }, folder: "." };
   if (repetition === 0 || hasPlaceholder(seed)) return entries;
-  return [{ ...seed, value: String(readNumber(unquote(seed.value), seed.place, seed.key) + repetition) }, ...entries];
+  return [
+    { ...seed, value: String(readNumber(unquote(seed.value), seed.place, seed.key) + repetition) },
+    ...entries.filter((entry) => entry !== seed),
+  ];
 }

@@ -58,7 +58,7 @@ export function readValue<Value>(parameter: Parameter<Value>, entry: Entry): Val
   return value as Value;
 }
 
-/** `size` loads a scenario for each of its choices. */
+/** Parsed defaults, kept because `size` loads a scenario for each of its choices. */
 const defaults = new WeakMap<Parameter, unknown>();
 
 export function defaultValue<Value>(parameter: Parameter<Value>, folder: string): Value {

@@ -14,7 +14,7 @@ import { refuse } from "../../support/problem.ts";
 import { plural, showNumber } from "../../support/show.ts";
 import { driveType } from "./drive-type.ts";
 
-/** The jobs in these files, folders and globs, of which there must be one. */
+/** The jobs in these files, folders and globs. It refuses if none is usable. */
 export function usableJobs(names: readonly string[], place: Place, findings: Findings): FioJob[] {
   const jobs = names.flatMap((name) => findings.attempt(() => readFio(name, place, findings)) ?? []);
   findings.refuseIfMistaken();
@@ -55,7 +55,7 @@ export function contradictionsIn(jobs: readonly FioJob[]): Problem[] {
   return [];
 }
 
-/** `size` and `plan` read a scenario many times. */
+/** Fitted drives by their measurements, kept because `size` and `plan` load a scenario many times. */
 const fitted = new Map<string, Drive>();
 
 export const fio = driveType({

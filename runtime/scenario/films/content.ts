@@ -153,5 +153,6 @@ export function forbid(
     const rule = configuration.ruleFor(parameter, name);
     if (rule && namesSpeltIn(rule, [parameter]).length > 0)
       findings.mistake(rule.entry.place, `${keyOf(parameter, name)} ${reason}`, "leave it out");
+    else if (rule) configuration.disregard(parameter, name);
   }
 }

@@ -181,6 +181,16 @@ export function readLayout(
         "mount it from the node that holds it",
       );
     }
+    const covered = [mount.path, ...(mount.node === mount.server ? [mount.exported] : [])];
+    const within = nodes
+      .find(({ name }) => name === mount.node)
+      ?.partitions.find(({ path }) => covered.some((folder) => path !== folder && isUnder(path, folder)));
+    if (within)
+      findings.mistake(
+        mount.place,
+        `the file system ${quote(within.name)} lies within this mount`,
+        "give one of them another path",
+      );
     if (mounts.find(({ node, path }) => node === mount.node && path === mount.path) !== mount) {
       findings.mistake(mount.place, `${mount.node} has two mounts at ${mount.path || "/"}`, "give one another path");
     }

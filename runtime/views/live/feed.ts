@@ -6,12 +6,11 @@ import { volumeAddressOf } from "../../../machines/storage/stack.ts";
 import type { volume as volumeMachine } from "../../../machines/storage/volume/volume.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
 import { plural, showCount } from "../../support/show.ts";
-import type { Noted } from "../report/recording.ts";
 import { chartsOf, Names, StateReader } from "../report/recording.ts";
 import { picturedNodeOf, pictureOf } from "../report/subject.ts";
 import type { Frame, Status } from "./protocol.ts";
+import { StepWindow } from "./step-window.ts";
 
-const SHOWN_STEPS = 120;
 const LEAST_MILLISECONDS_APART = 100;
 /** Describing thousands of actors takes long, and must leave time for the run. */
 const IDLE_TO_BUSY = 4;
@@ -24,7 +23,7 @@ export class LiveFeed {
   private readonly charted = new Set<AnyStateMachine>();
   private readonly volume: string;
   private readonly drives: number;
-  private steps: Noted[] = [];
+  private window: StepWindow | undefined;
   private streams = 0;
   private glitches = 0;
   private refused = 0;
@@ -43,7 +42,8 @@ export class LiveFeed {
     this.drives = disksOf(node);
     kernel.watch(kernel.steps, {
       next: (step) => {
-        if (this.steps.push(this.reader.note(step)) === 2 * SHOWN_STEPS) this.steps = this.steps.slice(SHOWN_STEPS);
+        this.window ??= new StepWindow(this.reader.allStates());
+        this.window.add(this.reader.note(step));
       },
     });
     kernel.watch(kernel.observations, {
@@ -100,7 +100,9 @@ export class LiveFeed {
     const { simulation, streams, glitches, refused, aborted, failedDrives, volume: address } = this;
     const [names, states] = [new Names(), this.reader.allStates()];
     const state = states.find(([one]) => one === address)?.[2].replace(/^\S+ /, "");
-    const [window, hosts] = [names.excerptOf(states, this.steps.slice(-SHOWN_STEPS)), names.hostsOf(simulation)];
+    const { steps = [], earlier = [] } = this.window?.contents() ?? {};
+    const window = { ...names.excerptOf(states, steps), earlier: names.statesOf(earlier) };
+    const hosts = names.hostsOf(simulation);
     const trouble = [
       plural(glitches, "glitch", "glitches"),
       ...(refused > 0 ? [`${showCount(refused)} refused`] : []),

@@ -75,6 +75,8 @@ export const NOBODY = -1;
 /** A stretch of the run. A state is its machine's id and its active leaves, joined by spaces. */
 export interface Excerpt {
   readonly initial: readonly (readonly [address: number, streamId: number, state: number])[];
+  /** In a live window, `initial` is the present. These are the states before it, of the actors that take its steps. */
+  readonly earlier?: Excerpt["initial"];
   readonly steps: readonly RecordedStep[];
 }
 

@@ -10,7 +10,7 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
 const loadPage = async (name: PageName): Promise<Page> =>
   isSource ? (await import("./bundle.ts")).bundlePage(name) : JSON.parse(readFileSync(builtPage(name), "utf8"));
 
-/** The only markup that is text. Whatever comes from a user is in the JSON, where no `<` is left. Only the workbench may reach its server. */
+/** The HTML shell of a page. Users' text appears only in the JSON, with `<` escaped. Only the workbench may open a connection. */
 export async function htmlOf(name: PageName, data: object): Promise<string> {
   const { script, style } = await loadPage(name);
   return `<!doctype html>

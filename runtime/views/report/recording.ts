@@ -29,7 +29,7 @@ export interface Noted {
   readonly childState: string | undefined;
 }
 
-export type ActorState = readonly [address: string, streamId: StreamId, state: string];
+export type ActorState<State = string> = readonly [address: string, streamId: StreamId, state: State];
 
 /** Reads the states of a run's actors. */
 export class StateReader {
@@ -97,7 +97,7 @@ export class Names {
 
   excerptOf(initial: readonly ActorState[], steps: readonly Noted[]): Excerpt {
     return {
-      initial: initial.map(([address, streamId, state]) => [this.indexOf(address), streamId, this.indexOf(state)]),
+      initial: this.statesOf(initial),
       steps: steps.map(({ step: { at, from, to, message }, streamId, state, childState }) => [
         toSeconds(at),
         this.indexOf(from),
@@ -110,6 +110,10 @@ export class Names {
         this.indexOf(showParameters(message).slice(0, MOST_LETTERS)),
       ]),
     };
+  }
+
+  statesOf(states: readonly ActorState<string | undefined>[]): Excerpt["initial"] {
+    return states.map(([address, streamId, state]) => [this.indexOf(address), streamId, this.indexOf(state)]);
   }
 
   hostsOf({ hosts }: Simulation): Recording["hosts"] {

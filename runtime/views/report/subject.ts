@@ -106,7 +106,7 @@ function storageLines({ parameters }: Scenario, node: StorageNode): string[] {
   return [
     `${disks} × ${kind}`,
     ...(disks > 1 ? [`RAID ${volume.raid}`] : []),
-    ...(hasCapacity ? [`${showBytes(drive.figures.capacityBits * raid.dataDisks)} usable`] : []),
+    ...(hasCapacity ? [`${showBytes(drive.figures.capacityBits * raid.dataDisks * (node.shrunkBy ?? 1))} usable`] : []),
   ];
 }
 

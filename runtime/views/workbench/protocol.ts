@@ -45,6 +45,7 @@ export interface Sized {
   readonly verdict: string;
   readonly tables: readonly Table[];
   readonly options: readonly Readonly<Record<string, string>>[];
+  readonly warnings: readonly Remark[];
 }
 
 export const TASKS = ["plan", "size", "run"] as const;

@@ -44,3 +44,8 @@ test.each([
 ])("an edit counts and loses nothing with %s", (_, before, after) => {
   expect(withSetting(before, ["A.b"], "5")).toBe(after);
 });
+
+test.each(["*", "Studio"])("a key after the network's name %s is the same key", (network) => {
+  const text = `${network}.Server.volume.disks = 12`;
+  expect(withSetting(text, ["Server.volume.disks"], "6")).toBe(`${network}.Server.volume.disks = 6`);
+});

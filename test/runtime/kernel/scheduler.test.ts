@@ -19,7 +19,7 @@ describe("the scheduler", () => {
       const at = Math.floor(random() * 40);
       return { index, at, cancelled: random() < 0.4, timer: scheduler.setTimeout(() => note(index), at) };
     });
-    for (const { cancelled, timer } of jobs) if (cancelled) scheduler.clearTimeout(timer);
+    for (const { cancelled, timer } of jobs) if (cancelled) scheduler.cancel(timer);
     scheduler.flush();
     const kept = jobs.filter(({ cancelled }) => !cancelled).sort((a, b) => a.at - b.at);
     expect(log).toEqual(kept.map(({ index, at }) => `${index}@${at}`));
@@ -47,7 +47,7 @@ describe("the scheduler", () => {
 
   it("lets neither a cancelled timer nor one set for infinity move time", () => {
     const { scheduler, task } = logging();
-    scheduler.clearTimeout(scheduler.setTimeout(() => {}, 100));
+    scheduler.cancel(scheduler.setTimeout(() => {}, 100));
     scheduler.set(new Timer(task("never")), Infinity);
     expect(scheduler.pending).toBe(0);
     scheduler.flush();

@@ -60,12 +60,12 @@ export function tabulate(timeOver: (distance: number) => number, longest: number
   return [...distances].sort((a, b) => a - b).map((distance) => ({ distance, time: Math.round(timeOver(distance)) }));
 }
 
-/** The time that the sectors from `start` up to `end` take to pass the head, none in less than `least`. */
-export function passingTime(spec: MechanicalSpec, start: number, end: number, least = 0): number {
+/** The time that the sectors from `start` up to `end` take to pass the head. */
+export function passingTime(spec: MechanicalSpec, start: number, end: number): number {
   let time = 0;
   for (let index = zoneIndexAt(spec, start), at = start; at < end; index++) {
     const until = Math.min(end, spec.zones[index + 1]?.start ?? end);
-    time += (until - at) * Math.max(least, (spec.zones[index] as Zone).sectorTime);
+    time += (until - at) * (spec.zones[index] as Zone).sectorTime;
     at = until;
   }
   return time;

@@ -37,7 +37,7 @@ export class RoundFigures {
     if (bars.length === 0) return [];
     const section: Section = {
       title: "Disk rounds",
-      note: "A round is overloaded when its requests need more time than a round has, or when earlier ones that are still unserved fill it. Admission keeps the share of such rounds within the overload target.",
+      note: "A round is overloaded when its requests need more time than a round has, or when earlier ones that are still unserved fill it. Statistical admission keeps the share of such rounds within the overload target. Buffered admission allows more, as long as they cause no glitches.",
       traces: {
         ...tracesOf(this.series),
         body: traceOf(bars.filter(([load]) => load < 1)),

@@ -27,7 +27,7 @@ export const namedColumns: Layout = {
       size,
       unit: unitOf(names[size] ?? "", header, source, time !== undefined),
       time,
-      sendTimes: time && /sen[dt]/.test(names[time.column] ?? ""),
+      sendTimes: time && /\bsen[dt]/.test(names[time.column] ?? ""),
       type: findColumn(names, NAMES.type),
       key: findColumn(names, NAMES.key),
     });

@@ -1,7 +1,7 @@
 import { parseNumber, readNumber } from "../../../support/number.ts";
 import { type Place, refuse } from "../../../support/problem.ts";
 import { quote } from "../../../support/wording.ts";
-import { isComment, isKeyType, isMissing, readSize } from "../../table/cells.ts";
+import { isComment, isKeyType, isMissing, readFrameSize } from "../../table/cells.ts";
 import { columnOf, type Head } from "../../table/head.ts";
 import { BITS_PER, Frames, type Unit } from "../frames.ts";
 import type { LineReader } from "./layout.ts";
@@ -38,7 +38,7 @@ export function tableReader(head: Head, columns: Columns): LineReader {
         refuse(place, what, "fix this line, or put # before it");
       }
       const isKey = key === undefined ? type !== undefined && isKeyType(cells[type] ?? "") : isSet(cells[key] ?? "");
-      frames.add(readSize(cells[size] ?? "", place) * BITS_PER[unit], secondsIn?.(cells, place), isKey);
+      frames.add(readFrameSize(cells[size] ?? "", place) * BITS_PER[unit], secondsIn?.(cells, place), isKey);
     },
     finish: () => ({ frames, unit, sendTimes }),
   };

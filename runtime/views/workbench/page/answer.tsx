@@ -69,10 +69,13 @@ const turned = ({ title, head: [first, ...labels] = [], rows }: Table): Table =>
 });
 
 export function SizedView({
-  sized: { verdict, tables, options },
+  sized: { verdict, tables, options, warnings },
+  shown,
   apply,
 }: {
   sized: Sized;
+  /** The warnings that the answer shows already. */
+  shown: Sized["warnings"];
   apply(set: Sized["options"][number]): void;
 }) {
   const buttons = options.map((option, index) => (
@@ -88,6 +91,7 @@ export function SizedView({
   return (
     <div class="sized">
       <h2 aria-live="polite">{verdict}</h2>
+      <Warnings warnings={warnings.filter(({ text }) => !shown.some((one) => one.text === text)).map(showRemark)} />
       {tables.map((table) => (
         <TableView key={table.title} table={table.head ? turned(table) : table} foot={table.head && ["", ...buttons]} />
       ))}

@@ -99,7 +99,7 @@ export function Workbench({ templates = [], videos = [], benchmarks = [] }: Open
                 Sizing… {progress}
               </p>
             )}
-            {sized && <SizedView sized={sized} apply={apply} />}
+            {sized && <SizedView sized={sized} shown={answer?.warnings ?? []} apply={apply} />}
             {answer ? (
               <AnswerView
                 answer={answer}

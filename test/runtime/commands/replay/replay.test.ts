@@ -3,9 +3,11 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { REPLAY_RESULT, replayWriter } from "../../../../runtime/commands/replay/files.ts";
 import { replay } from "../../../../runtime/commands/replay/replay.ts";
+import { replayReport } from "../../../../runtime/commands/replay/report.ts";
 import { summariseReplay } from "../../../../runtime/commands/replay/text.ts";
 import { emptyScenario } from "../../../../runtime/scenario/empty-scenario.ts";
 import { OutFolder } from "../../../../runtime/support/out-folder.ts";
+import { traceOf } from "../../../../runtime/views/report/downsampled.ts";
 import { TRACES } from "../../formats/io-trace/traces.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 
@@ -58,4 +60,18 @@ it("saves a row for each request", async () => {
     "line,target,operation,offsetBytes,bytes,issuedSeconds,serviceSeconds,failed,measuredSeconds\n" +
       "1,'=edit_0,read,512,4096,0,0.001,0,0.003\n",
   );
+});
+
+it("reports the trace's warnings, and draws only the requests that were measured", async () => {
+  const events = [
+    "0.000 1 D R 0 + 8 [x]",
+    "0.005 0 C R 0 + 8 [0]",
+    "1.000 1 D R 1000 + 8 [x]",
+    "2.000 1 D D 5000 + 8 [x]",
+  ];
+  const { warnings, sections } = replayReport(
+    await replayed(events.map((event, at) => `8,0 0 ${at} ${event}\n`).join("")),
+  );
+  expect(warnings.join()).toMatch(/discard/);
+  expect(sections[0].traces.Measured).toEqual(traceOf([[0.005, 1]]));
 });

@@ -104,6 +104,11 @@ it.each([
   ["DiskSim's columns in bytes", "time_ms,disk,offset_bytes,size,flags\n0,0,1048576,4096,1\n2,0,2097152,8192,0\n", {}],
   ["Tencent with its header", "Timestamp,Offset,Size,IOType,VolumeID\n5,2048,8,0,1283\n5.002,4096,16,1,1283\n", {}],
   ["named columns", "# op; note; time [ms]; lba; size [KiB]\nr; x; 5; 2048; 4\nw; y; 7; 4096; 8\n", {}],
+  [
+    "multiples of units",
+    "time [100 ns],type,offset [512 byte sectors],size [4096 byte blocks]\n0,R,2048,1\n20000,W,4096,2\n",
+    {},
+  ],
   ["an offset in MiB and a size in blocks", "time [ms],type,offset [MiB],size [4K blocks]\n0,R,1,1\n2,W,2,2\n", {}],
   [
     "sectors that its header names, whatever the option",

@@ -69,3 +69,10 @@ describe("refusals", () => {
     await expect(importFile(folder)).rejects.toThrow(/^omnetpp\.ini:7: .*is a folder/);
   });
 });
+
+it("keeps the varying frame rate of presentation times", async () => {
+  const times = [...range(100).map((frame) => frame / 10), ...range(500).map((frame) => 10 + frame / 50)];
+  const rows = times.map((time) => `${time.toFixed(2)},10000\n`).join("");
+  const blocks = blocksOf(await importText(`presentation time [s],size [bytes]\n${rows}`));
+  expect(Math.max(...blocks) / blocks[0]).toBeCloseTo(5, 0);
+});

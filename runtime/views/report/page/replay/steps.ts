@@ -42,7 +42,7 @@ export const stepsOf = ({ steps }: Excerpt, names: readonly string[]): Step[] =>
     hasChild: childState !== NOBODY,
   }));
 
-export function statesAfter({ initial, steps }: Excerpt, last: number, names: readonly string[]): States {
+export function statesAfter({ initial, earlier = [], steps }: Excerpt, last: number, names: readonly string[]): States {
   const indices = new Map<number, Map<number, number>>();
   function set(address: number, streamId: number, state: number): void {
     const family = indices.get(address) ?? new Map<number, number>();
@@ -50,7 +50,7 @@ export function statesAfter({ initial, steps }: Excerpt, last: number, names: re
     if (state === NOBODY) family.delete(streamId);
     else family.set(streamId, state);
   }
-  for (const actor of initial) set(...actor);
+  for (const actor of last < 0 ? initial : [...initial, ...earlier]) set(...actor);
   for (const [, , to, , streamId, state, childState] of steps.slice(0, last + 1)) {
     set(to, streamId, childState);
     set(to, 0, state);

@@ -1,0 +1,137 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { iniLinesOf } from "../../../../runtime/formats/ini/lines.ts";
+import { check, plan, simulate, size } from "../../../../runtime/index.ts";
+import { scratchFolder } from "../../support/scratch.ts";
+
+const SSD = { "Server.disk.preset": "samsung-pm9a3" };
+const streams = (count, bitRate, name = "a") => ({
+  [`Streams.${name}.count`]: count,
+  [`Streams.${name}.bitRate`]: bitRate,
+});
+const film = (name, bitRate, duration = "10min") => ({
+  [`Film.${name}.bitRate`]: bitRate,
+  [`Film.${name}.duration`]: duration,
+});
+const RAID_6 = { "Server.disk.preset": "exos-x20", "Server.volume.raid": 6, "Server.volume.disks": 12 };
+
+test.each(["5MB/s", "20MB/s", "1GB/s"])(
+  "the controller that streams need is the same beside one of %s",
+  async (rate) => {
+    const { needs } = await plan({ ...SSD, ...streams(8, "100Mbps"), "Server.volume.maxRate": rate }, { streams: 8 });
+    expect(needs.controllerBitRate / 800e6).toBeGreaterThan(1);
+    expect(needs.controllerBitRate / 800e6).toBeLessThan(1.1);
+  },
+);
+
+test("every change that plan offers starts play in time", async () => {
+  const scenario = { ...RAID_6, ...streams(4, "100Mbps"), "Network.rate": "10Gbps", "Target.startup": "1.5s" };
+  const { unmet, changes } = await plan(scenario);
+  expect([unmet, changes.length > 0]).toEqual([["Target.startup"], true]);
+  for (const { set } of changes) expect((await plan({ ...scenario, ...set })).fits).toBe(true);
+});
+
+test("size finds short rounds for a short start-up", async () => {
+  const { options } = await size({ ...SSD, ...streams(2, "10Mbps"), "Target.startup": "1.6s" }, { jobs: 1 });
+  expect(options[0].startupSeconds).toBeLessThanOrEqual(1.6);
+});
+
+test("the winner's file keeps what patterns and their order meant", async () => {
+  const out = join(scratchFolder({}), "out");
+  const codecs = { "Streams.*.codec": "xdcam-hd422", "Streams.*.format": "1080i50", "Streams.a.count": 2 };
+  const buffers = { "Client[1].buffer.time": "5s", "Client[*].buffer.time": "1s" };
+  await size({ ...SSD, ...codecs, ...streams(1, "8Mbps", "b"), ...buffers }, { out, jobs: 1 });
+  expect((await plan(out)).fits).toBe(true);
+  expect(readFileSync(join(out, "omnetpp.ini"), "utf8")).toMatch(/Client\[1\].buffer.time.*Client\[\*\].buffer.time/s);
+});
+
+test("a rebuild takes as long as its bits need to cross the controller, in plan and in a run", async () => {
+  const scenario = {
+    ...RAID_6,
+    ...streams(1, "1Mbps"),
+    "Server.disk.capacity": "2GB",
+    "Server.volume.maxRate": "200MB/s",
+  };
+  // Ten sources and the spare.
+  const seconds = (11 * 2e9) / 200e6;
+  expect((await plan(scenario)).degraded.rebuild.idleSeconds / seconds).toBeCloseTo(1, 1);
+  const { events } = await simulate({ ...scenario, "Fault.f.at": "1s", "sim-time-limit": "5min" });
+  const timeOf = (health) => events.findLast(({ event }) => event === health).seconds;
+  expect((timeOf("healthy") - timeOf("rebuilding")) / seconds).toBeCloseTo(1, 0);
+});
+
+const BONDED_NAS = {
+  "Mount.films.server": "nas",
+  "Mount.films.connections": 2,
+  "Node.nas.disk.preset": "samsung-pm9a3",
+  "**.link.rate": "1Gbps",
+  "**.link.bond": 2,
+  "Network.rate": "25Gbps",
+  "sim-time-limit": "40s",
+};
+
+test.each([
+  ["one film uses one member", { ...film("f", "100Mbps"), "Streams.a.count": 9, "Streams.a.film": "f" }, 9],
+  [
+    "two films use both",
+    { ...film("f", "100Mbps"), ...film("g", "100Mbps"), "Streams.a.count": 18, "Streams.a.film": "*" },
+    18,
+  ],
+  ["no stream is split", streams(2, "600Mbps"), 2],
+])("on a mount's bond, %s", async (_, load, most) => {
+  expect((await plan({ ...BONDED_NAS, ...load })).streams.buffered).toBe(most);
+  expect((await simulate({ ...BONDED_NAS, ...load })).verdict).toBe("ok");
+});
+
+test("a cache helps as much when a film's viewers are in two groups", async () => {
+  const cached = {
+    ...film("f", "100Mbps"),
+    "Server.disk.preset": "exos-x20",
+    "Server.vfs.cache.size": "6GB",
+    "Streams.*.film": "f",
+  };
+  const [one, two] = [{ "Streams.a.count": 20 }, { "Streams.a.count": 10, "Streams.b.count": 10 }];
+  expect((await plan({ ...cached, ...two })).limits.disk).toBe((await plan({ ...cached, ...one })).limits.disk);
+});
+
+test("bit errors hit a jumbo frame six times as often", async () => {
+  const limitOf = async (key, value) => {
+    const set = { "Network.mtu": 9000, "Network.tcp.window": "64MiB", [`Link.wan.${key}`]: value };
+    return (await plan("remote-edit", { set })).links.find(({ name }) => name.includes("loss")).bitRate;
+  };
+  expect((await limitOf("bitErrorRate", 1e-10)) / (await limitOf("loss", 72_000e-10))).toBeCloseTo(1, 3);
+});
+
+const FAR = { ...SSD, "Network.rate": "1Gbps", "Switch.far.link.rate": "10Mbps" };
+
+test("clients that come and go are counted at their sites", async () => {
+  const arrivals = { "Workload.interarrival": "2s", "Workload.holding": "60s", "sim-time-limit": "5min" };
+  const { streams } = await plan({ ...FAR, ...film("a", "4Mbps"), ...arrivals, "Client[1..9999].switch": "far" });
+  expect(streams.buffered).toBe(2);
+});
+
+test("a scripted film is counted at the site of the client that plays it", async () => {
+  const keys = { ...FAR, ...film("big", "200Mbps"), ...film("small", "2Mbps"), "Client[1].switch": "far" };
+  const script = (name) => `CONN_REQ 1\nMS_PLAY 10 ${name}\n`;
+  const folder = scratchFolder({
+    "omnetpp.ini": ["[General]", ...iniLinesOf(keys)].join("\n"),
+    "client0.cmd": script("big"),
+    "client1.cmd": script("small"),
+  });
+  // Four of 200 Mbit/s fit 1 Gbit/s, and four of 2 Mbit/s fit 10 Mbit/s.
+  expect((await plan(folder)).streams.buffered).toBe(8);
+});
+
+test("a file system within a mount is refused", async () => {
+  const layout = { "Mount.films.server": "nas", "FileSystem.p.path": "/films/hot", "FileSystem.p.size": "1TB" };
+  await expect(check({ "**.disk.preset": "exos-x20", ...streams(1, "1Mbps"), ...layout })).rejects.toThrow(
+    /within this mount/,
+  );
+});
+
+test("the picture shows all the space of a very large volume", async () => {
+  const out = join(scratchFolder({}), "out");
+  await plan({ ...RAID_6, "Server.volume.disks": 40, ...streams(1, "1Mbps") }, { out });
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain('"760 TB usable"');
+});
