@@ -124,7 +124,12 @@ test("a scripted film is counted at the site of the client that plays it", async
 });
 
 test("a file system within a mount is refused", async () => {
-  const layout = { "Mount.films.server": "nas", "FileSystem.p.path": "/films/hot", "FileSystem.p.size": "1TB" };
+  const layout = {
+    "Mount.films.server": "nas",
+    "Node.nas.nfs.threads": 8,
+    "FileSystem.p.path": "/films/hot",
+    "FileSystem.p.size": "1TB",
+  };
   await expect(check({ "**.disk.preset": "exos-x20", ...streams(1, "1Mbps"), ...layout })).rejects.toThrow(
     /within this mount/,
   );
