@@ -171,7 +171,7 @@ function filmTable(heading: string, films: readonly FilmPlan[]): Table[] {
     showBytes(fifoBits),
     showSeconds(startupSeconds),
   ]);
-  const title = `If all streams were of one ${heading.toLowerCase()}: how many playout streams each method admits, and how many ingest streams the scenario's own method does`;
+  const title = `If all streams were of one ${heading.toLowerCase()}: how many playout streams each method admits, and how many ingest streams the scenario's method admits`;
   return [
     {
       title,
