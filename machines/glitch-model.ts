@@ -1,5 +1,6 @@
 import type { GlitchModel } from "./capacity/glitches/glitch-rate.ts";
 import type { ServiceQueue } from "./capacity/service-queue.ts";
+import { MOST_DOUBLINGS } from "./client/playout/buffer.ts";
 import { bufferingTimeOf } from "./client/startup.ts";
 import { sumOf } from "./core/sum.ts";
 import type { Nanos } from "./core/units.ts";
@@ -41,6 +42,7 @@ export function glitchModelOf(studio: Studio, network: Network): GlitchModel {
       ...(costsCpu(settings.cpu) ? [cpuQueueOf(studio, bufferingTime)] : []),
     ],
     playoutCredit: Math.max(0, bufferingTime - network.variation / 2),
+    playoutBits: (viewer.size ?? Infinity) * (viewer.adapts ? 2 ** MOST_DOUBLINGS : 1),
     lossOf: (bits, site) => network.lossOf?.(bits, site) ?? 0,
   };
 }

@@ -29,7 +29,6 @@ import { directoryManager } from "./server/directory/manager.ts";
 import { memoryManager } from "./server/memory/manager.ts";
 import { networkManager } from "./server/network/manager.ts";
 import { operatingSystem } from "./server/os/manager.ts";
-import { usedConnections } from "./storage/cost/link-cost.ts";
 import { type FilmStore, filmStoreOf } from "./storage/film-store.ts";
 import { prefixOf, whereIs } from "./storage/layout.ts";
 import { appComponents } from "./storage/player/apps.ts";
@@ -72,7 +71,7 @@ export function networkIn(studio: Studio): Network {
     sites,
     nfs: nfs && {
       ...nfs,
-      connections: nfs.connections > 1 ? usedConnections(nfs.connections, mixOf(studio)) : 1,
+
       server: prefixOf(nfs.server),
       diskRound: settings.server.diskRound,
     },

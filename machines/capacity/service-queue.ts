@@ -50,8 +50,6 @@ export interface ServiceQueue {
   readonly part?: Part;
   /** So many alike work side by side, and a request waits for the slowest. */
   readonly servers: number;
-  /** It stands for so many queues together, of which a stream uses one. Each then counts as being as full as the fullest. */
-  readonly pooledLanes?: number;
   /** The share of the time that is there for streams, and how much of that share they may take on average. */
   readonly share: number;
   readonly mostBusy: number;

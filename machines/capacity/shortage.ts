@@ -42,6 +42,11 @@ const trafficOf = (load: Load): Traffic[] =>
 const networkDemandsOf = (load: Load, network: NetworkBudget | undefined) =>
   network?.(trafficOf(load)).filter(({ terms }) => terms.length > 0) ?? [];
 
+const overflowsViewers = (load: Load, { playoutBits }: GlitchModel) =>
+  [...load.keys()].some(
+    ({ pattern, traffic }) => traffic && !traffic.isInbound && pattern.film.peakBlockBits > playoutBits,
+  );
+
 const EVERYTHING = () => true;
 
 /**
@@ -86,6 +91,7 @@ export function shortage(
   )
     return "network";
   if (countsGlitches) {
+    if (counts("network") && overflowsViewers(load, glitches)) return "network";
     const rates = [...glitchRatesOf(load, limits, counts)].sort(([, a], [, b]) => (a === b ? 0 : b - a));
     return sumOf(rates, ([, rate]) => rate) * glitches.target > 1 ? rates[0]?.[0] : undefined;
   }
@@ -120,6 +126,7 @@ export function networkFlawOf(
   countsGlitches = true,
 ): string | undefined {
   if (keepsMissRates?.(trafficOf(load)) === false) return "more missed deadlines than Network.missRate allows";
+  if (countsGlitches && overflowsViewers(load, glitches)) return "blocks that are larger than Client[*].buffer.size";
   const losesTooMuch = ({ pattern: { film }, traffic }: StreamCost) =>
     traffic &&
     !traffic.isInbound &&

@@ -78,13 +78,16 @@ export class LinkQueue {
   /**
    * By how much the queue is too small for TCP. A flight comes in one piece here, where its frames would be spread over
    * the round trip. So only what the link could not have sent in the idle times of that round trip stands in the queue.
+   * `arriving` counts as if it were there already.
    */
-  overflowAt(now: Nanos, roundTrip: Nanos): number {
+  overflowAt(now: Nanos, roundTrip: Nanos, arriving: number): number {
     const { rate, queueBits } = this.link;
-    if (this.bits <= queueBits) return 0;
-    let spare = Math.max(0, now - this.oldest.startedAt);
+    const bits = this.bits + arriving;
+    if (bits <= queueBits) return 0;
+    let spare =
+      this.length === 0 ? Math.min(roundTrip, now - this.emptySince) : Math.max(0, now - this.oldest.startedAt);
     for (const { from, to } of this.gaps) spare += Math.max(0, to - Math.max(from, now - roundTrip));
-    return Math.max(0, this.bits - (spare * rate) / SECOND - queueBits);
+    return Math.max(0, bits - (spare * rate) / SECOND - queueBits);
   }
 
   toJSON(): string {

@@ -96,7 +96,8 @@ function passFlight(context: Context, offer: FlightOffer): void {
 /** An overflow strikes the flows of a round trip in proportion to their sizes, so a small one is often spared. */
 function droppedOf({ world, link, queue }: Context, { flight, length }: FlightOffer): number {
   const roundTrip = 2 * flight.route.delay;
-  const overflow = queue.overflowAt(world.now(), roundTrip);
+  // Other flights replace their sender's last one. A burst comes on top, and would leave its losses to those behind it.
+  const overflow = queue.overflowAt(world.now(), roundTrip, flight.isBurst ? length : 0);
   if (overflow === 0) return 0;
   const share = Math.min(1, length / (link.queueBits + overflow + link.rate * toSeconds(roundTrip)));
   const frames = Math.floor((overflow * share) / FRAME_BITS + world.random("overflow")());
@@ -193,7 +194,7 @@ export const link = setup({
     idle: {
       on: {
         LNK_PACKET: { target: "sending", actions: "enqueue" },
-        LNK_FLIGHT: { target: "sending", actions: "enqueue" },
+        LNK_FLIGHT: { target: "sending", actions: "enqueueWhatFits" },
       },
     },
     sending: {

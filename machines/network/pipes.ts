@@ -10,7 +10,7 @@ import { roundTripOf } from "./tcp/frames.ts";
 import { connectionLimitOf, usableShareOf } from "./tcp/limits.ts";
 import type { TcpSettings } from "./tcp/parameters.ts";
 import type { Hop } from "./topology.ts";
-import { bareName, delayOf, routeOf, SERVER, VIEWERS } from "./topology.ts";
+import { bareName, delayOf, membersUsedBy, routeOf, SERVER, VIEWERS } from "./topology.ts";
 
 /** Left for commands, and so that a queue which has built up drains again. */
 const HEADROOM = 0.02;
@@ -51,7 +51,7 @@ export function pipesOf({ network, topology, sites, nfs }: Surroundings, ownLink
         const viewed = routes.get(site ?? "")?.[Number(isInbound)] ?? [];
         const stored = isInbound ? toStorage : fromStorage;
         // A mount's few connections may use only some members of a bond.
-        const crowding = cable.bond / Math.min(cable.bond, nfs?.connections ?? 1);
+        const crowding = cable.bond / membersUsedBy(nfs?.connections ?? 1, cable);
         return (
           (viewed.includes(hop) ? weightOn(link, viewed, tcp) : 0) +
           (stored.includes(hop) ? crowding * weightOn(link, stored, nfs?.tcp) : 0)

@@ -7,7 +7,7 @@ import type { Network, Seat, Surroundings } from "./network.ts";
 import { connectionsOver } from "./network.ts";
 import type { NetworkSettings } from "./parameters.ts";
 import { demandsOn, pipesOf, queueOf } from "./pipes.ts";
-import { roundTripOf, segmentBitsOf } from "./tcp/frames.ts";
+import { efficiencyOf, roundTripOf, segmentBitsOf } from "./tcp/frames.ts";
 import { connectionLimitOf } from "./tcp/limits.ts";
 import type { Hop } from "./topology.ts";
 import { inSeries, routeOf, SERVER, VIEWERS } from "./topology.ts";
@@ -104,6 +104,16 @@ export function switchedNetwork(surroundings: Surroundings): Network {
     },
     delay: most("delay"),
     transit: most("transit"),
+    sendingTimeOf(bits) {
+      const timeOn = (hops: readonly Hop[]) => {
+        const times = hops.map(({ link }) => bits / link.rate);
+        // TCP passes a block on as it comes, so only a slower last link adds to it.
+        return network.transfer === "tcp"
+          ? Math.max(0, bits / clientRate / efficiencyOf(network.tcp) - Math.max(0, ...times))
+          : sumOf(times, Number) + bits / clientRate;
+      };
+      return Math.ceil(SECOND * Math.max(0, ...[...routes.values()].map(timeOn)));
+    },
     variation:
       most("unqueued") +
       most("stored") +

@@ -55,6 +55,10 @@ export const hopsOf = (
 export const membersOf = ({ address, cable: { bond } }: Hop): string[] =>
   bond === 1 ? [address] : Array.from({ length: bond }, (_, member) => `${address}[${member}]`);
 
+/** How many members' worth of a bond so many equally busy connections can use, until the fullest member is full. */
+export const membersUsedBy = (connections: number, { bond }: Cable): number =>
+  connections / Math.ceil(connections / bond);
+
 export const cablesOf = (hops: readonly Hop[]): Cable[] => [...new Set(hops.map(({ cable }) => cable))];
 
 export const delayOf = (hops: readonly Hop[]): Nanos => sumOf(hops, ({ link }) => link.delay);

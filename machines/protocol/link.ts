@@ -93,6 +93,8 @@ export interface Flight extends Stretch {
   readonly wireBits: number;
   /** The window, and not a lack of data, held it back. */
   readonly fillsWindow: boolean;
+  /** It is the first after a pause, and so does not follow an acknowledgement. */
+  readonly isBurst: boolean;
 }
 
 /** The first frame of a flight passes on at once, and the last is at `tailAt`. `length` is what full queues have left of it. */

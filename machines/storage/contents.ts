@@ -2,14 +2,16 @@ import type { RequestPattern } from "../capacity/disk-budget.ts";
 import type { MixShare } from "../capacity/mix.ts";
 import { present } from "../core/chart.ts";
 import { sumOf } from "../core/sum.ts";
+import type { Nanos } from "../core/units.ts";
 import type { Film } from "../media/film.ts";
 import { SERVER } from "../network/topology.ts";
 import { controllerCacheOf } from "./block-stack.ts";
 import { hitsIn } from "./cost/hits.ts";
-import { linksOf, usedConnections } from "./cost/link-cost.ts";
+import type { Way } from "./cost/link-cost.ts";
+import { duplexOf, linksOf, slotRateOf } from "./cost/link-cost.ts";
 import type { Setting } from "./cost/setting.ts";
 import { filmPath } from "./front.ts";
-import type { StorageLayout, StorageNode } from "./layout.ts";
+import type { Mount, StorageLayout, StorageNode } from "./layout.ts";
 import { fileSystemAt, nodeNamed, readAheadOf, routeBetween, volumeOf, whereIs, writeShapeOf } from "./layout.ts";
 import type { StorageSettings } from "./parameters.ts";
 import { disorderOf } from "./parameters.ts";
@@ -37,6 +39,23 @@ const PLACES = 64;
 const EVERYWHERE = Array.from({ length: PLACES }, (_, index) => (index + 0.5) / PLACES);
 
 /** What the cost of a request depends on, for films on `node` with all its drives working. */
+function wayTo(node: StorageNode, layout: StorageLayout, nfs: Mount | undefined, diskRound: Nanos): Way {
+  if (!nfs) return { links: [], chunkBits: Infinity, readAheadBits: Infinity, window: Infinity };
+  const way = {
+    ...linksOf(nfs, routeBetween(layout, SERVER, node.name)),
+    chunkBits: nfs.chunkBits,
+    readAheadBits: readAheadOf(node),
+    window: Math.min(nfs.mostCalls, node.threads),
+  };
+  const bitRate = Math.min(slotRateOf(way), duplexOf(way, diskRound) * (way.part?.bitRate ?? Infinity));
+  const slots = {
+    name: `the calls in flight of the mount ${nfs.name}`,
+    key: `Mount.${nfs.name}.calls`,
+    bitRate,
+  };
+  return { ...way, slots, part: way.part && way.part.bitRate <= slots.bitRate ? way.part : slots };
+}
+
 export function settingOf(contents: Contents, node: StorageNode, files: readonly StoredFile[]): Setting {
   const { settings, layout, filmsOnDisk, mix, isRandom } = contents;
   const folder = settings.filmStore.path;
@@ -77,17 +96,7 @@ export function settingOf(contents: Contents, node: StorageNode, files: readonly
     table,
     raid: volumeOf(node).raid,
     lost: new Set(),
-    way: {
-      ...(nfs
-        ? linksOf(
-            { ...nfs, connections: usedConnections(nfs.connections, mix) },
-            routeBetween(layout, SERVER, node.name),
-          )
-        : { links: [] }),
-      chunkBits: nfs?.chunkBits ?? Infinity,
-      readAheadBits: nfs ? readAheadOf(node) : Infinity,
-      window: nfs ? Math.min(nfs.mostCalls, node.threads) : Infinity,
-    },
+    way: wayTo(node, layout, nfs, settings.server.diskRound),
     busRate: node.volume.maxRate ?? Infinity,
     openTime: placed.fs.openTime,
     writeCache: sizeBits > 0 ? { ...writeShapeOf(node), sizeBits } : undefined,

@@ -156,7 +156,7 @@ export const mountParameters = needing(
       default: "1",
       min: "1",
       max: "16",
-      help: "The connections among which its files are dealt out, like Linux's nconnect",
+      help: "The connections among which its calls are dealt out, like Linux's nconnect",
       needs: [IS_REMOTE],
     }),
     joinsCalls: flag("Mount.NAME.joinCalls", {

@@ -179,7 +179,8 @@ function nfsComponents(layout: StorageLayout, mounts: readonly Mount[], fabric: 
     const readAheadBits = readAheadOf(nodeNamed(layout, server));
     const calls = channelsOf<NfsCall>(mount, "calls");
     const both = [...calls, ...present(replyChannels.get(mount), "replies")];
-    const mayJoin = () => mount.joinsCalls && both.every((channel) => channel.takesTrains?.());
+    const mayJoin = () =>
+      mount.joinsCalls && mount.connections === 1 && both.every((channel) => channel.takesTrains?.());
     return component(nfsClientOf(mount), nfsClient, {
       mount: name,
       calls,

@@ -8,6 +8,7 @@ import { glitchChecks } from "./glitches.ts";
 import { importChecks } from "./import.ts";
 import { macChecks } from "./mac.ts";
 import { macAdmissionChecks } from "./mac-admission.ts";
+import { networkChecks } from "./networks.ts";
 import { playChecks } from "./play.ts";
 import { tcpChecks } from "./tcp.ts";
 
@@ -22,6 +23,7 @@ const suites = {
   fio: fioChecks,
   "fio-misses": fioMissChecks,
   tcp: tcpChecks,
+  networks: networkChecks,
   mac: macChecks,
   "mac-admission": macAdmissionChecks,
 };

@@ -23,6 +23,8 @@ export interface GlitchModel {
   readonly queues: readonly ServiceQueue[];
   /** What a playout buffer holds beyond the needs of the network. */
   readonly playoutCredit: Nanos;
+  /** The largest block that a playout buffer can take. */
+  readonly playoutBits: number;
   /** The chance that the network loses a played block of this size for good. */
   lossOf(bits: number, site?: string): number;
 }
@@ -131,13 +133,13 @@ function glitchesAt(queue: ServiceQueue, visits: Visit[], server: ServerSettings
 
 /** Where the streams are dealt out among several queues, each counts as being as bad as the worst. */
 function glitchesInLanes(queue: ServiceQueue, visits: Visit[], server: ServerSettings, model: GlitchModel): number {
-  const { timing, pooledLanes = 1 } = queue;
+  const { timing } = queue;
   const lanes = (timing.kind === "blocks" && timing.lanes) || 1;
   const at = (some: Visit[]) => glitchesAt(queue, some, server, model);
   const one = (visit: Visit) => [{ ...visit, streams: 1 }];
   if (lanes === Infinity) return sumOf(visits, (visit) => visit.streams * at(one(visit)));
-  const worst = fullestLanes(visits, lanes * pooledLanes, (visit) => busyShareOf(one(visit))).reduce(
-    (most, lane) => Math.max(most, at(lane.map((visit) => ({ ...visit, streams: visit.streams * pooledLanes })))),
+  const worst = fullestLanes(visits, lanes, (visit) => busyShareOf(one(visit))).reduce(
+    (most, lane) => Math.max(most, at(lane)),
     0,
   );
   return (

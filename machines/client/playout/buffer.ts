@@ -19,7 +19,7 @@ export interface Levels {
 export const BOUNDLESS: Levels = { default: 0, low: Infinity, high: Infinity, size: Infinity, resume: 0 };
 
 /** An adaptive buffer doubles at most this often. */
-const MOST_DOUBLINGS = 4;
+export const MOST_DOUBLINGS = 4;
 
 /** The client's circular buffer: what has arrived and is not yet played. */
 export class PlayoutBuffer {

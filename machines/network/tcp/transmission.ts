@@ -37,6 +37,7 @@ export class Transmission {
   number = 0;
   firstAfterLoss = 0;
   firstAfterRecovery = 0;
+  private settledAt: Nanos = -1;
   private readonly connection: Connection;
   /** Segments that will get through before the next is lost, on a route with this chance of a loss. */
   private luck = { segments: Infinity, frameLoss: 0 };
@@ -72,6 +73,7 @@ export class Transmission {
   settle({ lastRoundBits }: Flight): void {
     this.outbox.inFlightBits -= lastRoundBits;
     this.outbox.flights--;
+    this.settledAt = this.connection.world.now();
   }
 
   /** Where no queue can overflow, nothing but chance ends a run of rounds. So they are worked out here, and go as one flight. */
@@ -131,6 +133,7 @@ export class Transmission {
       lostBits,
       wireBits,
       fillsWindow,
+      isBurst: outbox.flights === 0 && sentAt > this.settledAt,
     };
     outbox.inFlightBits += lastRoundBits;
     outbox.flights++;

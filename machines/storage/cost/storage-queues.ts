@@ -5,7 +5,7 @@ import type { Nanos } from "../../core/units.ts";
 import { SECOND } from "../../core/units.ts";
 import { COMMAND_BITS } from "../drive/command-queue.ts";
 import type { RebuildPace } from "../volume/rebuild.ts";
-import { latencyOf } from "./link-cost.ts";
+import { duplexOf, latencyOf } from "./link-cost.ts";
 import type { Setting } from "./setting.ts";
 import type { SteadyWork } from "./steady-work.ts";
 
@@ -66,15 +66,19 @@ export function storageQueues(
     servers: raid.busiest(lost).length,
     share: 1 - (rebuild?.leastShare ?? 0),
   };
+  const duplex = duplexOf(way, diskRound);
+  const slotWorkOf = ({ window, "storage network": link }: SteadyWork): Work => ({
+    fixed: 0,
+    perBit: Math.max(window.perBit, link.perBit / duplex / MOST_BUSY.exact),
+  });
   const links = [
     ...[false, true].map((write) => ({
       ...shared("storage network", (pattern) =>
         pattern.write === write ? workOf(pattern)["storage network"] : undefined,
       ),
       part: way.part,
-      pooledLanes: Math.floor(way.lanes ?? 1),
     })),
-    shared("storage network", (pattern) => workOf(pattern).window, 1),
+    { ...shared("storage network", (pattern) => slotWorkOf(workOf(pattern)), 1), part: way.slots },
   ];
   return [
     drives,

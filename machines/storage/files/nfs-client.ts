@@ -1,7 +1,6 @@
 import { setup } from "xstate";
 import { failOnAnyOther, narrow, present } from "../../core/chart.ts";
 import { Queue } from "../../core/containers/queue.ts";
-import { remembered } from "../../core/containers/remembered.ts";
 import type { Nanos } from "../../core/units.ts";
 import { SECOND, toSeconds } from "../../core/units.ts";
 import type { Channel } from "../../network/channel.ts";
@@ -13,6 +12,7 @@ import type { FileChange } from "../layer.ts";
 import type { Run } from "../split-join.ts";
 import { cut, finish } from "../split-join.ts";
 import { storageStatistics } from "../statistics.ts";
+import { Connections } from "./nfs-connections.ts";
 
 /** The RPC and NFS headers of a call or a reply, by our assumption. */
 export const RPC_BITS = 160 * 8;
@@ -85,12 +85,8 @@ interface Context extends Input {
   /** Reads whose first call is answered, so that the server has the rest at hand. They go first. */
   readonly fetched: Queue<Transfer>;
   readonly inFlight: CallsInFlight;
-  /** A file keeps to one connection, so that its calls stay in order. */
-  readonly connections: Map<string, number>;
+  readonly connections: Connections;
 }
-
-const connectionOf = ({ calls, connections }: Context, file: string): number =>
-  calls.length === 1 ? 0 : remembered(connections, file, () => connections.size % calls.length);
 
 /**
  * The transfer's next calls that the server answers from memory, if they can go as one. Joined calls hold their slots until
@@ -114,7 +110,7 @@ function callsToJoin(
 
 /** Tells whether the transfer has another call to send right away. */
 function sendCall(context: Context, transfer: Transfer): boolean {
-  const { world, mount, calls, chunkBits, inFlight } = context;
+  const { world, mount, calls, chunkBits, inFlight, connections } = context;
   const { request, span, sentBits, readySince } = transfer;
   const [count, now] = [callsToJoin(context, transfer), world.now()];
   const { replyTo, streamId, file, write, deadline, opens, commits } = request.io;
@@ -127,7 +123,7 @@ function sendCall(context: Context, transfer: Transfer): boolean {
   const isLast = transfer.sentBits === span.length;
   const reachesFiles = write ? isLast : sentBits === 0;
   if (now > readySince) addTo(world, storageStatistics.counts.waitSeconds, count * toSeconds(now - readySince));
-  const connection = connectionOf(context, file);
+  const connection = write && isLast ? connections.ofFile(file, length) : connections.leastUsed(write, length);
   calls[connection]?.send(world, {
     type: "NFS_CALL",
     streamId,
@@ -161,7 +157,7 @@ export const nfsClient = setup({
       while (inFlight.size < mostCalls && fetched.length + waiting.length > 0) {
         const queue = fetched.length > 0 ? fetched : waiting;
         const next = present(queue.peek(), "transfer");
-        if ("type" in next) calls[connectionOf(context, next.file)]?.send(world, next);
+        if ("type" in next) calls[context.connections.ofFile(next.file, 0)]?.send(world, next);
         if ("type" in next || !sendCall(context, next)) queue.shift();
       }
       if (fetched.length + waiting.length > 0 || inFlight.crowdedAt === Infinity) inFlight.crowdedAt = world.now();
@@ -188,7 +184,7 @@ export const nfsClient = setup({
     waiting: new Queue(),
     fetched: new Queue(),
     inFlight: new CallsInFlight(),
-    connections: new Map(),
+    connections: new Connections(input.calls.length),
   }),
   initial: "idle",
   states: {

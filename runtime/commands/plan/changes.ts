@@ -105,6 +105,7 @@ function changesFor(system: System, now: Assessment): Change[] {
   const prefix = prefixOf(node.name);
   const wantsCard =
     node.volume.controller === "none" && !node.drive.asSimpleDisk && mix.some(({ mode }) => mode === "record");
+  const peakBits = mix.reduce((most, { film, mode }) => Math.max(most, mode === "play" ? film.peakBlockBits : 0), 0);
   const changes: Record<Resource, () => Change[]> = {
     disk: () => [
       ...longerRounds(system),
@@ -114,11 +115,14 @@ function changesFor(system: System, now: Assessment): Change[] {
     "storage network"() {
       const { name, mostCalls, connections } = present(whereIs(storage, SERVER, settings.filmStore.path).nfs, "mount");
       const wider = String(4 * Math.min(mostCalls, node.threads));
-      const isLink = parts.every(({ key }) => key.endsWith(".rate"));
+      const wires = parts.filter(({ key }) => !key.endsWith(".calls"));
+      const isLink = wires.every(({ key }) => key.endsWith(".rate"));
       const lanes = Math.max(...routeBetween(storage, SERVER, node.name).map(({ cable }) => cable.bond));
       return [
-        ...(lanes > connections ? [{ [`Mount.${name}.connections`]: String(lanes) }] : []),
-        raised(isLink ? slowestStorageLinks(system) : parts, system),
+        ...(connections % lanes > 0
+          ? [{ [`Mount.${name}.connections`]: String(lanes * Math.ceil(connections / lanes)) }]
+          : []),
+        raised(isLink ? slowestStorageLinks(system) : wires, system),
         { [`Mount.${name}.calls`]: wider, [`${prefix}.nfs.threads`]: wider },
       ];
     },
@@ -130,6 +134,9 @@ function changesFor(system: System, now: Assessment): Change[] {
     },
     network: (): Change[] => [
       parts.length > 0 ? raised(parts, system) : { "Network.rate": nextRateAbove(network.rate) },
+      ...(peakBits > system.limits.glitches.playoutBits
+        ? [{ "Client[*].buffer.size": `${Math.ceil((3 * peakBits) / 8e6)}MB` }]
+        : []),
       ...(network.transfer === "best-effort" ? [{ "Network.transfer": "reliable" }] : []),
     ],
     cpu: () => [

@@ -38,6 +38,13 @@ const viewerLinkKeysOf = ({ scenario }: System): string[] =>
     ? ["Network.rate"]
     : viewerCablesOf(scenario).map(({ key }) => `${key}.rate`);
 
+/** To the three digits that are shown, so that the figure fits as it is printed. */
+function roundedUp(speed: number | null, present: number): number | null {
+  if (speed === null) return null;
+  const step = 10 ** (Math.floor(Math.log10(speed * present)) - 2);
+  return Math.ceil((speed * present) / step) * step;
+}
+
 export async function equipmentFor(
   system: System,
   streams: number,
@@ -63,14 +70,13 @@ export async function equipmentFor(
   const linkKeys = storageLinkKeysOf(system);
   const { maxRate } = node.volume;
   const speedOf = (resource: Resource) => speedFor(resource, system.capacity.loadOf(streams), system.limits);
-  const controllerSpeed = maxRate && speedOf("controller");
   const isPaperDisk = node.drive.asSimpleDisk && disksOf(node) === 1;
   return {
     drives: isPaperDisk ? undefined : await least("disk", [`${prefixOf(node.name)}.volume.disks`], driveCountsOf(node)),
-    controllerBitRate: controllerSpeed && maxRate && controllerSpeed * maxRate,
+    controllerBitRate: maxRate && roundedUp(speedOf("controller"), maxRate),
     storageLinkBitRate: linkKeys.length > 0 ? await least("storage network", linkKeys, rates) : undefined,
     networkBitRate:
       scenario.settings.network.type === "ideal" ? undefined : await least("network", viewerLinkKeysOf(system), rates),
-    cpuSpeed: costsCpu(scenario.settings.cpu) ? speedOf("cpu") : undefined,
+    cpuSpeed: costsCpu(scenario.settings.cpu) ? roundedUp(speedOf("cpu"), 1) : undefined,
   };
 }

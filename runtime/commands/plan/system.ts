@@ -44,7 +44,12 @@ export class System {
 
   /** The longest wait for a first picture in the mix. */
   get startupSeconds(): number {
-    return Math.max(0, ...this.mix.map(({ film, mode }) => (mode === "play" ? this.startupSecondsOf(film) : 0)));
+    return this.longestOf((film) => this.startupSecondsOf(film));
+  }
+
+  /** The same without the time to send the first block, which is all that a faster link changes. */
+  get bufferingSeconds(): number {
+    return this.longestOf((film) => this.startupSecondsOf(film, 0));
   }
 
   /** The node that holds the films. */
@@ -53,13 +58,19 @@ export class System {
     return nodeHolding(storage, settings.filmStore.path);
   }
 
-  startupSecondsOf(film: Film): number {
-    return toSeconds(startupDelay(film, this.limits.server, networkIn(this.studio), this.studio.viewerOf(0)));
+  startupSecondsOf(film: Film, sentBits = film.peakBlockBits): number {
+    const network = networkIn(this.studio);
+    const sending = network.sendingTimeOf?.(sentBits) ?? 0;
+    return toSeconds(startupDelay(film, this.limits.server, network, this.studio.viewerOf(0)) + sending);
   }
 
   /** On this storage, whatever failures the target asks for. */
   capacityOn(disk: DiskBudget): Capacity {
     return new Capacity({ ...this.limits, disk, guarded: undefined }, this.costsOn(disk), this.mix);
+  }
+
+  private longestOf(secondsOf: (film: Film) => number): number {
+    return Math.max(0, ...this.mix.map(({ film, mode }) => (mode === "play" ? secondsOf(film) : 0)));
   }
 
   /** Client 0 speaks for all in what it asks of the network, wherever they are. */

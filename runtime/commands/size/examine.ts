@@ -14,7 +14,7 @@ import { PLANNING, System } from "../plan/system.ts";
 import type { Choice } from "./result.ts";
 /** What is known of a point before its storage is costed, which takes a hundred times as long. */
 export interface Survey extends Equipment {
-  readonly startupSeconds: number;
+  readonly bufferingSeconds: number;
   readonly memoryBits: number;
   /** The share of the load that everything but the storage's speed allows. A start-up that is too long lowers it too. */
   readonly share: number;
@@ -53,7 +53,7 @@ const ANSWERS: { readonly [Kind in keyof Answers]: (system: System) => Answers[K
     const share = Math.min(carried / wanted, inTime);
     return {
       ...equipmentOf(system.scenario),
-      startupSeconds,
+      bufferingSeconds: system.bufferingSeconds,
       memoryBits: memoryIn(system),
       share,
       loadShare: carried / wanted,

@@ -4,7 +4,7 @@ const COUNTS = [
   "drives",
   "linkBitRate",
   "storageLinkBitRate",
-  "startupSeconds",
+  "bufferingSeconds",
   "installedMemoryBits",
   "memoryBits",
 ] as const;

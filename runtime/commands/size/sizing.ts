@@ -1,3 +1,4 @@
+import { present } from "../../../machines/core/chart.ts";
 import type { Point, Study } from "../../scenario/study.ts";
 import { settingsAt } from "../../scenario/study.ts";
 import { WorkerPool } from "../../support/worker-pool.ts";
@@ -113,6 +114,7 @@ export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, 
         ];
   const closeness = (await describe(misses)).map((choice, index) => ({
     choice,
+    miss: present(misses[index], "miss"),
     share: Math.min(choice.headroom, misses[index]?.share ?? 0),
   }));
   return {
@@ -122,7 +124,7 @@ export async function sizeStudy(study: Study, examiner: Examiner, jobs: number, 
     options,
     closest:
       closeness.sort(
-        (a, b) => b.share - a.share || a.choice.unmet.length - b.choice.unmet.length || byRank(a.choice, b.choice),
+        (a, b) => b.share - a.share || a.choice.unmet.length - b.choice.unmet.length || byRank(a.miss, b.miss),
       )[0]?.choice ?? null,
     points: { all: points.length, impossible: points.length - surveyed.length, costed: costed.length },
     mistakes: [...new Set(replies.flatMap((reply) => ("impossible" in reply ? reply.impossible : [])))],

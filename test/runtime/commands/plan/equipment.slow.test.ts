@@ -72,16 +72,53 @@ const BONDED_NAS = {
 };
 
 test.each([
-  ["one film uses one member", { ...film("f", "100Mbps"), "Streams.a.count": 9, "Streams.a.film": "f" }, 9],
-  [
-    "two films use both",
-    { ...film("f", "100Mbps"), ...film("g", "100Mbps"), "Streams.a.count": 18, "Streams.a.film": "*" },
-    18,
-  ],
-  ["no stream is split", streams(2, "600Mbps"), 2],
+  ["one film uses both members", { ...film("f", "100Mbps"), "Streams.a.count": 19, "Streams.a.film": "f" }, 19],
+  ["one stream uses both members", streams(3, "600Mbps"), 3],
+  ["three connections leave half a member idle", { ...streams(14, "100Mbps"), "Mount.films.connections": 3 }, 14],
 ])("on a mount's bond, %s", async (_, load, most) => {
   expect((await plan({ ...BONDED_NAS, ...load })).streams.buffered).toBe(most);
   expect((await simulate({ ...BONDED_NAS, ...load })).verdict).toBe("ok");
+});
+
+test("playout and recordings share a mount's calls in flight", async () => {
+  const mount = { "Mount.films.server": "nas", "Mount.films.calls": 8, "Mount.films.chunk": "256KiB" };
+  const nas = {
+    ...mount,
+    "Node.nas.disk.preset": "samsung-pm9a3",
+    "Node.nas.link.delay": "10ms",
+    "sim-time-limit": "40s",
+  };
+  const scenario = { ...nas, ...streams(10, "50Mbps"), ...streams(5, "50Mbps", "r"), "Streams.r.mode": "record" };
+  const answer = await plan(scenario);
+  // Eight calls of 256 KiB in a round trip of a little over 20 ms are about 800 Mbit/s.
+  expect([answer.streams.buffered, answer.buffered.bottleneckPart]).toEqual([
+    15,
+    "the calls in flight of the mount films",
+  ]);
+  expect((await simulate(scenario)).verdict).toBe("ok");
+});
+
+test("a connection with a small window is not starved by others whose flights overflow the queue", async () => {
+  const tcp = {
+    "Network.transfer": "tcp",
+    "Network.queue": "256KiB",
+    "Network.delay": "10ms",
+    "Network.rate": "1Gbps",
+  };
+  expect((await simulate({ ...SSD, ...tcp, ...streams(11, "25Mbps"), "sim-time-limit": "40s" })).verdict).toBe("ok");
+});
+
+test("nothing fits a playout buffer that is smaller than a block, and the change that plan offers helps", async () => {
+  const scenario = { ...SSD, ...streams(2, "200Mbps"), "Client[*].buffer.size": "16MB", "sim-time-limit": "20s" };
+  const { fits, changes } = await plan(scenario);
+  expect([fits, (await simulate({ ...scenario, ...changes[0].set })).verdict]).toEqual([false, "ok"]);
+});
+
+test.each(["reliable", "tcp"])("over %s, plan's start-up is that of a run", async (transfer) => {
+  const links = { "Network.rate": "10Gbps", "Network.clientRate": "1Gbps", "Network.transfer": transfer };
+  const scenario = { ...SSD, ...links, ...streams(2, "700Mbps"), "sim-time-limit": "10s" };
+  const { clients } = await simulate(scenario);
+  expect((await plan(scenario)).startupSeconds).toBeCloseTo(clients[0].services[0].startupSeconds, 1);
 });
 
 test("a cache helps as much when a film's viewers are in two groups", async () => {
