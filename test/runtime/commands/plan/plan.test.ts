@@ -3,7 +3,9 @@ import { METHODS } from "../../../../machines/capacity/admission/methods.ts";
 import { deal } from "../../../../machines/capacity/mix.ts";
 import { Planner } from "../../../../runtime/commands/plan/planner.ts";
 import { summarisePlan } from "../../../../runtime/commands/plan/text.ts";
+import { verify } from "../../../../runtime/commands/plan/verify.ts";
 import * as library from "../../../../runtime/index.ts";
+import { randomStream } from "../../../../runtime/kernel/random.ts";
 import { loadScenario } from "../../../../runtime/scenario/load.ts";
 import { confidenceInterval } from "../../../../runtime/support/confidence.ts";
 import { percentilesOf } from "../../../../runtime/support/statistics.ts";
@@ -48,9 +50,11 @@ describe("a film whose every fourth block is three times as large", () => {
   });
 
   test("--verify brackets the true probability", async () => {
-    const { verified, streams } = await plan(folder(), { verify: true }, ["MsErrorProbability=0.02"]);
-    expect(verified.low).toBeLessThan(tailAt(streams.statistical));
-    expect(verified.high).toBeGreaterThan(tailAt(streams.statistical));
+    const { capacity, limits } = new Planner(await loadScenario(folder(), { set: ["MsErrorProbability=0.02"] }));
+    const streams = mostWithin(0.02);
+    const verified = atOnce(verify(capacity.loadOf(streams), limits, randomStream(0, "verify")));
+    expect(verified.low).toBeLessThan(tailAt(streams));
+    expect(verified.high).toBeGreaterThan(tailAt(streams));
     expect(verified.high / verified.low).toBeLessThan(1.3);
   });
 
