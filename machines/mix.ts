@@ -6,9 +6,8 @@ import type { Mode } from "./protocol/message.ts";
 import type { Studio } from "./studio-spec.ts";
 import { allFilmsOf } from "./studio-spec.ts";
 import { popularity } from "./workload/generate.ts";
+import { MAX_CLIENTS } from "./workload/parameters.ts";
 import { partsOf } from "./workload/streams.ts";
-
-const MOST_SAMPLED = 10_000;
 
 /** What a scenario's streams are: its `Streams`, or else those of its generated workload or of its scripts, or else its films equally. */
 export function mixOf(studio: Studio): MixShare[] {
@@ -33,7 +32,7 @@ function atTheirSites({ clients, settings, viewerOf, sites }: Studio, mix: MixSh
   const { workload } = settings;
   const arriving = workload.interarrival === undefined ? 0 : Math.ceil(workload.holding / workload.interarrival);
   const ids = Array.from(
-    { length: Math.min(MOST_SAMPLED, Math.max(1, clients.length + workload.clients + arriving)) },
+    { length: Math.min(MAX_CLIENTS, Math.max(1, clients.length + workload.clients + arriving)) },
     (_, id) => viewerOf(id).site,
   );
   return normalised(

@@ -69,12 +69,7 @@ export function networkIn(studio: Studio): Network {
     topology: storage.topology,
     tryMedium: studio.tryMedium,
     sites,
-    nfs: nfs && {
-      ...nfs,
-
-      server: prefixOf(nfs.server),
-      diskRound: settings.server.diskRound,
-    },
+    nfs: nfs && { ...nfs, server: prefixOf(nfs.server), diskRound: settings.server.diskRound },
     longestBlock: most((film) => film.blockDuration),
     largestBlockBits: most((film) => film.peakBlockBits),
     faulty: new Set(faults.map(({ to }) => to)),
@@ -86,8 +81,7 @@ export function networkIn(studio: Studio): Network {
 }
 
 /** What admission holds a studio's streams to. */
-export function limitsOf(studio: Studio): Limits {
-  const network = networkIn(studio);
+export function limitsOf(studio: Studio, network = networkIn(studio)): Limits {
   const { server } = studio.settings;
   return {
     server,

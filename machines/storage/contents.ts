@@ -38,7 +38,6 @@ const ALIKE = 1.25;
 const PLACES = 64;
 const EVERYWHERE = Array.from({ length: PLACES }, (_, index) => (index + 0.5) / PLACES);
 
-/** What the cost of a request depends on, for films on `node` with all its drives working. */
 function wayTo(node: StorageNode, layout: StorageLayout, nfs: Mount | undefined, diskRound: Nanos): Way {
   if (!nfs) return { links: [], chunkBits: Infinity, readAheadBits: Infinity, window: Infinity };
   const way = {
@@ -56,6 +55,7 @@ function wayTo(node: StorageNode, layout: StorageLayout, nfs: Mount | undefined,
   return { ...way, slots, part: way.part && way.part.bitRate <= slots.bitRate ? way.part : slots };
 }
 
+/** What the cost of a request depends on, for films on `node` with all its drives working. */
 export function settingOf(contents: Contents, node: StorageNode, files: readonly StoredFile[]): Setting {
   const { settings, layout, filmsOnDisk, mix, isRandom } = contents;
   const folder = settings.filmStore.path;

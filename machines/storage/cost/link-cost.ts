@@ -44,11 +44,7 @@ export function linksOf({ name, connections, tcp }: MountedWay, hops: readonly H
   if (tcp) {
     const one = connectionLimitOf(tcp, plain, `Mount.${name}`, `the TCP connection of the mount ${name}`);
     const part = { ...one, bitRate: connections * one.bitRate };
-    stages.push({
-      part,
-
-      link: { ...present(plain[0], "link"), rate: part.bitRate, delay: 0, frameLoss: 0 },
-    });
+    stages.push({ part, link: { ...present(plain[0], "link"), rate: part.bitRate, delay: 0, frameLoss: 0 } });
   }
   const [slowest] = stages.toSorted((a, b) => a.link.rate - b.link.rate);
   return { links: stages.map(({ link }) => link), part: slowest?.part };

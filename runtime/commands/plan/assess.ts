@@ -22,6 +22,7 @@ export interface Assessment {
   /** The most that have the space for their recordings, and the lesser of the two counts. */
   readonly withSpace: number;
   readonly carried: number;
+  readonly isBoundBySpace: boolean;
   readonly space: { readonly usableBits: number; readonly neededBits: number };
   readonly startupSeconds: number;
   readonly startsInTime: boolean;
@@ -48,6 +49,7 @@ export function assess(system: System, counts?: Counts): Assessment {
     wanted,
     withSpace,
     carried: Math.min(streams, withSpace),
+    isBoundBySpace: withSpace < streams,
     space: { usableBits, neededBits: retained + beside },
     startupSeconds,
     startsInTime: toNanos(startupSeconds) <= target.startup,
@@ -89,7 +91,7 @@ export function standingOf(system: System, assessment = assess(system)) {
       (bottleneck === "network" ? networkFlawOf(system.capacity.loadOf(streams + 1), limits) : undefined) ??
       limitingPartsOf(system, assessment)[0]?.name ??
       null,
-    isBoundBySpace: withSpace < streams,
+    isBoundBySpace: assessment.isBoundBySpace,
     headroom: carried / wanted,
     healthyHeadroom: Math.min(healthyStreams, withSpace) / wanted,
     space: { usableBits: orNull(space.usableBits), neededBits: space.neededBits },

@@ -154,8 +154,7 @@ export async function tryChanges(
   now: Assessment,
   { signal }: Pick<Caller, "signal"> = {},
 ): Promise<Tried[]> {
-  const more =
-    now.carried === Infinity ? [] : now.withSpace < now.streams ? [moreDrives(system)] : changesFor(system, now);
+  const more = now.carried === Infinity ? [] : now.isBoundBySpace ? [moreDrives(system)] : changesFor(system, now);
   const shorter = now.startsInTime ? undefined : await shorterRounds(system);
   const tried: Tried[] = [];
   for (const set of shorter ? [shorter, ...more.map((change) => ({ ...change, ...shorter }))] : more) {

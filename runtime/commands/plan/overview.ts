@@ -8,6 +8,7 @@ import { partOfResource, subjectOf } from "../../views/report/subject.ts";
 import { orNull } from "./assess.ts";
 import type { Planner } from "./planner.ts";
 import type { PlanResult } from "./result.ts";
+import { tightestFirst } from "./tables.ts";
 import { showResource, withFailed } from "./verdict.ts";
 /** The streams that each resource alone would carry, with every drive working and with some failed. */
 export function ceilingsOf(
@@ -40,21 +41,19 @@ export function plannedSubject(
   { scenario, assessment }: Planner,
   { limits, buffered: { bottleneck, failedDrives } }: PlanResult,
 ): Subject {
-  const loosestFirst = RESOURCES.flatMap((resource) =>
-    limits[resource] === null ? [] : { resource, most: limits[resource] },
-  ).sort((a, b) => b.most - a.most);
   // A plan is about streams, also in a scenario that has only applications.
   return subjectOf(
     { ...scenario, apps: scenario.films.length + scenario.streams.length > 0 ? scenario.apps : [] },
     {
-      bottleneck:
-        assessment.withSpace < assessment.streams
-          ? "storage"
-          : assessment.streams < Infinity
-            ? partOfResource(bottleneck)
-            : undefined,
+      bottleneck: assessment.isBoundBySpace
+        ? "storage"
+        : assessment.streams < Infinity
+          ? partOfResource(bottleneck)
+          : undefined,
       figures: Object.fromEntries(
-        loosestFirst.map(({ resource, most }) => [partOfResource(resource), `up to ${plural(most, "stream")}`]),
+        tightestFirst(limits)
+          .reverse()
+          .map(({ resource, most }) => [partOfResource(resource), `up to ${plural(most, "stream")}`]),
       ),
       failedDrives,
     },

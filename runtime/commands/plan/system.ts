@@ -9,6 +9,7 @@ import { SECOND, toSeconds } from "../../../machines/core/units.ts";
 import { codecRates } from "../../../machines/media/codecs.ts";
 import { Film } from "../../../machines/media/film.ts";
 import { mixOf } from "../../../machines/mix.ts";
+import type { Network } from "../../../machines/network/network.ts";
 import type { StorageNode } from "../../../machines/storage/layout.ts";
 import { nodeHolding } from "../../../machines/storage/layout.ts";
 import { limitsOf, networkIn } from "../../../machines/studio.ts";
@@ -30,11 +31,13 @@ export class System {
   readonly mix: readonly MixShare[];
   readonly costOf: CostEstimator;
   readonly capacity: Capacity;
+  private readonly network: Network;
 
   constructor(scenario: Scenario) {
     this.scenario = scenario;
     this.studio = scriptedStudioOf(scenario);
-    this.limits = limitsOf(this.studio);
+    this.network = networkIn(this.studio);
+    this.limits = limitsOf(this.studio, this.network);
     const mix = mixOf(this.studio);
     this.mix =
       mix.length > 0 ? mix : codecFilms().map((film, _, all) => ({ film, mode: "play", share: 1 / all.length }));
@@ -59,7 +62,7 @@ export class System {
   }
 
   startupSecondsOf(film: Film, sentBits = film.peakBlockBits): number {
-    const network = networkIn(this.studio);
+    const { network } = this;
     const sending = network.sendingTimeOf?.(sentBits) ?? 0;
     return toSeconds(startupDelay(film, this.limits.server, network, this.studio.viewerOf(0)) + sending);
   }

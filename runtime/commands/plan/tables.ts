@@ -18,6 +18,12 @@ import { riskInTime, showMeasured, showResource, showStreams, withFailed } from 
 
 const MOST_MIX_SHARES = 6;
 
+/** The resources that set a limit, each with the streams that it alone would carry. */
+export const tightestFirst = (limits: PlanResult["limits"]) =>
+  RESOURCES.flatMap((resource) => (limits[resource] === null ? [] : { resource, most: limits[resource] })).sort(
+    (a, b) => a.most - b.most,
+  );
+
 export const answerTable = (plan: PlanResult): Table => ({ title: "The answer", rows: answerLines(plan) });
 
 export const methodTable = (plan: PlanResult): Table => ({
@@ -93,15 +99,17 @@ function answerLines(plan: PlanResult): [string, string][] {
     failed === undefined
       ? wanted && healthy
       : `${healthy}, and ${failed === buffered.healthyStreams ? `as many${withFailed(failedDrives)}` : carried(failed, failedDrives)}`;
-  const ceilings = RESOURCES.flatMap((resource) =>
-    limits[resource] === null ? [] : { resource, most: limits[resource] },
-  ).sort((a, b) => a.most - b.most);
   const rebuild = degraded?.rebuild;
   const tooLong = unmet.includes("Target.startup") ? ", which is longer than Target.startup" : "";
   const rows: [string, string | false | null | undefined][] = [
     ["Mix", shares.join(", ") + (mix.length > MOST_MIX_SHARES ? ` and ${mix.length - MOST_MIX_SHARES} more` : "")],
     ["Carries", carries],
-    ["Ceilings", ceilings.map(({ resource, most }) => `${showResource(resource)} ${showCount(most)}`).join(", ")],
+    [
+      "Ceilings",
+      tightestFirst(limits)
+        .map(({ resource, most }) => `${showResource(resource)} ${showCount(most)}`)
+        .join(", "),
+    ],
     ...(plan.links.length > 1 ? plan.links : [])
       .filter(({ streams }) => streams !== null)
       .map(({ name, bitRate, streams }, rank): [string, string] => [

@@ -20,7 +20,7 @@ export const REPLAY_RESULT: ResultKind = { document: jsonDocument("result", "tra
 const COLUMNS = ["line", "target", "operation", "offsetBytes", "bytes", "issuedSeconds", "serviceSeconds", "failed"];
 
 /** Opens the folder's files before the run, and gives what writes the results into them. */
-export function replayWriter(out: OutFolder, trace: IoTrace, scenario?: Scenario): (replay: Replay) => Promise<void> {
+export function replayWriter(out: OutFolder, trace: IoTrace, scenario: Scenario): (replay: Replay) => Promise<void> {
   const writeRequests = csvTable(
     out,
     "requests.csv",
@@ -30,17 +30,17 @@ export function replayWriter(out: OutFolder, trace: IoTrace, scenario?: Scenario
   return async (replay) => {
     writeRequests(rowsOf(replay));
     writeJson(replay.result);
-    const subject =
-      scenario &&
-      subjectOf(scenario, findingsOf(scenario, replay.result.components, replay.result.simulatedSeconds * SECOND));
+    const subject = subjectOf(
+      scenario,
+      findingsOf(scenario, replay.result.components, replay.result.simulatedSeconds * SECOND),
+    );
     const load: SystemPart = {
       kind: "viewers",
       title: "Trace",
       lines: [basename(trace.file), plural(replay.result.requests, "request")],
       isBottleneck: false,
     };
-    const storage =
-      subject?.system.filter(({ kind }) => ["storage network", "controller", "storage"].includes(kind)) ?? [];
+    const storage = subject.system.filter(({ kind }) => ["storage network", "controller", "storage"].includes(kind));
     await writeReport({ ...replayReport(replay), ...subject, system: [load, ...storage] });
     out.commit();
   };

@@ -16,7 +16,7 @@ const FEW = 40;
 /** So many searches go on side by side. It is fixed, so that the answer does not depend on the cores. */
 const ABREAST = 8;
 
-const IS_PRICE = /price$/i;
+export const IS_PRICE = /price$/i;
 const IS_DRIVE_COUNT = /(^|\.)disks$/i;
 const IS_BESIDE_STORAGE = /(Network\.(client)?rate|Network\.tcp\.window|memory|price)$/i;
 

@@ -5,6 +5,7 @@ import type { Change } from "../plan/changes.ts";
 import { asSettings } from "../plan/changes.ts";
 import { showBottleneck, whyNot, withFailed } from "../plan/verdict.ts";
 import type { Choice, SizeResult } from "./result.ts";
+import { IS_PRICE } from "./search.ts";
 
 const timesOf = (headroom: number) => (headroom < Infinity ? `${showNumber(headroom)} ×` : "no limit");
 export const showSet = (set: Change) => asSettings(set).join(", ");
@@ -35,7 +36,7 @@ export function sizeVerdict({ wanted, options: [best], closest, measured, warnin
 function optionRows({ options }: SizeResult): string[][] {
   const [first] = options;
   if (!first) return [];
-  const keys = Object.keys(first.set).filter((key) => !/price$/i.test(key));
+  const keys = Object.keys(first.set).filter((key) => !IS_PRICE.test(key));
   const columns: [string | false, (option: Choice) => string][] = [
     ...keys.map((key): [string, (option: Choice) => string] => [key, ({ set }) => set[key] ?? ""]),
     [first.cost !== null && "Cost", ({ cost }) => showCount(cost ?? 0)],
@@ -56,7 +57,7 @@ function optionRows({ options }: SizeResult): string[][] {
 const smallerLines = ({ options }: SizeResult): [string, string][] =>
   options.flatMap(({ set, smaller }, index) =>
     smaller.map((other): [string, string] => {
-      const differing = Object.entries(other.set).filter(([key, value]) => value !== set[key] && !/price$/i.test(key));
+      const differing = Object.entries(other.set).filter(([key, value]) => value !== set[key] && !IS_PRICE.test(key));
       return [`Option ${index + 1}`, `with ${showSet(Object.fromEntries(differing))}, ${whyNot(other)}`];
     }),
   );

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { iniLinesOf } from "../../../../runtime/formats/ini/lines.ts";
 import { check, plan, simulate, size } from "../../../../runtime/index.ts";
+import { ini } from "../../../system/support.ts";
 import { scratchFolder } from "../../support/scratch.ts";
 
 const SSD = { "Server.disk.preset": "samsung-pm9a3" };
@@ -152,7 +153,7 @@ test("a scripted film is counted at the site of the client that plays it", async
   const keys = { ...FAR, ...film("big", "200Mbps"), ...film("small", "2Mbps"), "Client[1].switch": "far" };
   const script = (name) => `CONN_REQ 1\nMS_PLAY 10 ${name}\n`;
   const folder = scratchFolder({
-    "omnetpp.ini": ["[General]", ...iniLinesOf(keys)].join("\n"),
+    "omnetpp.ini": ini(...iniLinesOf(keys)),
     "client0.cmd": script("big"),
     "client1.cmd": script("small"),
   });

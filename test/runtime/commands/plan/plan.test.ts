@@ -3,32 +3,19 @@ import { METHODS } from "../../../../machines/capacity/admission/methods.ts";
 import { deal } from "../../../../machines/capacity/mix.ts";
 import { Planner } from "../../../../runtime/commands/plan/planner.ts";
 import { summarisePlan } from "../../../../runtime/commands/plan/text.ts";
-import { verify } from "../../../../runtime/commands/plan/verify.ts";
 import * as library from "../../../../runtime/index.ts";
-import { randomStream } from "../../../../runtime/kernel/random.ts";
 import { loadScenario } from "../../../../runtime/scenario/load.ts";
 import { confidenceInterval } from "../../../../runtime/support/confidence.ts";
 import { percentilesOf } from "../../../../runtime/support/statistics.ts";
 import { atOnce } from "../../../../runtime/support/steps.ts";
-import { binomialTail, constantFilm, ini, listedFilm, script, simulate } from "../../../system/support.ts";
+import { constantFilm, ini, script, simulate } from "../../../system/support.ts";
 import { scratchFolder } from "../../support/scratch.ts";
+import { folder, tailAt } from "./spiky.ts";
 
 const plan = async (folder, options = {}, set: string[] = []) =>
   atOnce(new Planner(await loadScenario(folder, { set })).plan(options));
 
 describe("a film whose every fourth block is three times as large", () => {
-  // n streams with k large blocks ask n + 2k Mbit of a budget of 60.5, and k is binomial.
-  const tailAt = (streams: number) => binomialTail(streams, 0.25, (60.5 - streams) / 2);
-  const folder = () =>
-    scratchFolder({
-      "omnetpp.ini": ini(
-        "Server.disk.rate = 60.5Mbps",
-        "Server.disk.seek = 0",
-        "Server.disk.rotation = 0",
-        "MsErrorProbability = 1e-3",
-      ),
-      ...listedFilm("spiky", [1e6, 1e6, 1e6, 3e6]),
-    });
   const mostWithin = (risk: number) =>
     Array.from({ length: 60 }, (_, streams) => streams).findLast((streams) => tailAt(streams) <= risk);
 
@@ -47,15 +34,6 @@ describe("a film whose every fourth block is three times as large", () => {
     const { streams, overloadProbability } = await plan(folder(), {}, ["MsErrorProbability=1e-9"]);
     expect(streams.statistical).toBe(mostWithin(1e-9));
     expect(overloadProbability / tailAt(streams.statistical)).toBeCloseTo(1, 4);
-  });
-
-  test("--verify brackets the true probability", async () => {
-    const { capacity, limits } = new Planner(await loadScenario(folder(), { set: ["MsErrorProbability=0.02"] }));
-    const streams = mostWithin(0.02);
-    const verified = atOnce(verify(capacity.loadOf(streams), limits, randomStream(0, "verify")));
-    expect(verified.low).toBeLessThan(tailAt(streams));
-    expect(verified.high).toBeGreaterThan(tailAt(streams));
-    expect(verified.high / verified.low).toBeLessThan(1.3);
   });
 
   test("the rate that 50 streams need carries 50, and 1 % less does not", async () => {

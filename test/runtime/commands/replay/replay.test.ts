@@ -55,7 +55,7 @@ it("counts the requests that meet a failed drive", async () => {
 it("saves a row for each request", async () => {
   const folder = scratchFolder({});
   const played = await replayed("7,=edit,0,Read,512,4096,30000\n");
-  await replayWriter(new OutFolder(folder, REPLAY_RESULT), played.trace)(played);
+  await replayWriter(new OutFolder(folder, REPLAY_RESULT), played.trace, await emptyScenario({}))(played);
   expect(readFileSync(join(folder, "requests.csv"), "utf8")).toBe(
     "line,target,operation,offsetBytes,bytes,issuedSeconds,serviceSeconds,failed,measuredSeconds\n" +
       "1,'=edit_0,read,512,4096,0,0.001,0,0.003\n",
